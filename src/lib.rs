@@ -1,0 +1,3 @@
+//! The parts of the `forth65` command. They are internal: see `docs/architecture.md`.
+
+pub mod source;

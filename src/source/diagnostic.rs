@@ -1,0 +1,81 @@
+//! Errors that carry a source position.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::SourceFile;
+
+/// A place in a source file.
+#[derive(Clone)]
+pub struct Position {
+    pub file: Arc<SourceFile>,
+    /// Counted from 1.
+    pub line: u32,
+    /// The byte within the line, counted from 1.
+    pub column: u32,
+}
+
+impl Position {
+    pub fn new(file: &Arc<SourceFile>, line: u32, column: u32) -> Self {
+        let file = Arc::clone(file);
+        Self { file, line, column }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}:{}:{}", self.file.name(), self.line, self.column)
+    }
+}
+
+impl fmt::Debug for Position {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+/// Something wrong with the user's input.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub message: String,
+    pub position: Option<Position>,
+    /// Further lines: hints, chains of calls, tables of sizes.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+            position: None,
+            notes: Vec::new(),
+        }
+    }
+
+    /// Gives the error a position, unless it has a more exact one already.
+    #[must_use]
+    pub fn at(mut self, position: &Position) -> Self {
+        self.position.get_or_insert_with(|| position.clone());
+        self
+    }
+
+    #[must_use]
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = &self.position {
+            write!(out, "{position}: ")?;
+        }
+        out.write_str(&self.message)?;
+        self.notes
+            .iter()
+            .try_for_each(|note| write!(out, "\n  {note}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,79 @@
+//! The one reader of source and board files.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Diagnostic;
+
+/// The largest file accepted, in bytes.
+const SIZE_LIMIT: u64 = 16 << 20;
+
+/// A file's text, with LF line ends.
+#[derive(Debug)]
+pub struct SourceFile {
+    name: String,
+    path: Option<PathBuf>,
+    text: String,
+    line_starts: Vec<usize>,
+}
+
+impl SourceFile {
+    /// Text that is not on disk: an embedded file, or the code of `-e`.
+    pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
+        Self::build(name.into(), None, text)
+    }
+
+    pub fn read(path: &Path) -> Result<Arc<Self>, Diagnostic> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes))
+            .map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
+        if bytes.len() as u64 > SIZE_LIMIT {
+            let limit = SIZE_LIMIT >> 20;
+            return Err(Diagnostic::new(format!("{name} is over {limit} MiB")));
+        }
+        Ok(Self::build(name, Some(path.into()), &decode(&bytes)))
+    }
+
+    fn build(name: String, path: Option<PathBuf>, text: &str) -> Arc<Self> {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let starts = std::iter::once(0).chain(after_breaks);
+        let line_starts = starts.filter(|&start| start < text.len()).collect();
+        Arc::new(Self {
+            name,
+            path,
+            text,
+            line_starts,
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The line with this number, counted from 1, without its line end.
+    pub fn line(&self, number: u32) -> Option<&str> {
+        let start = *self.line_starts.get((number as usize).checked_sub(1)?)?;
+        self.text[start..].split('\n').next()
+    }
+}
+
+/// Follows a byte-order mark; otherwise takes UTF-8 if it is valid, else Windows-1252.
+fn decode(bytes: &[u8]) -> String {
+    let guess = match std::str::from_utf8(bytes) {
+        Ok(_) => encoding_rs::UTF_8,
+        Err(_) => encoding_rs::WINDOWS_1252,
+    };
+    guess.decode(bytes).0.into_owned()
+}
