@@ -1,3 +1,4 @@
 //! The parts of the `forth65` command. They are internal: see `docs/architecture.md`.
 
+pub mod isa;
 pub mod source;
