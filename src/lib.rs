@@ -1,4 +1,5 @@
 //! The parts of the `forth65` command. They are internal: see `docs/architecture.md`.
 
+pub mod asm;
 pub mod isa;
 pub mod source;

@@ -1,0 +1,17 @@
+//! Typed assembly: its parser, the linker, and the files that images are written to.
+
+mod expr;
+pub mod format;
+mod item;
+mod link;
+mod parse;
+mod section;
+mod symbol;
+
+pub use expr::{BinaryOp, Expr, UnaryOp};
+pub use format::{Format, Image, Segment};
+pub use item::{Instruction, Item};
+pub use link::{Linked, PlacedLine, PlacedSection, link};
+pub use parse::{assemble, parse};
+pub use section::{Line, Placement, Section};
+pub use symbol::Symbol;
