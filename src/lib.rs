@@ -1,5 +1,7 @@
 //! The parts of the `forth65` command. They are internal: see `docs/architecture.md`.
 
 pub mod asm;
+pub mod board;
+pub mod emulator;
 pub mod isa;
 pub mod source;

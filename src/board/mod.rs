@@ -1,0 +1,144 @@
+//! Board files: the one description that drives the linker, the drivers and the emulator.
+
+mod device;
+mod file;
+mod region;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::Arc;
+
+use rust_embed::Embed;
+use serde::Deserialize;
+
+use crate::asm::{Format, Image, Segment};
+use crate::isa::Cpu;
+use crate::source::{Diagnostic, SourceFile};
+pub use device::{Chip, Device};
+
+/// Below it lie zero page, the CPU's stack and the input line.
+const DATA_SPACE_START: u16 = 0x0300;
+
+#[derive(Embed)]
+#[folder = "boards"]
+struct BuiltIn;
+
+#[derive(Clone, Debug)]
+pub struct Board {
+    /// The file's name, without folder or extension.
+    pub name: String,
+    pub description: String,
+    pub cpu: Cpu,
+    pub clock_hz: u32,
+    pub ram: RangeInclusive<u16>,
+    pub rom: Option<RangeInclusive<u16>>,
+    /// The part of RAM that takes the image, on a board where it does not go into ROM.
+    pub load: Option<RangeInclusive<u16>>,
+    /// The 65816's RAM above bank 0.
+    pub far_ram: Option<RangeInclusive<u32>>,
+    /// Addresses that get neither code nor data.
+    pub holes: Vec<RangeInclusive<u16>>,
+    /// The part of zero page that the system leaves to the user.
+    pub free_zero_page: Option<RangeInclusive<u16>>,
+    pub format: Format,
+    /// What a raw image holds where there is no code.
+    pub fill: u8,
+    pub newline: Newline,
+    pub devices: Vec<Device>,
+    pub source: Arc<SourceFile>,
+}
+
+/// What the board's terminal wants at the end of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Newline {
+    Lf,
+    Cr,
+    CrLf,
+}
+
+impl Newline {
+    pub fn bytes(self) -> &'static [u8] {
+        match self {
+            Self::Lf => b"\n",
+            Self::Cr => b"\r",
+            Self::CrLf => b"\r\n",
+        }
+    }
+}
+
+impl Board {
+    pub const DEFAULT: &str = "py65mon";
+
+    /// Takes the name of a built-in board, or the path of a board file.
+    pub fn load(name_or_path: &str) -> Result<Self, Diagnostic> {
+        let path = Path::new(name_or_path);
+        if path.extension().is_some() || path.components().count() > 1 {
+            return Self::parse(&SourceFile::read(path)?);
+        }
+        let Some(file) = BuiltIn::get(&format!("{name_or_path}.toml")) else {
+            let known = Self::built_in_names().join(", ");
+            let error = Diagnostic::new(format!("there is no board named `{name_or_path}`"));
+            return Err(error.note(format!("name a .toml file, or one of: {known}")));
+        };
+        let text = String::from_utf8_lossy(&file.data);
+        Self::parse(&SourceFile::new(
+            format!("boards/{name_or_path}.toml"),
+            &text,
+        ))
+    }
+
+    pub fn parse(source: &Arc<SourceFile>) -> Result<Self, Diagnostic> {
+        file::parse(source)
+    }
+
+    /// In alphabetical order.
+    pub fn built_in_names() -> Vec<String> {
+        let stem = |file: &str| file.strip_suffix(".toml").map(String::from);
+        let mut names: Vec<_> = BuiltIn::iter().filter_map(|file| stem(&file)).collect();
+        names.sort();
+        names
+    }
+
+    /// Where the linker may put code, lowest first.
+    pub fn code_regions(&self) -> Vec<RangeInclusive<u16>> {
+        let home = self.load.clone().or(self.rom.clone());
+        home.map_or_else(Vec::new, |home| region::subtract(home, self.reserved()))
+    }
+
+    /// The largest stretch of RAM that is free for variables and the dictionary.
+    pub fn data_space(&self) -> RangeInclusive<u16> {
+        let low_pages = 0..=DATA_SPACE_START - 1;
+        let taken = self.reserved().chain(self.load.clone()).chain([low_pages]);
+        let free = region::subtract(self.ram.clone(), taken).into_iter();
+        let none = RangeInclusive::new(DATA_SPACE_START, DATA_SPACE_START - 1);
+        free.max_by_key(|part| part.len()).unwrap_or(none)
+    }
+
+    /// Paths under `forth/`.
+    pub fn drivers(&self) -> Vec<String> {
+        let drivers = self.devices.iter().map(|device| device.chip.driver());
+        drivers.map(String::from).collect()
+    }
+
+    /// What the drivers need to know, under the names that they use.
+    pub fn constants(&self) -> Vec<(String, u16)> {
+        let facts = self.devices.iter().flat_map(Device::constants);
+        facts.map(|(name, value)| (name.into(), value)).collect()
+    }
+
+    pub fn image(&self, segments: Vec<Segment>, start: u16) -> Image {
+        Image {
+            span: self.rom.clone().filter(|_| self.load.is_none()),
+            fill: self.fill,
+            ..Image::new(segments, Some(start))
+        }
+    }
+
+    fn reserved(&self) -> impl Iterator<Item = RangeInclusive<u16>> {
+        let registers = self.devices.iter().map(Device::addresses);
+        self.holes.iter().cloned().chain(registers)
+    }
+}

@@ -1,0 +1,119 @@
+//! Memory-mapped chips. None is polled: each says at which cycle it next needs a call.
+//!
+//! A new kind takes a variant in `board::Chip`, a file here, and a line in `attach`.
+
+mod py65mon;
+
+use super::bus::Bus;
+use super::console::{Console, Keyboard};
+use super::memory::Memory;
+use crate::board::{Board, Chip};
+
+/// A cycle count that is never reached.
+pub(super) const NEVER: u64 = u64::MAX;
+
+pub(super) fn attach(bus: &mut Bus, board: &Board) {
+    for description in &board.devices {
+        let device: Box<dyn Device> = match description.chip {
+            Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
+        };
+        bus.plug(description.addresses(), device);
+    }
+    bus.gather_signals();
+}
+
+pub(super) trait Device: CloneDevice + Send {
+    /// `register` counts from the device's first address.
+    fn read(&mut self, register: u16, context: &mut Context<'_>) -> u8;
+
+    fn write(&mut self, register: u16, byte: u8, context: &mut Context<'_>);
+
+    /// Called once the cycle that `signals` named has come. It must name a later one afterwards.
+    fn advance(&mut self, _context: &mut Context<'_>) {}
+
+    /// Asked after each of the calls above.
+    fn signals(&self) -> Signals {
+        Signals::QUIET
+    }
+}
+
+pub(super) trait CloneDevice {
+    fn boxed(&self) -> Box<dyn Device>;
+}
+
+impl<T: Device + Clone + 'static> CloneDevice for T {
+    fn boxed(&self) -> Box<dyn Device> {
+        Box::new(self.clone())
+    }
+}
+
+impl Clone for Box<dyn Device> {
+    fn clone(&self) -> Self {
+        self.boxed()
+    }
+}
+
+/// What a device wants of the machine.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Signals {
+    /// The source number, which matters only to a chip with a vector for each.
+    pub irq: Option<u8>,
+    /// When something will happen of itself. A machine with an event ahead is not idle.
+    pub next_event: u64,
+    /// When to look for input that the program does not poll for.
+    pub next_listen: u64,
+}
+
+impl Signals {
+    pub const QUIET: Self = Self {
+        irq: None,
+        next_event: NEVER,
+        next_listen: NEVER,
+    };
+
+    pub fn merge(self, other: Self) -> Self {
+        Self {
+            irq: self.irq.or(other.irq),
+            next_event: self.next_event.min(other.next_event),
+            next_listen: self.next_listen.min(other.next_listen),
+        }
+    }
+
+    pub fn next_call(self) -> u64 {
+        self.next_event.min(self.next_listen)
+    }
+}
+
+/// What devices have seen since idle detection last looked.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Activity {
+    pub polled_in_vain: bool,
+    /// A byte came or went, or the program looked at something that changes with time.
+    pub progressed: bool,
+}
+
+/// A device's view of the world during one call.
+pub(super) struct Context<'a> {
+    pub now: u64,
+    #[expect(dead_code, reason = "no device maps memory yet")]
+    pub memory: &'a mut Memory,
+    pub console: &'a mut dyn Console,
+    pub keyboard: &'a mut Keyboard,
+    pub activity: &'a mut Activity,
+}
+
+impl Context<'_> {
+    pub fn print(&mut self, byte: u8) {
+        self.activity.progressed = true;
+        self.console.write(byte);
+    }
+
+    pub fn take_key(&mut self) -> Option<u8> {
+        let key = self.keyboard.take(self.console, self.now);
+        match key {
+            Some(_) => self.activity.progressed = true,
+            None => self.activity.polled_in_vain = true,
+        }
+        key
+    }
+}

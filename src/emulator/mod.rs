@@ -1,0 +1,20 @@
+//! The emulated boards. Nothing here knows Forth; see `docs/emulator.md`.
+
+mod bus;
+mod console;
+mod cpu;
+mod devices;
+mod idle;
+mod machine;
+mod memory;
+mod observer;
+mod stop;
+#[cfg(test)]
+mod tests;
+
+pub use console::{BufferedConsole, Console};
+pub use cpu::{Registers, flag};
+pub use machine::Machine;
+pub use memory::{Access, Memory};
+pub use observer::Observer;
+pub use stop::{Fault, Stop};
