@@ -8,6 +8,7 @@ use serde::Deserialize;
 #[serde(rename_all = "lowercase")]
 pub enum Chip {
     Py65mon,
+    W65c265s,
 }
 
 impl Chip {
@@ -15,18 +16,20 @@ impl Chip {
     pub fn size(self) -> u16 {
         match self {
             Self::Py65mon => 5,
+            Self::W65c265s => 0x80,
         }
     }
 
     pub fn is_console(self) -> bool {
         match self {
-            Self::Py65mon => true,
+            Self::Py65mon | Self::W65c265s => true,
         }
     }
 
     pub(super) fn driver(self) -> &'static str {
         match self {
             Self::Py65mon => "drivers/py65mon.fs",
+            Self::W65c265s => "drivers/w65c265s.fs",
         }
     }
 }
@@ -53,6 +56,7 @@ impl Device {
                 ("console-out", self.address + Self::PY65MON_OUTPUT),
                 ("console-in", self.address + Self::PY65MON_INPUT),
             ],
+            Chip::W65c265s => Vec::new(),
         }
     }
 }

@@ -46,7 +46,7 @@ impl Machine {
         }
         machine.processor.registers.pc = image.start;
         machine.processor.cycles = RESET_CYCLES;
-        devices::attach(&mut machine.bus, board);
+        devices::attach(&mut machine.bus, &mut machine.processor.registers, board);
         machine
     }
 

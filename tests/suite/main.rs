@@ -1,1 +1,2 @@
 //! The integration tests, as one executable so that they link once.
+mod cpu;

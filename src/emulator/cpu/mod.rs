@@ -30,6 +30,7 @@ mod interrupt;
 mod registers;
 mod status;
 mod w6502;
+mod w65816;
 
 pub(super) use interrupt::{Interrupt, Vectors};
 pub use registers::{Registers, flag};
@@ -55,7 +56,8 @@ pub(super) fn run(
 ) {
     match processor.cpu {
         Cpu::Nmos6502 => w6502::run::<false>(processor, bus, console, observer),
-        Cpu::W65c02 | Cpu::W65816 => w6502::run::<true>(processor, bus, console, observer),
+        Cpu::W65c02 => w6502::run::<true>(processor, bus, console, observer),
+        Cpu::W65816 => w65816::run(processor, bus, console, observer),
     }
 }
 
@@ -67,6 +69,7 @@ pub(super) fn interrupt(
 ) {
     match processor.cpu {
         Cpu::Nmos6502 => w6502::interrupt::<false>(processor, bus, console, interrupt),
-        Cpu::W65c02 | Cpu::W65816 => w6502::interrupt::<true>(processor, bus, console, interrupt),
+        Cpu::W65c02 => w6502::interrupt::<true>(processor, bus, console, interrupt),
+        Cpu::W65816 => w65816::interrupt(processor, bus, console, interrupt),
     }
 }

@@ -60,6 +60,12 @@ impl Status {
     }
 
     #[inline(always)]
+    pub fn test_word(&mut self, word: u16) -> u16 {
+        self.result = (word as i16).into();
+        word
+    }
+
+    #[inline(always)]
     pub fn set_negative_and_zero(&mut self, negative: bool, zero: bool) {
         self.result = i32::from(negative) << 31 | i32::from(!zero);
     }

@@ -3,7 +3,9 @@
 //! A new kind takes a variant in `board::Chip`, a file here, and a line in `attach`.
 
 mod py65mon;
+mod w65c265s;
 
+use super::Registers;
 use super::bus::Bus;
 use super::console::{Console, Keyboard};
 use super::memory::Memory;
@@ -12,10 +14,11 @@ use crate::board::{Board, Chip};
 /// A cycle count that is never reached.
 pub(super) const NEVER: u64 = u64::MAX;
 
-pub(super) fn attach(bus: &mut Bus, board: &Board) {
+pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
     for description in &board.devices {
         let device: Box<dyn Device> = match description.chip {
             Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
+            Chip::W65c265s => Box::new(w65c265s::W65c265s::attach(bus, cpu, board)),
         };
         bus.plug(description.addresses(), device);
     }
@@ -95,7 +98,6 @@ pub(super) struct Activity {
 /// A device's view of the world during one call.
 pub(super) struct Context<'a> {
     pub now: u64,
-    #[expect(dead_code, reason = "no device maps memory yet")]
     pub memory: &'a mut Memory,
     pub console: &'a mut dyn Console,
     pub keyboard: &'a mut Keyboard,
