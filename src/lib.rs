@@ -2,6 +2,7 @@
 
 pub mod asm;
 pub mod board;
+pub mod compiler;
 pub mod emulator;
 pub mod isa;
 pub mod source;

@@ -1,0 +1,88 @@
+\ Colon definitions and defining words. The machine lays down the code.
+
+\ The variable that is true while compiling.
+export state ( -- addr )
+
+private
+
+\ Where the unfinished definition starts, or 0; and its header, or 0 if it has none.
+variable unfinished
+variable unfinished-name
+\ Control structures that the definition has opened and not closed.
+variable open-structures
+\ The innermost counted loop's chain of `leave`s, or -1 outside any loop.
+variable leaves  -1 leaves !
+
+: mismatch ( -- )  -22 throw ;
+: ?finished ( -- )  open-structures @ unfinished @ 0= or if mismatch then ;
+
+: start-definition ( -- )  unfinished @ if -29 throw then  here unfinished !  0 unfinished-name ! ;
+: note-redefinition ( addr u -- )  2dup find-name if ." redefined " type space else 2drop then ;
+: named-header ( addr u -- )  start-definition  2dup note-redefinition  header, unfinished-name ! ;
+: header ( "name" -- )  need-name named-header ;
+
+\ Make the unfinished definition a part of the dictionary.
+: reveal ( -- )
+  unfinished-name @ ?dup if  dup link-name latest !  then  here fence !  0 unfinished ! ;
+
+public
+
+\ Switch to interpreting.
+: [ ( -- )  0 state ! ; immediate
+\ Switch to compiling.
+: ] ( -- )  -1 state ! ;
+
+private
+
+\ Forget the unfinished definition, if there is one.
+: abandon ( -- )
+  abandon-code  unfinished @ ?dup if dp ! then
+  0 unfinished !  0 open-structures !  -1 leaves !  postpone [ ;
+
+public
+
+\ Start a definition.
+: : ( "name" -- )  header colon, ] ;
+\ End a definition.
+: ; ( -- )  ?finished semicolon, reveal postpone [ ; immediate compile-only
+\ Compile x as a number.
+: literal ( x -- )  literal, ; immediate compile-only
+\ Compile the execution token of the next name as a number.
+: ['] ( "name" -- )  ' literal, ; immediate compile-only
+\ Compile the first character of the next name as a number.
+: [char] ( "name" -- )  char literal, ; immediate compile-only
+\ Compile what the next name does when it is compiled.
+: postpone ( "name" -- )
+  parse-nt dup immediate? 0= if  literal, [ name-of name, ] literal  then  name, ;
+  immediate compile-only
+\ Compile a call of the definition itself.
+: recurse ( -- )  unfinished @ 0= if mismatch then  recurse, ; immediate compile-only
+\ Compile a return from the definition.
+: exit ( -- )  exit, ; immediate compile-only
+
+\ Define a word that gives the address of the data space after it.
+: create ( "name" -- )  header create, reveal ;
+\ Make the rest of the definition the action of the newest `create`d word.
+: does> ( -- )  ?finished does, ; immediate compile-only
+\ Define a word that gives x.
+: constant ( x "name" -- )  header constant, reveal ;
+\ Define a word that gives the address of a new cell, which starts as 0.
+: variable ( "name" -- )  header create, 0 , reveal ;
+
+private
+
+\ Compile a string, to be given as address and length.
+: sliteral ( addr u -- )  string, ; immediate compile-only
+: parse-quoted ( "text" -- addr u )  [char] " parse ;
+\ Compile a string, or when interpreting give a copy that outlasts the line.
+: yield-string ( addr1 u -- | addr2 u )
+  state @ if postpone sliteral else  dup transient swap 2dup >r >r move r> r>  then ;
+
+public
+
+\ Give the text up to a double quote as a string.
+: s" ( "text" -- | addr u )  parse-quoted yield-string ; immediate
+\ Compile the printing of the text up to a double quote.
+: ." ( "text" -- )  postpone s" postpone type ; immediate compile-only
+\ Compile a test that, on a true flag, aborts with the text up to a double quote.
+: abort" ( "text" -- )  postpone s" postpone (abort") ; immediate compile-only

@@ -1,0 +1,70 @@
+\ The text interpreter and the prompt.
+
+private
+
+: ?stack ( -- )  depth  dup 0< if -4 throw then  stack-cells > if -3 throw then ;
+
+: interpret-name ( i*x nt -- j*x )
+  state @ if  dup immediate? 0= if name, exit then
+  else  dup compile-only-flag flag? if -14 throw then  then
+  name>int run ;
+
+\ A word that drops its caller's return address ends only this.
+: run ( i*x xt -- j*x )  execute ;  never-native
+
+: interpret-number ( addr u -- | n | d )
+  number? dup 0= if -13 throw then
+  state @ if  2 = if swap literal, then literal,  else drop then ;
+
+\ What to do with a name that is in no word list.
+: interpret-other ( addr u -- i*x )  interpret-number ;
+
+\ Interpret the rest of the input.
+: interpret ( i*x -- j*x )
+  begin  parse-name dup while
+    2dup culprit 2!  2dup find-name ?dup if  nip nip interpret-name  else interpret-other then
+    ?stack
+  repeat 2drop ;
+
+\ Run xt with a string as the input and id as `source-id`, then go back to the present input.
+: with-source ( i*x addr u id xt -- j*x )
+  culprit 2@ >r >r  source >r >r  >in @ >r  source-id >r
+  >r  source-kind ! set-source  r> catch
+  r> source-kind !  r> r> r> set-source >in !
+  r> r> rot throw culprit 2! ;
+
+\ Read a line from the keyboard into `tib`; an empty one may mean that there is no more.
+: next-line ( -- u flag )  tib /tib read-keys true ;
+
+\ Make the next line the input; false for a string, or at the end of a file.
+: refill ( -- flag )
+  source-id if false exit then
+  0 culprit !  next-line >r  dup /tib u> if  tib 0 set-source -18 throw  then
+  tib swap set-source r> ;
+
+: prompt ( -- )  state @ if ."  compiled" else ."  ok" then cr ;
+: converse ( -- )  begin  refill drop interpret prompt  again ;
+
+\ Run xt, and recover from whatever it throws.
+: attempt ( i*x xt -- j*x )  catch ?dup if  >r clear-stack abandon r> report  then ;
+
+: prompt-forever ( -- )  begin  0 source-kind !  ['] converse attempt  again ;
+
+public
+
+\ Interpret a string.
+: evaluate ( i*x addr u -- j*x )  -1 ['] interpret with-source ;
+\ Empty the return stack, and go back to the prompt with the data stack as it is.
+: quit ( -- )  abandon ['] prompt-forever restart ;
+\ Answer a query about the system; false means that it is unknown.
+: environment? ( addr u -- false | i*x true )  2drop false ;
+
+private
+
+: banner ( -- )  ." forth65 " version type ." . Type 'bye' to exit" cr ;
+\ `--autostart` replaces this.
+: autostart ( -- )  ;
+
+\ The machine jumps here once the stacks and the variables are set.
+: boot ( -- )
+  dp @ dup dictionary-start ! fence !  console-init banner  ['] autostart attempt quit ;

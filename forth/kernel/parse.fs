@@ -1,0 +1,66 @@
+\ The input source, and parsing it.
+
+\ The variable that holds how far the input has been parsed.
+export >in ( -- addr )
+
+private
+
+\ The length of the input, then its address.
+create source-text  0 , 0 ,
+variable source-kind
+\ The name to blame for an error, as a pair like `source-text`.
+create culprit  0 , 0 ,
+
+\ Give 0 for the keyboard, -1 for a string, or the identifier of a file.
+: source-id ( -- id )  source-kind @ ;
+: set-source ( addr u -- )  source-text 2!  0 >in ! ;
+
+public
+
+\ Give the line or string that is being interpreted.
+: source ( -- addr u )  source-text 2@ ;
+
+private
+
+: unparsed ( -- addr u )  source >in @  2dup u< if drop dup then  /string ;
+
+\ A space stands for the control characters too.
+: delimits? ( char delimiter -- flag )  dup bl = if u> 0= else = then ;
+
+: skip-delimiters ( char -- )
+  >r unparsed bounds r> -rot ?do  i c@ over delimits? 0= if leave then  1 >in +!  loop drop ;
+
+\ Parse up to char, or to the end of the input.
+: parse ( char "text" -- addr u )
+  >r unparsed 2dup begin  dup while  over c@ r@ delimits? 0= while  1 /string  repeat then
+  r> drop nip  tuck -  tuck swap 0= 1+ + >in +! ;
+
+\ Skip white space and parse a name; at the end of the input it is empty.
+: parse-name ( "name" -- addr u )  bl skip-delimiters bl parse ;
+
+\ Parse a name that must be there, and blame it for what goes wrong.
+: need-name ( "name" -- addr u )  parse-name dup 0= if -16 throw then  2dup culprit 2! ;
+
+\ Store a string with its length in front.
+: place ( addr1 u addr2 -- )  over 255 u> if -18 throw then  2dup >r >r 1+ swap move r> r> c! ;
+
+public
+
+\ Skip leading delimiters, and parse to a counted string that lasts until the next number is printed.
+: word ( char "text" -- addr )  dup skip-delimiters parse  word-buffer place  word-buffer ;
+\ Give the first character of the next name.
+: char ( "name" -- char )  need-name drop c@ ;
+
+private
+
+\ Parse to a closing bracket, and tell whether there was one.
+: skip-comment ( "text" -- flag )  [char] ) parse + source + <> ;
+\ Whether a comment goes on in the next line.
+: from-file? ( -- flag )  source-id 1+ 1 u> ;
+
+public
+
+\ Skip a comment up to the closing bracket.
+: ( ( "text" -- )  begin  skip-comment 0= while  from-file? while  refill 0= until then then ; immediate
+\ Skip the rest of the line.
+: \ ( "text" -- )  source nip >in ! ; immediate

@@ -1,0 +1,50 @@
+//! Data space.
+
+use super::Builtin;
+use crate::compiler::front::Front;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::Byte;
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new("here", |f| f.push(f.program.memory.here())),
+    Builtin::new("unused", |f| f.push(f.program.memory.unused() as u16)),
+    Builtin::new("allot", |f| {
+        let bytes = f.pop()?.value as i16;
+        f.allot(bytes.into())
+    }),
+    Builtin::new(",", |f| {
+        let cell = f.pop()?;
+        f.append(&[Byte::Low(cell), Byte::High(cell)])
+    }),
+    Builtin::new("c,", |f| {
+        let cell = f.pop()?;
+        f.append(&[Byte::Low(cell)])
+    }),
+    // Built in so that addresses and execution tokens survive being copied.
+    Builtin::new("move", |f| {
+        let [from, to, length] = f.take()?;
+        f.push_all(&[from, length])?;
+        let bytes = f.pop_bytes()?;
+        f.store_bytes(to, &bytes)
+    }),
+];
+
+impl Front {
+    fn allot(&mut self, bytes: isize) -> Outcome {
+        if self.open.is_some() {
+            let message = "data cannot be laid down inside a definition at build time";
+            return Err(Fault::new(fault::UNSUPPORTED, message));
+        }
+        let unused = self.program.memory.unused();
+        self.program.memory.allot(bytes).ok_or_else(|| {
+            let message = format!("cannot allot {bytes} bytes; {unused} bytes of RAM are free");
+            Fault::new(fault::DICTIONARY_OVERFLOW, message)
+        })
+    }
+
+    pub(super) fn append(&mut self, bytes: &[Byte]) -> Outcome {
+        let address = self.program.memory.here();
+        self.allot(bytes.len() as isize)?;
+        self.store_bytes(address, bytes)
+    }
+}

@@ -1,0 +1,171 @@
+//! Words that define, find and compile words.
+
+use super::Builtin;
+use crate::compiler::front::Front;
+use crate::compiler::front::dictionary::Language;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Byte, Cell, Definition, Op, Origin, Word, WordId};
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new(":", |f| {
+        let (word, overridden) = f.start_word(Language::Forth)?;
+        f.open_definition(word, overridden);
+        Ok(())
+    }),
+    Builtin::new(":noname", |f| {
+        f.require_no_definition()?;
+        let word = f.nameless(":noname".into());
+        f.push(Cell::xt(word))?;
+        f.open_definition(word, None);
+        Ok(())
+    }),
+    Builtin::compiling(";", |f| {
+        f.close_code()?;
+        let owner = f.definition()?.owner;
+        f.reveal(owner);
+        f.open = None;
+        f.set_variable(f.state, 0);
+        Ok(())
+    }),
+    Builtin::new("constant", |f| {
+        let cell = f.pop()?;
+        f.define(Definition::Constant(cell))
+    }),
+    Builtin::new("create", Front::create),
+    Builtin::new("variable", |f| {
+        f.create()?;
+        f.append(&[Byte::number(0); 2])
+    }),
+    Builtin::compiling("does>", Front::compile_does),
+    Builtin::new("(does>)", |f| {
+        let part = f.pop_word()?;
+        match &mut f.latest()?.definition {
+            Definition::Created { does, .. } => *does = Some(part),
+            _ => return Err(not_created()),
+        }
+        Ok(())
+    }),
+    Builtin::new(">body", |f| {
+        let word = f.pop_word()?;
+        match f.program[word].definition {
+            Definition::Created { body, .. } => f.push(body),
+            _ => Err(not_created()),
+        }
+    }),
+    Builtin::new(">does", |f| {
+        let word = f.pop_word()?;
+        match f.program[word].definition {
+            Definition::Created {
+                does: Some(part), ..
+            } => f.push(Cell::xt(part)),
+            _ => f.push(0),
+        }
+    }),
+    Builtin::new("immediate", Front::make_immediate),
+    Builtin::new("compile-only", |f| {
+        f.latest().map(|word| word.flags.compile_only = true)
+    }),
+    Builtin::new("always-native", |f| f.set_native(true, false)),
+    Builtin::new("never-native", |f| f.set_native(false, true)),
+    Builtin::new("allow-native", |f| f.set_native(false, false)),
+    Builtin::immediate("[", |f| {
+        f.set_variable(f.state, 0);
+        Ok(())
+    }),
+    Builtin::new("]", |f| {
+        f.definition()?;
+        f.set_variable(f.state, 0xffff);
+        Ok(())
+    }),
+    Builtin::compiling("literal", |f| {
+        let cell = f.pop()?;
+        f.compile(Op::Literal(cell))
+    }),
+    Builtin::new("'", |f| {
+        f.parse_word().and_then(|word| f.push(Cell::xt(word)))
+    }),
+    Builtin::compiling("[']", |f| {
+        let word = f.parse_word()?;
+        f.compile(Op::Literal(Cell::xt(word)))
+    }),
+    Builtin::new("compile,", |f| {
+        f.pop_word().and_then(|word| f.compile(Op::Call(word)))
+    }),
+    Builtin::new("name,", |f| match f.pop()?.origin {
+        Origin::Name(word) => f.compile(Op::Call(word)),
+        _ => Err(Fault::new(fault::INVALID_NAME, "this is not a name token")),
+    }),
+    Builtin::compiling("postpone", |f| {
+        let word = f.parse_word()?;
+        if f.program[word].flags.immediate {
+            return f.compile(Op::Call(word));
+        }
+        f.note_use(word);
+        f.compile(Op::Literal(Cell::unplaced(Origin::Name(word))))?;
+        f.compile_runtime("name,")
+    }),
+    Builtin::new("find", Front::find_counted),
+];
+
+fn not_created() -> Fault {
+    Fault::new(fault::NOT_CREATED, "the word was not made by `create`")
+}
+
+impl Front {
+    pub(super) fn create(&mut self) -> Outcome {
+        let body = self.program.memory.create();
+        self.define(Definition::Created { body, does: None })
+    }
+
+    fn nameless(&mut self, name: String) -> WordId {
+        self.program.add(Word {
+            position: Some(self.position()),
+            ..Word::new(name, self.scope.module.clone())
+        })
+    }
+
+    /// What follows `does>` becomes a word of its own, which `(does>)` attaches.
+    fn compile_does(&mut self) -> Outcome {
+        let owner = self.definition()?.owner;
+        let part = self.nameless(format!("{} does>", self.program[owner].name));
+        self.program[part].does_part = true;
+        self.compile(Op::Literal(Cell::xt(part)))?;
+        self.compile_runtime("(does>)")?;
+        self.close_code()?;
+        self.definition()?.word = part;
+        Ok(())
+    }
+
+    fn make_immediate(&mut self) -> Outcome {
+        let used = self
+            .latest
+            .is_some_and(|word| self.used_early.contains(&word));
+        let word = self.latest()?;
+        if used && !word.flags.immediate {
+            let message = format!("`{}` was compiled before it became immediate", word.name);
+            return Err(Fault::new(fault::INVALID_NAME, message));
+        }
+        word.flags.immediate = true;
+        Ok(())
+    }
+
+    fn set_native(&mut self, always: bool, never: bool) -> Outcome {
+        let flags = &mut self.latest()?.flags;
+        (flags.always_native, flags.never_native) = (always, never);
+        Ok(())
+    }
+
+    fn find_counted(&mut self) -> Outcome {
+        let name = self.pop()?;
+        let length = self.program.memory.fetch_char(name);
+        self.push_all(&[name.plus(1), length.unwrap_or(Cell::number(0))])?;
+        let text = self.pop_string()?;
+        match self.find(&String::from_utf8_lossy(&text)) {
+            Some(word) if self.program[word].flags.immediate => {
+                self.push_all(&[Cell::xt(word), Cell::number(1)])
+            }
+            Some(word) => self.push_all(&[Cell::xt(word), Cell::flag(true)]),
+            None => self.push_all(&[name, Cell::flag(false)]),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Words that tell the cross-compiler how to build the library. See `docs/library.md`.
+
+use super::Builtin;
+use crate::asm::{self, Expr};
+use crate::compiler::front::Front;
+use crate::compiler::front::dictionary::Language;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word};
+use crate::compiler::symbols;
+use crate::source::Diagnostic;
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new("public", |f| f.set_public(true)),
+    Builtin::new("private", |f| f.set_public(false)),
+    Builtin::new("export", Front::export),
+    Builtin::new("hide", |f| f.mark_listed(|word| word.public = false)),
+    Builtin::new("override", |f| {
+        f.scope.overriding = true;
+        Ok(())
+    }),
+    Builtin::new("in-wordlist", |f| {
+        f.pop().map(|list| f.scope.wordlist = list.value as u8)
+    }),
+    // The choice of modules has read these lines already.
+    Builtin::new("needs", |f| f.skip_line()),
+    Builtin::new("after", |f| f.skip_line()),
+    Builtin::immediate("[cpu]", |f| {
+        let name = f.require_name()?;
+        f.push(Cell::flag(f.cpu.to_string().eq_ignore_ascii_case(&name)))
+    }),
+    Builtin::immediate("[module]", |f| {
+        let name = f.require_name()?;
+        f.push(Cell::flag(f.modules.contains(&name)))
+    }),
+    Builtin::new("fast", |f| f.mark_listed(|word| word.goal = Goal::Speed)),
+    Builtin::new("inline", |f| f.mark_listed(|word| word.inline = true)),
+    Builtin::new("only-compiled", |f| {
+        f.mark_listed(|word| word.flags.compile_only = true)
+    }),
+    Builtin::new("name-of", |f| {
+        let word = f.parse_word()?;
+        f.push(Cell::unplaced(Origin::Name(word)))
+    }),
+    Builtin::new("token!", |f| {
+        let word = f.pop_word()?;
+        f.program[word].token = Some(f.pop()?.value as u8);
+        Ok(())
+    }),
+    Builtin::new("reserve", |f| {
+        let bytes = f.pop()?.value.into();
+        let full = || Fault::new(fault::DICTIONARY_OVERFLOW, "the board has too little RAM");
+        let body = f.program.memory.reserve(bytes).ok_or_else(full)?;
+        f.define(Definition::Created { body, does: None })
+    }),
+    Builtin::new("read-only", |f| {
+        let table = f.program.memory.freeze();
+        f.latest()?.definition = Definition::Constant(table);
+        Ok(())
+    }),
+    Builtin::new("asm", Front::assemble).for_users(),
+];
+
+impl Front {
+    fn set_public(&mut self, public: bool) -> Outcome {
+        self.scope.public = public;
+        Ok(())
+    }
+
+    /// Changes each word that the rest of the line names.
+    fn mark_listed(&mut self, mark: fn(&mut Word)) -> Outcome {
+        while let Some(name) = self.parse_name() {
+            let word = self.find(&name).ok_or_else(|| self.undefined(&name))?;
+            mark(&mut self.program[word]);
+        }
+        Ok(())
+    }
+
+    /// Gives a header to a private word of the kernel.
+    fn export(&mut self) -> Outcome {
+        let id = self.parse_word()?;
+        let (position, comment) = (self.position(), self.stack_comment());
+        let word = &mut self.program[id];
+        word.public = true;
+        word.exported_by = self.scope.module.clone();
+        if comment.is_some() {
+            (word.position, word.comment) = (Some(position), comment);
+        }
+        Ok(())
+    }
+
+    /// `asm NAME`, then lines of conventional assembly, then `end-asm` on a line of its own.
+    fn assemble(&mut self) -> Outcome {
+        let (id, _) = self.start_word(Language::Assembly)?;
+        let start = self.position();
+        loop {
+            if !self.refill()? {
+                return Err(Diagnostic::new("`asm` has no `end-asm`").at(&start).into());
+            }
+            if self
+                .parse_name()
+                .is_some_and(|name| name.eq_ignore_ascii_case("end-asm"))
+            {
+                break;
+            }
+        }
+        let lines = start.line + 1..=self.position().line - 1;
+        let scope = format!("{}#{}", self.program[id].name, id.0);
+        let mut resolve = |name: &str| -> Option<Expr> {
+            let word = self.find(name)?;
+            match self.program[word].literal() {
+                Some(cell) => symbols::expression(&self.program, cell).ok(),
+                None => Some(symbols::code(&self.program, word).into()),
+            }
+        };
+        let assembly = asm::parse(self.cpu, &start.file, lines, &scope, &mut resolve)?;
+        self.program[id].assembly = Some(assembly);
+        self.reveal(id);
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! Input sources and conditional compilation.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::Builtin;
+use crate::compiler::front::Front;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::front::input::Input;
+use crate::compiler::ir::Cell;
+use crate::compiler::library;
+use crate::source::SourceFile;
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new("source", |f| f.push_span(0..f.input().text.len())),
+    Builtin::new("source-id", |f| f.push(Cell::flag(!f.input().is_file))),
+    Builtin::new("refill", |f| {
+        f.refill().and_then(|more| f.push(Cell::flag(more)))
+    }),
+    Builtin::new("evaluate", Front::evaluate),
+    Builtin::new("include", Front::include_named).for_users(),
+    Builtin::immediate("[if]", |f| match f.pop()?.value {
+        0 => f.skip_branch(),
+        _ => Ok(()),
+    })
+    .for_users(),
+    Builtin::immediate("[else]", Front::skip_branch).for_users(),
+    Builtin::immediate("[then]", |_| Ok(())).for_users(),
+    Builtin::immediate("[defined]", |f| f.push_defined(true)).for_users(),
+    Builtin::immediate("[undefined]", |f| f.push_defined(false)).for_users(),
+];
+
+impl Front {
+    fn evaluate(&mut self) -> Outcome {
+        let address = self.stack[self.below_top(1)?];
+        let input = Input {
+            text: self.pop_string()?,
+            position: self.position(),
+            is_file: false,
+            address: Some(address),
+        };
+        self.interpret_from(input)
+    }
+
+    /// The library names files from `forth/`; the user, from the including file.
+    fn include_named(&mut self) -> Outcome {
+        let name = self.require_name()?;
+        let including = Arc::clone(&self.input().position.file);
+        let file = match including.path() {
+            None if self.in_library() => library::file(&name)?,
+            path => {
+                let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
+                SourceFile::read(&folder.join(name))?
+            }
+        };
+        let outer = self.scope.clone();
+        self.scope.public = true;
+        let outcome = self.include(&file);
+        self.scope = outer;
+        outcome
+    }
+
+    /// Skips to after the matching `[else]` or `[then]`.
+    fn skip_branch(&mut self) -> Outcome {
+        let start = self.position();
+        let mut depth = 0usize;
+        loop {
+            match self
+                .parse_name()
+                .map(|name| name.to_ascii_lowercase())
+                .as_deref()
+            {
+                Some("[if]") => depth += 1,
+                Some("[else]" | "[then]") if depth == 0 => return Ok(()),
+                Some("[then]") => depth -= 1,
+                None if !self.refill()? => {
+                    let message = "`[if]` has no `[then]`";
+                    return Err(Fault::new(fault::CONTROL_MISMATCH, message).at(&start));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn push_defined(&mut self, wanted: bool) -> Outcome {
+        let name = self.require_name()?;
+        let declared_only = |word| self.in_library() && !self.program[word].is_defined();
+        let defined = self.find(&name).is_some_and(|word| !declared_only(word));
+        self.push(Cell::flag(defined == wanted))
+    }
+}

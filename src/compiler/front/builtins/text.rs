@@ -1,0 +1,95 @@
+//! Parsing, comments, strings and output.
+
+use std::ops::Range;
+
+use super::Builtin;
+use crate::compiler::front::Front;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Cell, Op};
+use crate::source::Diagnostic;
+
+/// Bytes that the source may print at build time.
+const OUTPUT_LIMIT: usize = 16 << 20;
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::immediate("\\", Front::skip_line),
+    Builtin::immediate("(", Front::skip_comment),
+    Builtin::new("parse", |f| {
+        let delimiter = f.pop()?.value as u8;
+        let span = f.parse_until(|byte| byte == delimiter || delimiter == b' ' && byte < b' ');
+        f.push_span(span)
+    }),
+    Builtin::new("parse-name", |f| {
+        let span = f.parse_name_span();
+        f.push_span(span)
+    }),
+    Builtin::compiling("[char]", |f| {
+        let first = f.require_name()?.as_bytes()[0];
+        f.compile(Op::Literal(Cell::number(first.into())))
+    }),
+    Builtin::immediate("s\"", |f| {
+        let text = f.parse(b'"');
+        if f.is_compiling() {
+            f.compile_string(&text)
+        } else {
+            f.push_string(&text)
+        }
+    }),
+    Builtin::compiling("sliteral", |f| {
+        f.pop_string().and_then(|text| f.compile_string(&text))
+    }),
+    Builtin::compiling(".\"", |f| f.compile_message("type")),
+    Builtin::compiling("abort\"", |f| f.compile_message("(abort\")")),
+    Builtin::new("emit", |f| {
+        let character = f.pop()?.value as u8;
+        f.print(&[character])
+    }),
+    Builtin::new("type", |f| f.pop_string().and_then(|text| f.print(&text))),
+    Builtin::new("cr", |f| f.print(b"\n")),
+];
+
+impl Front {
+    pub(super) fn push_span(&mut self, span: Range<usize>) -> Outcome {
+        let address = self.source_address().plus(span.start as u16);
+        self.push_all(&[address, Cell::number(span.len() as u16)])
+    }
+
+    pub(super) fn skip_line(&mut self) -> Outcome {
+        self.parse_until(|_| false);
+        Ok(())
+    }
+
+    fn skip_comment(&mut self) -> Outcome {
+        let start = self.position();
+        while self.parse_until(|byte| byte == b')').end == self.input().text.len() {
+            if !self.input().is_file {
+                break;
+            }
+            if !self.refill()? {
+                return Err(Fault::new(fault::STRING_OVERFLOW, "`(` has no `)`").at(&start));
+            }
+        }
+        Ok(())
+    }
+
+    fn compile_string(&mut self, text: &[u8]) -> Outcome {
+        let address = self.program.memory.add_string(text);
+        self.compile(Op::Literal(address))?;
+        self.compile(Op::Literal(Cell::number(text.len() as u16)))
+    }
+
+    fn compile_message(&mut self, consumer: &str) -> Outcome {
+        let text = self.parse(b'"');
+        self.compile_string(&text)?;
+        self.compile_runtime(consumer)
+    }
+
+    fn print(&mut self, text: &[u8]) -> Outcome {
+        if self.output.len() > OUTPUT_LIMIT {
+            let message = format!("printed over {} MiB at build time", OUTPUT_LIMIT >> 20);
+            return Err(Diagnostic::new(message).into());
+        }
+        self.output.extend(text);
+        Ok(())
+    }
+}

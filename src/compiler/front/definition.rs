@@ -1,0 +1,130 @@
+//! The colon definition that is being compiled.
+
+use std::collections::BTreeSet;
+
+use super::Front;
+use super::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Definition, Label, Op, Primitive, Step, WordId};
+
+/// Steps in one definition; the interpreter keeps a step's index in a cell.
+const LENGTH_LIMIT: usize = 60_000;
+
+pub struct OpenDefinition {
+    /// Receives the steps: the word itself, or its `does>` part.
+    pub word: WordId,
+    /// Revealed at `;`.
+    pub owner: WordId,
+    /// What the word's own name means within an `override`.
+    pub overridden: Option<WordId>,
+    /// Where `leave` goes, for each open loop.
+    pub loop_exits: Vec<Label>,
+    steps: Vec<Step>,
+    labels: u16,
+    stack_depth: usize,
+}
+
+impl Front {
+    pub(super) fn open_definition(&mut self, word: WordId, overridden: Option<WordId>) {
+        self.open = Some(OpenDefinition {
+            word,
+            owner: word,
+            overridden,
+            loop_exits: Vec::new(),
+            steps: Vec::new(),
+            labels: 0,
+            stack_depth: self.stack.len(),
+        });
+        self.set_variable(self.state, 0xffff);
+    }
+
+    pub(super) fn definition(&mut self) -> Outcome<&mut OpenDefinition> {
+        let message = "no definition is being compiled";
+        let open = self.open.as_mut();
+        open.ok_or_else(|| Fault::new(fault::COMPILE_ONLY, message))
+    }
+
+    pub(super) fn compile(&mut self, op: Op) -> Outcome {
+        if let Op::Call(word) = op {
+            let loops = match self.program[word].definition {
+                Definition::Primitive(Primitive::I) => 1,
+                Definition::Primitive(Primitive::J) => 2,
+                _ => 0,
+            };
+            if self.definition()?.loop_exits.len() < loops {
+                let message = format!("`{}` is outside its loop", self.program[word].name);
+                return Err(Fault::new(fault::NO_LOOP, message));
+            }
+        }
+        let position = self.position();
+        let steps = &mut self.definition()?.steps;
+        if steps.len() == LENGTH_LIMIT {
+            return Err(too_long());
+        }
+        steps.push(Step { op, position });
+        Ok(())
+    }
+
+    /// Compiles a call of a library word.
+    pub(super) fn compile_runtime(&mut self, name: &str) -> Outcome {
+        let word = match self.program.library_word(name) {
+            Some(word) => word,
+            None => self.find_or_declare(name)?,
+        };
+        self.compile(Op::Call(word))
+    }
+
+    pub(super) fn new_label(&mut self) -> Outcome<Label> {
+        let open = self.definition()?;
+        open.labels = open.labels.checked_add(1).ok_or_else(too_long)?;
+        Ok(Label(open.labels.into()))
+    }
+
+    /// Ends the code so far, and gives it to its word.
+    pub(super) fn close_code(&mut self) -> Outcome {
+        self.compile(Op::Exit)?;
+        let stack_depth = self.stack.len();
+        let open = self.definition()?;
+        let (word, steps) = (open.word, std::mem::take(&mut open.steps));
+        let balanced = stack_depth == open.stack_depth && open.loop_exits.is_empty();
+        if !balanced || !places_each_label_once(&steps) {
+            let name = &self.program[word].name;
+            let message = format!("`{name}` has an unfinished control structure");
+            return Err(Fault::new(fault::CONTROL_MISMATCH, message));
+        }
+        self.program[word].definition = Definition::Colon(steps.into());
+        Ok(())
+    }
+
+    pub(super) fn require_no_definition(&self) -> Outcome {
+        self.open.as_ref().map_or(Ok(()), |open| {
+            let name = &self.program[open.owner].name;
+            let message = format!("the definition of `{name}` has no `;`");
+            Err(Fault::new(fault::COMPILER_NESTING, message))
+        })
+    }
+
+    /// As above, at the end of a file: the error points at the definition.
+    pub(super) fn require_closed(&self) -> Outcome {
+        let owner = self.open.as_ref().map(|open| &self.program[open.owner]);
+        match owner.and_then(|word| word.position.as_ref()) {
+            Some(position) => self
+                .require_no_definition()
+                .map_err(|fault| fault.at(position)),
+            None => Ok(()),
+        }
+    }
+}
+
+fn too_long() -> Fault {
+    Fault::new(fault::DICTIONARY_OVERFLOW, "the definition is too long")
+}
+
+/// Fails only when a program has tampered with the control-flow stack.
+fn places_each_label_once(steps: &[Step]) -> bool {
+    let mut placed = BTreeSet::new();
+    let mut places = steps.iter().filter(|step| matches!(step.op, Op::Label(_)));
+    places.all(|step| placed.insert(step.op.label()))
+        && steps
+            .iter()
+            .all(|step| step.op.label().is_none() || placed.contains(&step.op.label()))
+}

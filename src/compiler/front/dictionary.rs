@@ -1,0 +1,190 @@
+//! Finding and adding names.
+
+use super::Front;
+use super::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Definition, StackComment, Word, WordId};
+use crate::source::Diagnostic;
+
+const NAME_LIMIT: usize = 255;
+
+/// Whose source is being read.
+///
+/// The user's files follow the usual rules of Forth. In the library every name is unique, so a
+/// definition may use a word that comes later, and a word may be defined twice over: in Forth,
+/// and in assembly.
+#[derive(Clone)]
+pub struct Scope {
+    /// `None` for the user's files.
+    pub module: Option<String>,
+    /// Whether new words get a header.
+    pub public: bool,
+    pub wordlist: u8,
+    /// Set by `override`, for the next definition.
+    pub overriding: bool,
+}
+
+impl Scope {
+    pub fn user() -> Self {
+        Self {
+            module: None,
+            public: true,
+            wordlist: 0,
+            overriding: false,
+        }
+    }
+
+    pub fn library(module: &str) -> Self {
+        let module = Some(module.into());
+        Self {
+            module,
+            ..Self::user()
+        }
+    }
+}
+
+/// Which half of a library word a definition supplies.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    Forth,
+    Assembly,
+}
+
+impl Front {
+    pub(super) fn in_library(&self) -> bool {
+        self.scope.module.is_some()
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<WordId> {
+        let name = name.to_ascii_lowercase();
+        let in_library = self.program.library_word(&name);
+        if self.in_library() {
+            let overridden = self.open.as_ref().and_then(|open| open.overridden);
+            return overridden
+                .filter(|_| in_library == self.latest)
+                .or(in_library);
+        }
+        let visible = |word: &WordId| {
+            let builtin = self.builtins.get(word);
+            self.program[*word].public || builtin.is_some_and(|builtin| builtin.for_users)
+        };
+        let own = self.user_words.get(&name).copied();
+        own.or(in_library.filter(visible))
+    }
+
+    pub(super) fn find_or_declare(&mut self, name: &str) -> Outcome<WordId> {
+        match self.find(name) {
+            Some(word) => Ok(word),
+            None if self.in_library() => Ok(self.program.add_to_library(Word {
+                position: Some(self.position()),
+                ..Word::new(name, self.scope.module.clone())
+            })),
+            None => Err(self.undefined(name)),
+        }
+    }
+
+    /// Remembers a use that takes a word for an ordinary one before its definition is seen.
+    pub(super) fn note_use(&mut self, word: WordId) {
+        if !self.program[word].is_defined() {
+            self.used_early.insert(word);
+        }
+    }
+
+    /// Parses a name and gives its word.
+    pub(super) fn parse_word(&mut self) -> Outcome<WordId> {
+        let name = self.require_name()?;
+        self.find_or_declare(&name)
+    }
+
+    pub(super) fn undefined(&self, name: &str) -> Fault {
+        Fault::new(fault::UNDEFINED_WORD, format!("undefined word `{name}`"))
+    }
+
+    pub(super) fn latest(&mut self) -> Outcome<&mut Word> {
+        let own = |word: &WordId| self.in_library() || self.program[*word].module.is_none();
+        let message = "no word has been defined yet";
+        let latest = self.latest.filter(own);
+        let latest = latest.ok_or_else(|| Fault::new(fault::INVALID_NAME, message))?;
+        Ok(&mut self.program[latest])
+    }
+
+    /// Parses a name and starts its word, which the user's files cannot find until it is revealed.
+    /// Also gives the former meaning of a word that is being overridden.
+    pub(super) fn start_word(&mut self, language: Language) -> Outcome<(WordId, Option<WordId>)> {
+        self.require_no_definition()?;
+        let name = self.require_name()?;
+        if name.len() > NAME_LIMIT {
+            let message = format!("a name has at most {NAME_LIMIT} characters");
+            return Err(Fault::new(fault::NAME_TOO_LONG, message));
+        }
+        let (id, overridden) = if self.in_library() {
+            self.claim_library_name(&name, language)?
+        } else {
+            (self.program.add(Word::new(name, None)), None)
+        };
+        let (position, comment) = (self.position(), self.stack_comment());
+        let word = &mut self.program[id];
+        // The Forth half carries the documentation.
+        if language == Language::Forth || word.steps().is_none() {
+            word.position = Some(position);
+            word.comment = comment.or(word.comment.take());
+        }
+        if overridden.is_none() {
+            word.module = self.scope.module.clone();
+            word.public |= self.scope.public;
+            word.wordlist = self.scope.wordlist;
+        }
+        self.latest = Some(id);
+        Ok((id, overridden))
+    }
+
+    fn claim_library_name(
+        &mut self,
+        name: &str,
+        language: Language,
+    ) -> Outcome<(WordId, Option<WordId>)> {
+        let id = self.find_or_declare(name)?;
+        let word = &mut self.program[id];
+        let taken = match language {
+            Language::Forth => !matches!(word.definition, Definition::None),
+            Language::Assembly => word.assembly.is_some(),
+        };
+        if std::mem::take(&mut self.scope.overriding) {
+            let former = Word {
+                public: false,
+                definition: std::mem::take(&mut word.definition),
+                assembly: word.assembly.take(),
+                ..word.clone()
+            };
+            word.exported_by = word.exported_by.take().or(word.module.take());
+            word.module = self.scope.module.clone();
+            Ok((id, Some(self.program.add(former))))
+        } else if taken {
+            let message = format!("the library has `{name}` already; `override` replaces it");
+            Err(Diagnostic::new(message).into())
+        } else {
+            Ok((id, None))
+        }
+    }
+
+    /// The stack comment that comes next on the line.
+    pub(super) fn stack_comment(&self) -> Option<StackComment> {
+        let rest = String::from_utf8_lossy(self.rest_of_line());
+        let (comment, _) = rest.trim_start().strip_prefix("( ")?.split_once(')')?;
+        StackComment::parse(comment)
+    }
+
+    pub(super) fn reveal(&mut self, id: WordId) {
+        let word = &self.program[id];
+        if word.module.is_none() && word.public {
+            self.user_words.insert(word.name.to_ascii_lowercase(), id);
+        }
+    }
+
+    /// Parses a name and defines it.
+    pub(super) fn define(&mut self, definition: Definition) -> Outcome {
+        let (id, _) = self.start_word(Language::Forth)?;
+        self.program[id].definition = definition;
+        self.reveal(id);
+        Ok(())
+    }
+}

@@ -1,0 +1,229 @@
+//! The IR interpreter: it runs words at build time, and is the reference for the back ends.
+
+use super::Front;
+use super::fault::{self, Fault, Outcome};
+use super::stack::{STACK_LIMIT, unreadable, unwritable};
+use crate::compiler::ir::{Byte, Cell, Definition, Label, Op, Origin, Primitive, Step, WordId};
+use crate::source::Diagnostic;
+
+/// Steps that one build may run, so that an endless loop ends within seconds.
+const STEP_LIMIT: u64 = 100_000_000;
+
+/// Where a definition is being run: the word, and the index of its next step.
+type Place = (WordId, usize);
+
+impl Front {
+    pub(super) fn execute(&mut self, word: WordId) -> Outcome {
+        let floor = self.return_stack.len();
+        let mut place = self.enter(word)?;
+        while let Some(current) = place {
+            place = self.resume(current, floor).map_err(|fault| {
+                let name = &self.program[current.0].name;
+                fault.note(format!("while `{name}` ran at build time"))
+            })?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn count_step(&mut self) -> Outcome {
+        self.steps += 1;
+        if self.steps > STEP_LIMIT {
+            let message = format!("still running after {STEP_LIMIT} steps: an endless loop?");
+            return Err(Diagnostic::new(message).into());
+        }
+        Ok(())
+    }
+
+    /// Runs a word at once, or gives the start of the definition that has to be run.
+    fn enter(&mut self, mut word: WordId) -> Outcome<Option<Place>> {
+        loop {
+            if let Some(builtin) = self.builtins.get(&word) {
+                return (builtin.run)(self).map(|()| None);
+            }
+            match self.program[word].definition {
+                Definition::Colon(_) => return Ok(Some((word, 0))),
+                Definition::Primitive(Primitive::Execute) => word = self.pop_word()?,
+                Definition::Primitive(primitive) => {
+                    return self.primitive(primitive).map(|()| None);
+                }
+                Definition::Constant(cell) => return self.push(cell).map(|()| None),
+                Definition::Created { body, does } => {
+                    self.push(body)?;
+                    return Ok(does.map(|does| (does, 0)));
+                }
+                Definition::None => return Err(self.cannot_run(word)),
+            }
+        }
+    }
+
+    fn cannot_run(&self, word: WordId) -> Fault {
+        let name = &self.program[word].name;
+        let message = format!("`{name}` runs only on the target, not at build time");
+        Fault::new(fault::UNSUPPORTED, message)
+    }
+
+    /// Runs one definition until it calls another or returns, and gives the place to go on from.
+    fn resume(&mut self, (word, mut next): Place, floor: usize) -> Outcome<Option<Place>> {
+        let Definition::Colon(steps) = self.program[word].definition.clone() else {
+            return Err(self.cannot_run(word));
+        };
+        loop {
+            self.count_step()?;
+            let op = steps.get(next).map_or(Op::Exit, |step| step.op);
+            next += 1;
+            let jumps = match op {
+                Op::Literal(cell) => self.push(cell).map(|()| false)?,
+                Op::Call(callee) => match self.enter(callee)? {
+                    None => false,
+                    start => {
+                        let (value, origin) = (next as u16, Origin::Return(word));
+                        return self.push_return(Cell { value, origin }).map(|()| start);
+                    }
+                },
+                Op::Exit if self.return_stack.len() <= floor => return Ok(None),
+                Op::Exit => return self.pop_return_address().map(Some),
+                Op::Label(_) => false,
+                Op::Jump(_) => true,
+                Op::JumpIfZero(_) => self.pop()?.known() == Some(0),
+                Op::Do => self.open_loop().map(|_| false)?,
+                Op::QuestionDo(_) => self.open_loop()?,
+                Op::Loop(_) => self.step_loop(1)?,
+                Op::PlusLoop(_) => {
+                    let step = self.pop()?.value;
+                    self.step_loop(step)?
+                }
+            };
+            if let Some(label) = op.label().filter(|_| jumps) {
+                next = self.find_label(&steps, label, next);
+            }
+        }
+    }
+
+    /// Searches outward from the jump, as most are short. The search counts as steps taken.
+    fn find_label(&mut self, steps: &[Step], label: Label, from: usize) -> usize {
+        let outward = (0..=steps.len()).flat_map(|far| [from + far, from.wrapping_sub(far)]);
+        let mut places = outward.filter(|&at| at < steps.len());
+        let found = places.find(|&at| steps[at].op == Op::Label(label));
+        let found = found.unwrap_or(steps.len());
+        self.steps += found.abs_diff(from) as u64 / 4;
+        found
+    }
+
+    fn push_return(&mut self, cell: Cell) -> Outcome {
+        if self.return_stack.len() == STACK_LIMIT {
+            let message = "return stack overflow: a runaway recursion?";
+            return Err(Fault::new(fault::RETURN_STACK_OVERFLOW, message));
+        }
+        self.return_stack.push(cell);
+        Ok(())
+    }
+
+    fn return_cell(&self, depth: usize) -> Outcome<Cell> {
+        let cell = self.return_stack.iter().rev().nth(depth).copied();
+        cell.ok_or_else(|| Fault::new(fault::RETURN_STACK_UNDERFLOW, "return stack underflow"))
+    }
+
+    fn pop_return(&mut self) -> Outcome<Cell> {
+        let cell = self.return_cell(0)?;
+        self.return_stack.pop();
+        Ok(cell)
+    }
+
+    fn pop_return_address(&mut self) -> Outcome<Place> {
+        let cell = self.pop_return()?;
+        match cell.origin {
+            Origin::Return(word) => Ok((word, cell.value.into())),
+            _ => Err(Fault::new(
+                fault::RETURN_STACK_IMBALANCE,
+                "a word left something on the return stack",
+            )),
+        }
+    }
+
+    /// Gives whether limit and start are equal.
+    fn open_loop(&mut self) -> Outcome<bool> {
+        let [limit, start] = self.take()?;
+        self.push_return(limit)?;
+        self.push_return(start)?;
+        Ok(limit.value == start.value)
+    }
+
+    /// Gives whether the loop goes on.
+    fn step_loop(&mut self, step: u16) -> Outcome<bool> {
+        let index = self.pop_return()?;
+        let past_limit = index.value.wrapping_sub(self.return_cell(0)?.value);
+        self.push_return(index.plus(step))?;
+        let counter = (past_limit ^ 0x8000) as i16;
+        Ok(counter.checked_add(step as i16).is_some())
+    }
+
+    fn primitive(&mut self, primitive: Primitive) -> Outcome {
+        use Primitive::*;
+        match primitive {
+            Dup => self.take().and_then(|[a]| self.push_all(&[a, a])),
+            Drop => self.pop().map(drop),
+            Swap => self.take().and_then(|[a, b]| self.push_all(&[b, a])),
+            Over => self.take().and_then(|[a, b]| self.push_all(&[a, b, a])),
+            Rot => self.take().and_then(|[a, b, c]| self.push_all(&[b, c, a])),
+            Pick => {
+                let depth = self.pop()?.value.into();
+                self.push(self.stack[self.below_top(depth)?])
+            }
+            Depth => self.push(self.stack.len() as u16),
+            ToR => self.pop().and_then(|cell| self.push_return(cell)),
+            FromR => self.pop_return().and_then(|cell| self.push(cell)),
+            RFetch | I => self.push(self.return_cell(0)?),
+            J => self.push(self.return_cell(2)?),
+            Unloop => self.pop_return().and_then(|_| self.pop_return()).map(drop),
+            Halve => {
+                let cell = self.pop()?;
+                let half = (cell.value as i16 >> 1) as u16;
+                self.push_derived(&[half], &[cell])
+            }
+            UmStar => {
+                let [a, b] = self.take()?;
+                let product = u32::from(a.value) * u32::from(b.value);
+                self.push_derived(&[product as u16, (product >> 16) as u16], &[a, b])
+            }
+            UmSlashMod => {
+                let [low, high, by] = self.take()?;
+                let dividend = u32::from(high.value) << 16 | u32::from(low.value);
+                let quotient = dividend.checked_div(by.value.into());
+                let quotient = quotient.ok_or_else(|| Fault::thrown(fault::DIVISION_BY_ZERO))?;
+                let remainder = dividend % u32::from(by.value);
+                self.push_derived(&[remainder as u16, quotient as u16], &[low, high, by])
+            }
+            Fetch | CFetch => {
+                let address = self.pop()?;
+                let cell = match primitive {
+                    Fetch => self.program.memory.fetch(address),
+                    _ => self.program.memory.fetch_char(address),
+                };
+                self.push(cell.ok_or_else(|| unreadable(address))?)
+            }
+            Store | CStore => {
+                let [cell, address] = self.take()?;
+                let stored = match primitive {
+                    Store => self.program.memory.store(address, cell),
+                    _ => self.program.memory.set_byte(address, Byte::Low(cell)),
+                };
+                stored.ok_or_else(|| unwritable(address))
+            }
+            _ => {
+                let [a, b] = self.take()?;
+                let result = primitive.apply_to_cells(a, b);
+                self.push(result.expect("the other primitives take two cells and give one"))
+            }
+        }
+    }
+
+    /// Pushes results that keep alive the data their operands point to.
+    fn push_derived(&mut self, values: &[u16], operands: &[Cell]) -> Outcome {
+        let origins = operands
+            .iter()
+            .map(|cell| cell.known().map_or(Origin::Mangled, |_| cell.origin));
+        let origin = origins.max().unwrap_or(Origin::Number);
+        let mut cells = values.iter().map(|&value| Cell { value, origin });
+        cells.try_for_each(|cell| self.push(cell))
+    }
+}

@@ -1,0 +1,131 @@
+//! Input sources and parsing.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Front;
+use super::fault::{self, Fault, Outcome};
+use crate::compiler::ir::Cell;
+use crate::source::{Position, SourceFile};
+
+/// The longest line at build time; its addresses must fit a signed cell.
+const LINE_LIMIT: usize = 16_384;
+
+pub struct Input {
+    /// The last token parsed; for a string, where it was evaluated.
+    pub position: Position,
+    pub is_file: bool,
+    pub text: Vec<u8>,
+    /// Where Forth code can read the text, once it has asked.
+    pub address: Option<Cell>,
+}
+
+impl Input {
+    pub fn file(file: &Arc<SourceFile>) -> Self {
+        Self {
+            position: Position::new(file, 0, 1),
+            is_file: true,
+            text: Vec::new(),
+            address: None,
+        }
+    }
+}
+
+impl Front {
+    pub(super) fn input(&self) -> &Input {
+        self.inputs.last().expect("words run only within an input")
+    }
+
+    pub(super) fn input_mut(&mut self) -> &mut Input {
+        self.inputs
+            .last_mut()
+            .expect("words run only within an input")
+    }
+
+    pub(super) fn position(&self) -> Position {
+        self.input().position.clone()
+    }
+
+    /// Moves to the next line of a file; false at its end, or in a string.
+    pub(super) fn refill(&mut self) -> Outcome<bool> {
+        let input = self.input_mut();
+        let file = Arc::clone(&input.position.file);
+        let number = input.position.line + 1;
+        let Some(line) = file.line(number).filter(|_| input.is_file) else {
+            return Ok(false);
+        };
+        input.position = Position::new(&file, number, 1);
+        if line.len() > LINE_LIMIT {
+            let message = format!("the line is over {LINE_LIMIT} bytes long");
+            return Err(Fault::new(fault::STRING_OVERFLOW, message).at(&input.position));
+        }
+        input.text = line.into();
+        input.address = None;
+        self.set_variable(self.to_in, 0);
+        Ok(true)
+    }
+
+    pub(super) fn source_address(&mut self) -> Cell {
+        let input = self
+            .inputs
+            .last_mut()
+            .expect("words run only within an input");
+        let memory = &mut self.program.memory;
+        *input
+            .address
+            .get_or_insert_with(|| memory.add_string(&input.text))
+    }
+
+    fn parse_start(&self) -> usize {
+        usize::from(self.variable(self.to_in)).min(self.input().text.len())
+    }
+
+    pub(super) fn skip_while(&mut self, skips: impl Fn(u8) -> bool) {
+        let start = self.parse_start();
+        let rest = self.input().text[start..].iter();
+        let skipped = rest.take_while(|&&byte| skips(byte)).count();
+        self.set_variable(self.to_in, (start + skipped) as u16);
+    }
+
+    /// The text up to a delimiter, which is consumed too.
+    pub(super) fn parse_until(&mut self, ends: impl Fn(u8) -> bool) -> Range<usize> {
+        let start = self.parse_start();
+        self.skip_while(|byte| !ends(byte));
+        let end = self.parse_start();
+        let next = (end + 1).min(self.input().text.len());
+        self.set_variable(self.to_in, next as u16);
+        start..end
+    }
+
+    pub(super) fn parse(&mut self, delimiter: u8) -> Vec<u8> {
+        let span = self.parse_until(|byte| byte == delimiter);
+        self.input().text[span].into()
+    }
+
+    pub(super) fn parse_name_span(&mut self) -> Range<usize> {
+        self.skip_while(|byte| byte <= b' ');
+        let span = self.parse_until(|byte| byte <= b' ');
+        let input = self.input_mut();
+        if input.is_file && !span.is_empty() {
+            input.position.column = span.start as u32 + 1;
+        }
+        span
+    }
+
+    /// `None` at the end of the line.
+    pub(super) fn parse_name(&mut self) -> Option<String> {
+        let span = self.parse_name_span();
+        let name = &self.input().text[span];
+        (!name.is_empty()).then(|| String::from_utf8_lossy(name).into_owned())
+    }
+
+    pub(super) fn require_name(&mut self) -> Outcome<String> {
+        self.parse_name()
+            .ok_or_else(|| Fault::new(fault::MISSING_NAME, "a name must follow on this line"))
+    }
+
+    /// The unparsed text, left unparsed.
+    pub(super) fn rest_of_line(&self) -> &[u8] {
+        &self.input().text[self.parse_start()..]
+    }
+}

@@ -1,0 +1,180 @@
+//! The front end: a Forth with 16-bit cells that runs at build time and leaves a [`Program`].
+//!
+//! A name can have two meanings. A built-in, written in Rust, is what runs now; a definition of
+//! the same name in the library is what the image gets. So `if` or `create` in a user's immediate
+//! or defining word works both here and, later, at the prompt.
+
+mod builtins;
+mod definition;
+mod dictionary;
+mod execute;
+mod fault;
+mod input;
+mod interpret;
+mod number;
+mod stack;
+
+use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use builtins::Builtin;
+use definition::OpenDefinition;
+use dictionary::Scope;
+use fault::{Fault, Outcome};
+use input::Input;
+
+use super::ir::{Cell, Definition, Memory, Primitive, Program, Word, WordId};
+use super::library::{self, Selection};
+use crate::isa::Cpu;
+use crate::source::{Diagnostic, SourceFile};
+
+/// The module that the built-ins and the machine's own files belong to.
+const KERNEL: &str = "kernel";
+
+pub struct Front {
+    program: Program,
+    cpu: Cpu,
+    modules: Selection,
+    builtins: HashMap<WordId, Builtin>,
+    /// The user's words by lower-case name.
+    user_words: HashMap<String, WordId>,
+    used_early: HashSet<WordId>,
+    scope: Scope,
+    latest: Option<WordId>,
+    open: Option<OpenDefinition>,
+    inputs: Vec<Input>,
+    stack: Vec<Cell>,
+    return_stack: Vec<Cell>,
+    /// Built-ins, such as `catch`, that are waiting for Forth code to return.
+    nesting: usize,
+    steps: u64,
+    output: Vec<u8>,
+    /// The addresses of the variables that Forth code shares with the interpreter.
+    base: Cell,
+    state: Cell,
+    to_in: Cell,
+}
+
+impl Front {
+    pub fn new(cpu: Cpu, data_space: RangeInclusive<u16>, modules: Selection) -> Self {
+        let mut program = Program::new(Memory::new(data_space));
+        let kernel_word = |name: &str, definition: Definition| Word {
+            definition,
+            ..Word::new(name, Some(KERNEL.into()))
+        };
+        for (name, primitive) in Primitive::ALL {
+            program.add_to_library(kernel_word(name, Definition::Primitive(primitive)));
+        }
+        let [base, state, to_in] = [("base", 10), ("state", 0), (">in", 0)].map(|(name, value)| {
+            let body = program.memory.create();
+            program.memory.allot(2);
+            program.memory.store(body, Cell::number(value));
+            program.add_to_library(kernel_word(name, Definition::Created { body, does: None }));
+            body
+        });
+        let builtins = builtins::all().map(|builtin| {
+            let mut word = kernel_word(builtin.name, Definition::None);
+            word.flags = builtin.flags;
+            (program.add_to_library(word), builtin)
+        });
+        Self {
+            builtins: builtins.collect(),
+            program,
+            cpu,
+            modules,
+            user_words: HashMap::new(),
+            used_early: HashSet::new(),
+            scope: Scope::user(),
+            latest: None,
+            open: None,
+            inputs: Vec::new(),
+            stack: Vec::new(),
+            return_stack: Vec::new(),
+            nesting: 0,
+            steps: 0,
+            output: Vec::new(),
+            base,
+            state,
+            to_in,
+        }
+    }
+
+    /// Tells the library a fact, such as the address of a device.
+    pub fn define_constant(&mut self, name: &str, value: u16) {
+        self.program.add_to_library(Word {
+            definition: Definition::Constant(value.into()),
+            ..Word::new(name, Some(KERNEL.into()))
+        });
+    }
+
+    /// Reads a file of `forth/` as part of the kernel.
+    pub fn load_kernel(&mut self, path: &str) -> Result<(), Diagnostic> {
+        self.load_library(&library::file(path)?, KERNEL)
+    }
+
+    /// Reads the chosen modules, each after those that it needs.
+    pub fn load_modules(&mut self) -> Result<(), Diagnostic> {
+        for module in self.modules.clone().iter() {
+            self.load_library(&module.source, &module.name)?;
+        }
+        Ok(())
+    }
+
+    /// Reads a file under the library's rules: see [`Scope`].
+    pub fn load_library(&mut self, file: &Arc<SourceFile>, module: &str) -> Result<(), Diagnostic> {
+        self.load(file, Scope::library(module))
+    }
+
+    pub fn load_user(&mut self, file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+        self.load(file, Scope::user())
+    }
+
+    fn load(&mut self, file: &Arc<SourceFile>, scope: Scope) -> Result<(), Diagnostic> {
+        self.scope = scope;
+        let outcome = self.include(file).and_then(|()| self.require_closed());
+        self.scope = Scope::user();
+        outcome.map_err(|fault| *fault.diagnostic)
+    }
+
+    /// The word that a name on the command line means.
+    pub fn find_word(&self, name: &str) -> Result<WordId, Diagnostic> {
+        self.find(name)
+            .ok_or_else(|| Diagnostic::new(format!("no word is named `{name}`")))
+    }
+
+    /// What the source has printed while it ran.
+    pub fn output(&self) -> &[u8] {
+        &self.output
+    }
+
+    /// Ends the reading, with the interpreter's variables as a fresh system has them.
+    pub fn finish(mut self) -> Program {
+        self.set_variable(self.state, 0);
+        self.set_variable(self.to_in, 0);
+        self.program
+    }
+
+    fn variable(&self, address: Cell) -> u16 {
+        let cell = self.program.memory.fetch(address);
+        cell.map_or(0, |cell| cell.value)
+    }
+
+    fn set_variable(&mut self, address: Cell, value: u16) {
+        self.program.memory.store(address, value.into());
+    }
+
+    /// Runs Forth code from within a built-in, bounding the host's own stack.
+    fn nested(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        const NESTING_LIMIT: usize = 64;
+        if self.nesting == NESTING_LIMIT {
+            let message =
+                format!("`include`, `evaluate` and `catch` nest over {NESTING_LIMIT} deep");
+            return Err(Fault::new(fault::RETURN_STACK_OVERFLOW, message));
+        }
+        self.nesting += 1;
+        let outcome = run(self);
+        self.nesting -= 1;
+        outcome
+    }
+}

@@ -1,0 +1,93 @@
+//! Checked access to the stacks and to memory.
+
+use super::Front;
+use super::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Byte, Cell, WordId};
+
+/// Cells on either stack at build time.
+pub const STACK_LIMIT: usize = 4096;
+
+impl Front {
+    pub(super) fn push(&mut self, cell: impl Into<Cell>) -> Outcome {
+        if self.stack.len() == STACK_LIMIT {
+            return Err(Fault::new(fault::STACK_OVERFLOW, "data stack overflow"));
+        }
+        self.stack.push(cell.into());
+        Ok(())
+    }
+
+    pub(super) fn push_all(&mut self, cells: &[Cell]) -> Outcome {
+        cells.iter().try_for_each(|&cell| self.push(cell))
+    }
+
+    pub(super) fn pop(&mut self) -> Outcome<Cell> {
+        self.stack.pop().ok_or_else(underflow)
+    }
+
+    /// The top cells, deepest first.
+    pub(super) fn take<const N: usize>(&mut self) -> Outcome<[Cell; N]> {
+        let cells = *self.stack.last_chunk().ok_or_else(underflow)?;
+        self.stack.truncate(self.stack.len() - N);
+        Ok(cells)
+    }
+
+    /// The index in the stack of the cell `depth` below the top.
+    pub(super) fn below_top(&self, depth: usize) -> Outcome<usize> {
+        self.stack
+            .len()
+            .checked_sub(depth + 1)
+            .ok_or_else(underflow)
+    }
+
+    pub(super) fn pop_word(&mut self) -> Outcome<WordId> {
+        let message = "this number is not an execution token";
+        let word = self.pop()?.word();
+        word.ok_or_else(|| Fault::new(fault::INVALID_ADDRESS, message))
+    }
+
+    /// Takes `( addr u )` and gives the bytes there.
+    pub(super) fn pop_bytes(&mut self) -> Outcome<Vec<Byte>> {
+        let [address, length] = self.take()?;
+        self.steps += u64::from(length.value);
+        let addresses = (0..length.value).map(|offset| address.plus(offset));
+        addresses
+            .map(|at| self.program.memory.byte(at).ok_or_else(|| unreadable(at)))
+            .collect()
+    }
+
+    pub(super) fn pop_string(&mut self) -> Outcome<Vec<u8>> {
+        Ok(self.pop_bytes()?.into_iter().map(Byte::value).collect())
+    }
+
+    pub(super) fn push_string(&mut self, text: &[u8]) -> Outcome {
+        let address = self.program.memory.add_string(text);
+        self.push_all(&[address, Cell::number(text.len() as u16)])
+    }
+
+    pub(super) fn store_bytes(&mut self, address: Cell, bytes: &[Byte]) -> Outcome {
+        (0..=u16::MAX).zip(bytes).try_for_each(|(offset, &byte)| {
+            let at = address.plus(offset);
+            let stored = self.program.memory.set_byte(at, byte);
+            stored.ok_or_else(|| unwritable(at))
+        })
+    }
+}
+
+fn underflow() -> Fault {
+    Fault::new(fault::STACK_UNDERFLOW, "data stack underflow")
+}
+
+pub fn unreadable(address: Cell) -> Fault {
+    let message = match address.known() {
+        Some(at) => format!("${at:04X} is outside data space, so it cannot be used at build time"),
+        None => "only data space and strings can be read at build time".into(),
+    };
+    Fault::new(fault::INVALID_ADDRESS, message)
+}
+
+pub fn unwritable(address: Cell) -> Fault {
+    match address.known() {
+        Some(_) => unreadable(address),
+        None => Fault::new(fault::INVALID_ADDRESS, "code and strings are read-only"),
+    }
+}

@@ -1,0 +1,205 @@
+//! The model of the target's memory.
+//!
+//! Data space has its final addresses from the start, so a program may compute with them in any
+//! way. Strings and tables that go with the code are placed by the linker.
+//!
+//! ```text
+//! first                      here              limit           last
+//! | objects, by create and allot | free ...     | reserved buffers |
+//! ```
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Cell, Origin};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ObjectId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TableId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Byte {
+    /// Allotted, never written: start-up leaves it alone.
+    Unset,
+    Low(Cell),
+    High(Cell),
+}
+
+impl Byte {
+    pub fn number(value: u8) -> Self {
+        Self::Low(Cell::number(value.into()))
+    }
+
+    /// The cell of which this is a half.
+    pub fn cell(self) -> Cell {
+        match self {
+            Self::Unset => Cell::number(0),
+            Self::Low(cell) | Self::High(cell) => cell,
+        }
+    }
+
+    pub fn value(self) -> u8 {
+        self.cell().value.to_le_bytes()[usize::from(matches!(self, Self::High(_)))]
+    }
+}
+
+/// The data space from one `create` to the next.
+#[derive(Clone, Debug)]
+pub struct DataObject {
+    pub addresses: Range<usize>,
+}
+
+#[derive(Clone)]
+pub struct Memory {
+    space: RangeInclusive<u16>,
+    limit: usize,
+    ram: Vec<Byte>,
+    objects: Vec<DataObject>,
+    /// The object that `here` is at the end of.
+    growing: ObjectId,
+    tables: Vec<Vec<Byte>>,
+}
+
+impl Memory {
+    pub fn new(space: RangeInclusive<u16>) -> Self {
+        let first = usize::from(*space.start());
+        let addresses = first..first;
+        Self {
+            limit: usize::from(*space.end()) + 1,
+            space,
+            ram: vec![Byte::Unset; 0x1_0000],
+            objects: vec![DataObject { addresses }],
+            growing: ObjectId(0),
+            tables: Vec::new(),
+        }
+    }
+
+    pub fn first(&self) -> u16 {
+        *self.space.start()
+    }
+
+    pub fn here(&self) -> Cell {
+        Cell {
+            value: self.object(self.growing).addresses.end as u16,
+            origin: Origin::Data(self.growing),
+        }
+    }
+
+    /// The address after the free space.
+    pub fn limit(&self) -> u16 {
+        self.limit as u16
+    }
+
+    pub fn unused(&self) -> usize {
+        self.limit - self.object(self.growing).addresses.end
+    }
+
+    /// Starts an object at `here`.
+    pub fn create(&mut self) -> Cell {
+        let end = self.object(self.growing).addresses.end;
+        self.growing = self.add_object(end..end);
+        self.here()
+    }
+
+    /// `None` if the newest object cannot grow or shrink that much.
+    pub fn allot(&mut self, bytes: isize) -> Option<()> {
+        let addresses = &mut self.objects[self.growing.0 as usize].addresses;
+        let end = addresses.end.checked_add_signed(bytes)?;
+        (addresses.start..=self.limit)
+            .contains(&end)
+            .then(|| addresses.end = end)
+    }
+
+    /// Takes a buffer from the top, so that variables stay close together at the bottom.
+    pub fn reserve(&mut self, bytes: usize) -> Option<Cell> {
+        self.unused().checked_sub(bytes)?;
+        self.limit -= bytes;
+        let id = self.add_object(self.limit..self.limit + bytes);
+        Some(Cell {
+            value: self.limit as u16,
+            origin: Origin::Data(id),
+        })
+    }
+
+    fn add_object(&mut self, addresses: Range<usize>) -> ObjectId {
+        self.objects.push(DataObject { addresses });
+        ObjectId(self.objects.len() as u32 - 1)
+    }
+
+    pub fn object(&self, id: ObjectId) -> &DataObject {
+        &self.objects[id.0 as usize]
+    }
+
+    pub fn object_bytes(&self, id: ObjectId) -> &[Byte] {
+        &self.ram[self.object(id).addresses.clone()]
+    }
+
+    /// Adds a read-only table and gives its address.
+    pub fn add_table(&mut self, bytes: impl IntoIterator<Item = Byte>) -> Cell {
+        self.tables.push(bytes.into_iter().collect());
+        Cell::unplaced(Origin::Table(TableId(self.tables.len() as u32 - 1)))
+    }
+
+    pub fn add_string(&mut self, text: &[u8]) -> Cell {
+        self.add_table(text.iter().copied().map(Byte::number))
+    }
+
+    pub fn table(&self, id: TableId) -> &[Byte] {
+        &self.tables[id.0 as usize]
+    }
+
+    /// `None` for an address that does not exist at build time.
+    pub fn byte(&self, address: Cell) -> Option<Byte> {
+        if let Origin::Table(id) = address.origin {
+            let offset = usize::try_from(address.offset()).ok()?;
+            return self.table(id).get(offset).copied();
+        }
+        let address = address.known().filter(|at| self.space.contains(at))?;
+        Some(self.ram[usize::from(address)])
+    }
+
+    /// `None` for an address outside data space.
+    pub fn set_byte(&mut self, address: Cell, byte: Byte) -> Option<()> {
+        let address = address.known().filter(|at| self.space.contains(at))?;
+        self.ram[usize::from(address)] = byte;
+        Some(())
+    }
+
+    pub fn fetch_char(&self, address: Cell) -> Option<Cell> {
+        let byte = self.byte(address)?;
+        Some(Cell {
+            value: byte.value().into(),
+            origin: origin_of_part(byte.cell()),
+        })
+    }
+
+    pub fn fetch(&self, address: Cell) -> Option<Cell> {
+        let (low, high) = (self.byte(address)?, self.byte(address.plus(1))?);
+        let origin = match (low, high) {
+            (Byte::Low(a), Byte::High(b)) if a == b => a.origin,
+            // `Origin` is ordered from the least telling to the most.
+            _ => origin_of_part(low.cell()).max(origin_of_part(high.cell())),
+        };
+        let value = u16::from_le_bytes([low.value(), high.value()]);
+        Some(Cell { value, origin })
+    }
+
+    pub fn store(&mut self, address: Cell, cell: Cell) -> Option<()> {
+        self.set_byte(address, Byte::Low(cell))?;
+        self.set_byte(address.plus(1), Byte::High(cell))
+    }
+
+    /// Turns the newest object into a read-only table, and gives its data space back.
+    pub fn freeze(&mut self) -> Cell {
+        let addresses = self.object(self.growing).addresses.clone();
+        let bytes = self.ram[addresses.clone()].to_vec();
+        self.ram[addresses.clone()].fill(Byte::Unset);
+        self.objects[self.growing.0 as usize].addresses.end = addresses.start;
+        self.add_table(bytes)
+    }
+}
+
+fn origin_of_part(cell: Cell) -> Origin {
+    cell.known().map_or(Origin::Mangled, |_| cell.origin)
+}
