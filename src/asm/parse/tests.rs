@@ -183,7 +183,7 @@ fn errors_point_at_the_fault() {
 
 #[test]
 fn huge_expressions_are_refused() {
-    for piece in ["(", "-", "<", "x*"] {
+    for piece in ["(", "-", "< ", "x*"] {
         let text = format!(".word {}1", piece.repeat(100_000));
         assert!(error(W65c02, &text).ends_with("the expression is too long"));
     }
