@@ -8,6 +8,7 @@ mod idle;
 mod machine;
 mod memory;
 mod observer;
+mod root;
 mod stop;
 #[cfg(test)]
 mod tests;
@@ -17,4 +18,5 @@ pub use cpu::{Registers, flag};
 pub use machine::Machine;
 pub use memory::{Access, Memory};
 pub use observer::Observer;
+pub use root::Root;
 pub use stop::{Fault, Stop};
