@@ -90,8 +90,9 @@ fn compare(assembler: Assembler, narrow: &str, wide: &str) {
         let text = format!("{our_widths}\n{}", program(cpu, Assembler::Ours));
         let ours = assemble(cpu, ORIGIN, &text).unwrap();
         let theirs = theirs(cpu, assembler, their_widths);
-        assert_eq!(ours.lines.len(), opcodes(cpu).count());
-        for (line, opcode) in ours.lines.iter().zip(opcodes(cpu)) {
+        let instructions = || ours.lines.iter().filter(|line| line.is_instruction);
+        assert_eq!(instructions().count(), opcodes(cpu).count());
+        for (line, opcode) in instructions().zip(opcodes(cpu)) {
             let start = usize::from(line.address - ORIGIN);
             let span = start..start + line.size;
             let text = statement(opcode, Assembler::Ours);

@@ -1,2 +1,5 @@
 //! The integration tests, as one executable so that they link once.
 mod cpu;
+
+mod encodings;
+mod prodos_volume;

@@ -1,9 +1,11 @@
 //! The files that images and labels are written to and read from.
 
 mod binary;
+pub mod davex;
 mod image;
 mod intel_hex;
 pub mod labels;
+pub mod prodos;
 mod srecord;
 #[cfg(test)]
 mod tests;
@@ -32,10 +34,14 @@ pub enum Format {
     Wdc,
     /// The Neo6502's self-starting file.
     Neo,
+    /// An external command of the Davex shell. Its header is part of the image.
+    P8c,
+    /// A ProDOS volume that holds a Davex command.
+    Po,
 }
 
 impl Format {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 9] = [
         Self::Raw,
         Self::Hex,
         Self::S19,
@@ -43,18 +49,22 @@ impl Format {
         Self::Woz,
         Self::Wdc,
         Self::Neo,
+        Self::P8c,
+        Self::Po,
     ];
 
     /// The usual one comes first.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Raw => &["bin", "rom", "p8c"],
+            Self::Raw => &["bin", "rom"],
             Self::Hex => &["hex", "ihx"],
             Self::S19 => &["s19", "srec"],
             Self::S28 => &["s28"],
             Self::Woz => &["woz", "mon"],
             Self::Wdc => &["wdc"],
             Self::Neo => &["neo"],
+            Self::P8c => &["p8c"],
+            Self::Po => &["po"],
         }
     }
 
@@ -68,13 +78,16 @@ impl Format {
 
     pub fn write(self, image: &Image) -> Vec<u8> {
         match self {
-            Self::Raw => binary::write_raw(image),
+            Self::Raw | Self::P8c => binary::write_raw(image),
             Self::Hex => intel_hex::write(image).into(),
             Self::S19 => srecord::write(image, 2).into(),
             Self::S28 => srecord::write(image, 3).into(),
             Self::Woz => woz::write(image).into(),
             Self::Wdc => binary::write_wdc(image),
             Self::Neo => binary::write_neo(image),
+            Self::Po => {
+                prodos::command_volume("forth", image, &[]).expect("any one image fits on a volume")
+            }
         }
     }
 
@@ -86,6 +99,8 @@ impl Format {
             Self::Woz => woz::read(bytes),
             Self::Wdc => binary::read_wdc(bytes),
             Self::Neo => binary::read_neo(bytes),
+            Self::P8c => davex::read(bytes),
+            Self::Po => prodos::read_command(bytes),
         }?;
         match image.segments.is_empty() {
             true => Err(Diagnostic::new("the image holds no data")),

@@ -66,7 +66,7 @@ fn images_survive_writing_and_reading() {
     for pieces in [scattered, vec![segment(0, &noise)]] {
         for format in Format::ALL
             .into_iter()
-            .filter(|&format| format != Format::Raw)
+            .filter(|&format| ![Format::Raw, Format::P8c, Format::Po].contains(&format))
         {
             let image = Image::new(pieces.clone(), (format != Format::Wdc).then_some(0x210));
             assert!(
