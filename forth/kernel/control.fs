@@ -23,24 +23,24 @@ $C5F4 constant case-tag
 \ Compile a jump to the matching `then`.
 : ahead ( -- orig )  ahead, >orig ; immediate compile-only
 \ Compile a jump back to the matching `begin`.
-: again ( i*x -- )  dest> again, ; immediate compile-only
+: again ( dest -- )  dest> again, ; immediate compile-only
 
 public
 
 \ Compile a test that skips to the matching `else` or `then` on a false flag.
 : if ( -- orig )  if, >orig ; immediate compile-only
 \ End an `if`.
-: then ( i*x -- )  orig> then, ; immediate compile-only
+: then ( orig -- )  orig> then, ; immediate compile-only
 \ Start what an `if` does on a false flag.
-: else ( i*x -- orig )  orig> >r postpone ahead r> then, ; immediate compile-only
+: else ( orig1 -- orig2 )  orig> >r postpone ahead r> then, ; immediate compile-only
 \ Start a loop that `until`, `again` or `repeat` ends.
 : begin ( -- dest )  begin, dest-tag opened ; immediate compile-only
 \ Compile a test that goes back to `begin` on a false flag.
-: until ( i*x -- )  dest> until, ; immediate compile-only
+: until ( dest -- )  dest> until, ; immediate compile-only
 \ Compile a test that leaves a `begin` loop on a false flag.
-: while ( i*x -- orig dest )  dest> >r postpone if r> dest-tag opened ; immediate compile-only
+: while ( dest -- orig dest )  dest> >r postpone if r> dest-tag opened ; immediate compile-only
 \ End a loop of `begin` and `while`.
-: repeat ( i*x -- )  postpone again postpone then ; immediate compile-only
+: repeat ( orig dest -- )  postpone again postpone then ; immediate compile-only
 
 private
 
@@ -56,8 +56,8 @@ public
 \ Start a counted loop, which takes a limit and a start.
 : do ( -- do-sys )  do, 0 >do ; immediate compile-only
 \ End a counted loop that steps by one.
-: loop ( i*x -- )  do-tag closed loop, end-loop ; immediate compile-only
+: loop ( do-sys -- )  do-tag closed loop, end-loop ; immediate compile-only
 \ End a counted loop that takes its step from the stack.
-: +loop ( i*x -- )  do-tag closed +loop, end-loop ; immediate compile-only
+: +loop ( do-sys -- )  do-tag closed +loop, end-loop ; immediate compile-only
 \ Compile a jump out of the innermost counted loop.
 : leave ( -- )  leaves @ dup -1 = if mismatch then  ahead, chained leaves ! ; immediate compile-only

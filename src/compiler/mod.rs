@@ -1,6 +1,10 @@
 //! The cross-compiler: Forth source in, a linked image out.
 
+pub mod backend;
+mod build;
 pub mod front;
 pub mod ir;
 pub mod library;
 pub mod symbols;
+
+pub use build::{Built, Request, build, load_system, modules};

@@ -22,11 +22,16 @@ pub fn table(table: TableId) -> Symbol {
     Symbol::new(format!("table #{}", table.0))
 }
 
+pub fn table_named(symbol: &str) -> Option<TableId> {
+    symbol.strip_prefix("table #")?.parse().ok().map(TableId)
+}
+
 /// A cell's value in the image.
 pub fn expression(program: &Program, cell: Cell) -> Result<Expr, Diagnostic> {
     let symbol = match cell.origin {
         Origin::Number | Origin::Data(_) => return Ok(cell.value.into()),
         Origin::Table(id) => table(id),
+        Origin::Xt(word) if program[word].within.is_some() => code(program, word),
         Origin::Xt(word) => part(program, word, "xt"),
         Origin::Name(word) => part(program, word, "nt"),
         Origin::Return(_) | Origin::Mangled => {

@@ -158,7 +158,7 @@ impl Front {
             word.exported_by = word.exported_by.take().or(word.module.take());
             word.module = self.scope.module.clone();
             Ok((id, Some(self.program.add(former))))
-        } else if taken {
+        } else if taken || word.within.is_some() {
             let message = format!("the library has `{name}` already; `override` replaces it");
             Err(Diagnostic::new(message).into())
         } else {

@@ -135,6 +135,12 @@ impl Memory {
         &self.ram[self.object(id).addresses.clone()]
     }
 
+    /// The bytes of data space that have been given a value, lowest first.
+    pub fn written(&self) -> impl Iterator<Item = (u16, Byte)> {
+        let bytes = self.space.clone().map(|at| (at, self.ram[usize::from(at)]));
+        bytes.filter(|&(_, byte)| byte != Byte::Unset)
+    }
+
     /// Adds a read-only table and gives its address.
     pub fn add_table(&mut self, bytes: impl IntoIterator<Item = Byte>) -> Cell {
         self.tables.push(bytes.into_iter().collect());

@@ -62,6 +62,14 @@ impl Program {
         self[self.library_word(name)?].literal()
     }
 
+    /// Turns the call of a constant or a variable into a literal.
+    pub fn folded(&self, op: Op) -> Op {
+        match op {
+            Op::Call(word) => self[word].literal().map_or(op, Op::Literal),
+            _ => op,
+        }
+    }
+
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = WordId> + use<> {
         (0..self.words.len() as u32).map(WordId)
     }

@@ -100,6 +100,8 @@ pub struct Word {
     pub definition: Definition,
     /// Machine code that does what `definition` does, and stands in for it.
     pub assembly: Option<Vec<Line>>,
+    /// For a label in the library's assembly, the word that holds it.
+    pub within: Option<WordId>,
     pub flags: Flags,
     /// Whether the resident dictionary lists it, and the user's files may use it.
     pub public: bool,
@@ -128,6 +130,7 @@ impl Word {
             comment: None,
             definition: Definition::None,
             assembly: None,
+            within: None,
             flags: Flags::default(),
             public: false,
             wordlist: 0,
@@ -156,8 +159,15 @@ impl Word {
         }
     }
 
+    /// Whether a resident system runs it as bytecode.
+    pub fn is_cold(&self) -> bool {
+        self.goal == Goal::Size && self.assembly.is_none() && self.steps().is_some()
+    }
+
     pub fn is_defined(&self) -> bool {
-        self.assembly.is_some() || !matches!(self.definition, Definition::None)
+        self.assembly.is_some()
+            || self.within.is_some()
+            || !matches!(self.definition, Definition::None)
     }
 
     /// The name under which its size is reported.

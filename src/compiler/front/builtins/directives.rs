@@ -1,11 +1,11 @@
 //! Words that tell the cross-compiler how to build the library. See `docs/library.md`.
 
 use super::Builtin;
-use crate::asm::{self, Expr};
+use crate::asm::{self, Expr, Item, Line};
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word};
+use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word, WordId};
 use crate::compiler::symbols;
 use crate::source::Diagnostic;
 
@@ -113,8 +113,24 @@ impl Front {
             }
         };
         let assembly = asm::parse(self.cpu, &start.file, lines, &scope, &mut resolve)?;
+        self.declare_labels(id, &assembly)?;
         self.program[id].assembly = Some(assembly);
         self.reveal(id);
+        Ok(())
+    }
+
+    /// Makes the library's global labels into words, so that Forth can name them too.
+    fn declare_labels(&mut self, owner: WordId, assembly: &[Line]) -> Outcome {
+        let scope = format!("#{}@", owner.0);
+        for line in assembly {
+            if let Item::Label(label) = &line.item
+                && self.in_library()
+                && !label.as_str().contains(&scope)
+            {
+                let word = self.find_or_declare(label.as_str())?;
+                self.program[word].within = Some(owner);
+            }
+        }
         Ok(())
     }
 }

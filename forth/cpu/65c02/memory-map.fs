@@ -1,0 +1,32 @@
+\ The low pages.
+\
+\   $00-$19  the cells named below
+\   $1A-$77  data stack, growing down from `dsp0`; the top cell is at 0,x and 1,x
+\   $78-$7F  floodplain: takes the harm of an underflow
+\   $80-$FF  the user's
+\   $0100    return stack
+\   $0200    input line
+
+private
+
+\ The bytecode's instruction pointer.
+$00 constant ip
+\ Scratch, which any call may change; `tmp` has four bytes.
+$02 constant ptr
+$04 constant ptr2
+$06 constant tmp
+\ Index and limit of an optimized loop that calls other words; each loop saves what was there.
+$0A constant outer-loop
+\ The same for an optimized loop that calls nothing.
+$0E constant leaf-loop
+\ Four cells that optimized code uses between calls.
+$12 constant temps
+
+$78 constant dsp0
+\ What a program may keep on the data stack. The system's own words may use eight cells more.
+39 constant stack-cells
+dsp0 stack-cells dup + - constant stack-limit
+\ What the return stack must have left for the interpreter, when a word recurses.
+$40 constant return-reserve
+
+$0200 constant tib

@@ -1,0 +1,88 @@
+\ The Core extension word set.
+
+\ Copy the cell that is u below the top.
+export pick ( i*x u -- i*x x )
+export nip
+export tuck
+export true
+export false
+export <>
+export u>
+export within
+export unused
+export pad
+export parse
+export parse-name
+export refill
+export source-id
+export again
+export ?do
+export compile,
+
+\ Test for anything but zero.
+: 0<> ( x -- flag )  0= 0= ;
+\ Test for a number above zero.
+: 0> ( n -- flag )  0 > ;
+\ Bring the cell that is u below the top to the top.
+: roll ( i*x u -- j*x )
+  dup 2 + depth 1- u> over 0< or if -4 throw then
+  dup begin dup while  rot >r 1-  repeat drop
+  begin dup while  r> -rot 1-  repeat drop ;
+
+\ Compile the move of a pair to the return stack.
+: 2>r ( -- )  postpone swap postpone >r postpone >r ; immediate compile-only
+\ Compile the move of a pair from the return stack.
+: 2r> ( -- )  postpone r> postpone r> postpone swap ; immediate compile-only
+\ Compile the copying of a pair from the return stack.
+: 2r@ ( -- )  postpone r> postpone r@ postpone over postpone >r postpone swap ; immediate compile-only
+
+\ Set u bytes to zero.
+: erase ( addr u -- )  0 fill ;
+
+\ Read and print numbers in base sixteen.
+: hex ( -- )  16 base ! ;
+\ Print n1 at the right of a field of n2 columns.
+: .r ( n1 n2 -- )  >r s>d d>text r> type-right ;
+\ Print u at the right of a field of n columns.
+: u.r ( u n -- )  >r 0 d>text r> type-right ;
+\ Put a string at the front of the pictured string.
+: holds ( addr u -- )  begin dup while  1- 2dup + c@ hold  repeat 2drop ;
+\ Print the text up to a closing bracket at once.
+: .( ( "text" -- )  [char] ) parse type ; immediate
+
+\ Start a definition that has no name.
+: :noname ( -- xt )  start-definition nameless, ] ;
+\ Compile the next name even if it is immediate.
+: [compile] ( "name" -- )  ' compile, ; immediate compile-only
+\ Define a word that gives the address of u new bytes.
+: buffer: ( u "name" -- )  create allot ;
+
+\ Start a choice among values; `of` and `endof` enclose each branch.
+: case ( -- case-sys )  0 case-tag opened ; immediate compile-only
+\ Compile a test of the value against the top cell; on a match both are dropped.
+: of ( -- orig )  postpone over postpone = postpone if postpone drop ; immediate compile-only
+\ End a branch of a `case`.
+: endof ( case-sys orig -- case-sys )
+  orig> >r  case-tag closed ahead, chained  r> then,  case-tag opened ; immediate compile-only
+\ End a `case`, dropping the value if no branch took it.
+: endcase ( case-sys -- )  case-tag closed postpone drop resolve-chain ; immediate compile-only
+
+\ Describe the place in the present line or string, for `restore-input`.
+: save-input ( -- x1 x2 x3 3 )  source >in @ 3 ;
+\ Go back to a saved place; true means that the input is another by now.
+: restore-input ( i*x n -- flag )
+  dup 3 <> if  0 ?do drop ?stack loop true exit  then
+  drop >r  source rot <> -rot <> or  r> over if drop else >in ! then ;
+
+include modules/core-ext/values.fs
+include modules/core-ext/strings.fs
+
+private
+
+: forget-marked ( addr -- )  dup 2@ fence ! latest !  4 + @  dup unlink-from dp ! ;
+
+public
+
+\ Define a word that forgets itself and all that is defined after it.
+: marker ( "name" -- )
+  here latest @ fence @  create , , ,  ['] forget-marked (does>) ;

@@ -1,0 +1,6 @@
+\ Programming tools.
+
+needs core-ext
+
+include modules/tools/inspect.fs
+include modules/tools/history.fs

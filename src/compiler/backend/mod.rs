@@ -1,0 +1,3 @@
+//! From the IR to sections for the linker.
+
+pub mod resident;

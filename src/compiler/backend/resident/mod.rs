@@ -1,0 +1,23 @@
+//! The resident system: every public word with its header, and all that they reach.
+//!
+//! Each machine has a folder that lays out its headers and code; the files here serve them all.
+
+pub mod bytecode;
+pub mod data;
+pub mod inline;
+pub mod prune;
+pub mod reach;
+mod w65c02;
+
+use crate::asm::Section;
+use crate::board::Board;
+use crate::compiler::ir::Program;
+use crate::isa::Cpu;
+use crate::source::Diagnostic;
+
+pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
+    match board.cpu {
+        Cpu::W65c02 => w65c02::sections(program, board),
+        cpu => Err(Diagnostic::new(format!("the {cpu} has no resident system"))),
+    }
+}

@@ -1,0 +1,69 @@
+//! A definition as plain calls, just as `forth/cpu/65c02/code.fs` lays one down.
+//!
+//! ```text
+//! : f if 3 + then ;      jsr pop-flag  beq end  lda #3  ldy #0  jsr push  jsr +  end: rts
+//! ```
+
+use super::code::{absolute, call};
+use crate::asm::{Expr, Instruction, Item, Line};
+use crate::compiler::ir::{Cell, Label, Op, Program, Step, WordId};
+use crate::compiler::symbols;
+use crate::isa::Mnemonic::{self, Beq, Bvc, Jsr, Lda, Ldy, Rts};
+use crate::isa::Mode;
+use crate::source::Diagnostic;
+
+/// Puts a value where `push` wants it.
+pub fn load(value: Expr) -> [Instruction; 2] {
+    [(Lda, value.clone().low()), (Ldy, value.high())]
+        .map(|(mnemonic, byte)| Instruction::new(mnemonic, Mode::Immediate, byte))
+}
+
+pub fn lines(program: &Program, word: WordId, steps: &[Step]) -> Result<Vec<Line>, Diagnostic> {
+    let mut lines = Vec::new();
+    for Step { op, position } in steps {
+        let items =
+            items(program, word, program.folded(*op)).map_err(|error| error.at(position))?;
+        lines.extend(items.into_iter().map(|item| Line {
+            item,
+            position: Some(position.clone()),
+        }));
+    }
+    Ok(lines)
+}
+
+fn items(program: &Program, word: WordId, op: Op) -> Result<Vec<Item>, Diagnostic> {
+    // The library trusts itself; the user's words are checked at every step.
+    let checked = program[word].module.is_none();
+    let label = |label: Label| symbols::part(program, word, &format!("label {}", label.0));
+    let jump = |condition: Option<Mnemonic>, target: Label| Item::Jump {
+        condition,
+        target: label(target).into(),
+    };
+    let call = |routine: &str| Item::from(call(routine));
+    let check = match op {
+        Op::Do | Op::QuestionDo(_) => Some("need2"),
+        Op::PlusLoop(_) => Some("need1"),
+        Op::Call(callee) if callee == word => Some("?nesting"),
+        _ => None,
+    };
+    let mut items: Vec<Item> = check.filter(|_| checked).map(call).into_iter().collect();
+    match op {
+        Op::Literal(cell) => {
+            items.extend(load(symbols::expression(program, cell)?).map(Item::from));
+            items.push(call(if checked { "push" } else { "push-ay" }));
+        }
+        Op::Call(callee) if checked => {
+            items.push(absolute(Jsr, symbols::expression(program, Cell::xt(callee))?).into());
+        }
+        Op::Call(callee) => items.push(absolute(Jsr, symbols::code(program, callee)).into()),
+        Op::Label(place) => items.push(Item::Label(label(place))),
+        Op::Jump(target) => items.push(jump(None, target)),
+        Op::JumpIfZero(target) => items.extend([call("pop-flag"), jump(Some(Beq), target)]),
+        Op::Do => items.push(call("(do)")),
+        Op::QuestionDo(target) => items.extend([call("(do)"), jump(Some(Bvc), target)]),
+        Op::Loop(target) => items.extend([call("(loop)"), jump(Some(Bvc), target)]),
+        Op::PlusLoop(target) => items.extend([call("(+loop)"), jump(Some(Bvc), target)]),
+        Op::Exit => items.push(Instruction::implied(Rts).into()),
+    }
+    Ok(items)
+}

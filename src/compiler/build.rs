@@ -1,0 +1,130 @@
+//! From a board, a choice of modules and the user's files to an image.
+
+use std::sync::Arc;
+
+use super::backend::resident;
+use super::front::Front;
+use super::ir::{Definition, Op, Program, Step, WordId};
+use super::library::{self, Choice, Selection};
+use crate::asm::{self, Image, Linked, Section};
+use crate::board::Board;
+use crate::isa::Cpu;
+use crate::source::{Diagnostic, SourceFile};
+
+/// The label at which every image starts.
+const START: &str = "reset";
+
+#[derive(Clone)]
+pub struct Request<'a> {
+    pub board: &'a Board,
+    pub files: &'a [Arc<SourceFile>],
+    pub modules: Choice,
+    /// The word that a resident system runs before its prompt.
+    pub autostart: Option<&'a str>,
+    /// The word that a standalone program runs; `None` builds the resident system.
+    pub main: Option<&'a str>,
+}
+
+impl<'a> Request<'a> {
+    /// The board's resident system, as it comes.
+    pub fn new(board: &'a Board) -> Self {
+        Self {
+            board,
+            files: &[],
+            modules: Choice::default(),
+            autostart: None,
+            main: None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Built {
+    pub image: Image,
+    pub linked: Linked,
+    pub program: Program,
+    pub modules: Selection,
+    /// What the source printed at build time.
+    pub output: Vec<u8>,
+}
+
+pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
+    Selection::new(default_modules(board), choice)
+}
+
+fn default_modules(_board: &Board) -> &'static [&'static str] {
+    &["core-ext", "double", "exception", "tools"]
+}
+
+pub fn build(request: &Request) -> Result<Built, Diagnostic> {
+    let board = request.board;
+    let modules = modules(board, &request.modules)?;
+    let mut front = load_system(board, &modules)?;
+    for file in request.files {
+        front.load_user(file)?;
+    }
+    if request.main.is_some() {
+        return Err(Diagnostic::new("standalone programs cannot be built yet"));
+    }
+    let autostart = request.autostart.map(|name| front.find_word(name));
+    let output = front.output().to_vec();
+    let mut program = front.finish();
+    if let Some(word) = autostart.transpose()? {
+        set_autostart(&mut program, word)?;
+    }
+    let sections = resident::sections(&mut program, board)?;
+    let (image, linked) = link(board, &sections)?;
+    Ok(Built {
+        image,
+        linked,
+        program,
+        modules,
+        output,
+    })
+}
+
+/// A front end that has read the kernel, the board's drivers and the modules.
+pub fn load_system(board: &Board, modules: &Selection) -> Result<Front, Diagnostic> {
+    let mut front = Front::new(board.cpu, board.data_space(), modules.clone());
+    let page = |address: u16| address & 0xff00;
+    let code_start = board.code_regions().first().map_or(0, |code| *code.start());
+    let ends_in = |byte: u8| 0u16.wrapping_sub(board.newline.bytes().contains(&byte).into());
+    front.define_constant("code-base", page(code_start));
+    front.define_constant("data-base", page(*board.data_space().start()));
+    front.define_constant("newline-cr?", ends_in(b'\r'));
+    front.define_constant("newline-lf?", ends_in(b'\n'));
+    for (name, value) in board.constants() {
+        front.define_constant(&name, value);
+    }
+    let version = concat!("private : version s\" ", env!("CARGO_PKG_VERSION"), "\" ;");
+    front.load_library(&SourceFile::new("version", version), "kernel")?;
+    front.load_kernel(match board.cpu {
+        Cpu::W65c02 => "cpu/65c02/system.fs",
+        Cpu::W65816 => "cpu/65816/system.fs",
+        Cpu::Nmos6502 => "cpu/6502-threaded/system.fs",
+    })?;
+    for driver in board.drivers() {
+        front.load_library(&library::file(&driver)?, "drivers")?;
+    }
+    front.load_modules()?;
+    Ok(front)
+}
+
+fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {
+    let hook = program.runtime("autostart")?;
+    let position = program[hook].position.clone();
+    let position = position.expect("a defined word has a position");
+    let steps = [Op::Call(word), Op::Exit].map(|op| Step {
+        op,
+        position: position.clone(),
+    });
+    program[hook].definition = Definition::Colon(steps.into());
+    Ok(())
+}
+
+fn link(board: &Board, sections: &[Section]) -> Result<(Image, Linked), Diagnostic> {
+    let linked = asm::link(board.cpu, sections, &board.code_regions())?;
+    let start = linked.symbols.get(START).copied();
+    let start = start.ok_or_else(|| Diagnostic::new(format!("the image has no `{START}`")))?;
+    Ok((board.image(linked.segments.clone(), start), linked))
+}
