@@ -44,9 +44,9 @@ public
 
 private
 
-\ Give the value of a digit in either case, or at least 36 for another character.
+\ Give the value of a digit in either case, or 255 for another character.
 : digit> ( char -- u )
-  [char] 0 - dup 9 u> if  [char] 0 + bl or [char] a -  dup 26 u< 0= 255 and or  10 +  then ;
+  [char] 0 - dup 9 u> if  [char] 0 + bl or [char] a -  dup 25 u> if drop 245 then  10 +  then ;
 : ud* ( ud1 u -- ud2 )  tuck * >r um* r> + ;
 
 public

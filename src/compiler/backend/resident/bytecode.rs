@@ -106,7 +106,7 @@ impl Threads {
         for (piece, _) in self.pieces.values().flatten() {
             match *piece {
                 Piece::Routine(word) | Piece::Branch(word, _) => {
-                    drop(counts.insert(word, usize::MAX))
+                    counts.insert(word, usize::MAX);
                 }
                 Piece::Native(word) => {
                     let count = counts.entry(word).or_insert(0);
