@@ -2,7 +2,9 @@
 
 pub mod asm;
 pub mod board;
+pub mod cli;
 pub mod compiler;
 pub mod emulator;
+pub mod host;
 pub mod isa;
 pub mod source;

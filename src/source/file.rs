@@ -16,12 +16,14 @@ pub struct SourceFile {
     path: Option<PathBuf>,
     text: String,
     line_starts: Vec<usize>,
+    /// Lines that came before the text, and are not kept.
+    skipped_lines: u32,
 }
 
 impl SourceFile {
     /// Text that is not on disk: an embedded file, or the code of `-e`.
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
-        Self::build(name.into(), None, text)
+        Arc::new(Self::build(name.into(), None, text))
     }
 
     pub fn read(path: &Path) -> Result<Arc<Self>, Diagnostic> {
@@ -34,20 +36,30 @@ impl SourceFile {
             let limit = SIZE_LIMIT >> 20;
             return Err(Diagnostic::new(format!("{name} is over {limit} MiB")));
         }
-        Ok(Self::build(name, Some(path.into()), &decode(&bytes)))
+        let file = Self::build(name, Some(path.into()), &decode(&bytes));
+        Ok(Arc::new(file))
     }
 
-    fn build(name: String, path: Option<PathBuf>, text: &str) -> Arc<Self> {
+    /// One line of a stream, under its number there.
+    pub fn excerpt(name: &str, line: u32, bytes: &[u8]) -> Arc<Self> {
+        Arc::new(Self {
+            skipped_lines: line - 1,
+            ..Self::build(name.into(), None, &(decode(bytes) + "\n"))
+        })
+    }
+
+    fn build(name: String, path: Option<PathBuf>, text: &str) -> Self {
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let starts = std::iter::once(0).chain(after_breaks);
         let line_starts = starts.filter(|&start| start < text.len()).collect();
-        Arc::new(Self {
+        Self {
             name,
             path,
             text,
             line_starts,
-        })
+            skipped_lines: 0,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -64,7 +76,8 @@ impl SourceFile {
 
     /// The line with this number, counted from 1, without its line end.
     pub fn line(&self, number: u32) -> Option<&str> {
-        let start = *self.line_starts.get((number as usize).checked_sub(1)?)?;
+        let index = number.checked_sub(self.skipped_lines + 1)?;
+        let start = *self.line_starts.get(index as usize)?;
         self.text[start..].split('\n').next()
     }
 }

@@ -2,6 +2,8 @@
 
 mod diagnostic;
 mod file;
+mod spelling;
 
 pub use diagnostic::{Diagnostic, Position};
 pub use file::SourceFile;
+pub use spelling::nearest_name;

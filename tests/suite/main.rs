@@ -3,3 +3,4 @@ mod cpu;
 
 mod encodings;
 mod prodos_volume;
+mod support;

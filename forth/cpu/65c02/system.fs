@@ -14,3 +14,4 @@ include cpu/65c02/text.fs
 include cpu/65c02/headers.fs
 include cpu/65c02/code.fs
 include cpu/65c02/start.fs
+include kernel/host.fs

@@ -1,0 +1,60 @@
+\ What `forth65 run` adds to the image: it feeds files to the interpreter and hears of errors.
+\
+\ The emulator watches `host-request`, and answers by clearing it. On a real board nothing does, so
+\ each word here falls back on its old meaning. `src/host/mailbox.rs` numbers the requests.
+
+private
+
+variable host-request
+create host-cells  0 , 0 ,
+
+\ The `source-id` of a file that the host reads.
+-2 constant host-file
+
+\ Without an answer the flag is false, and the cells come back as they were.
+: ask-host ( x1 x2 request -- x3 x4 flag )
+  -rot host-cells 2!  host-request c!  host-cells 2@  host-request c@ 0= ;
+: tell-host ( x1 x2 request -- )  ask-host drop 2drop ;
+
+\ Whether the lines come from the host rather than from the keyboard.
+: hosted? ( -- flag )  0 0 1 ask-host nip nip ;
+
+override : banner ( -- )  hosted? 0= if banner then ;
+override : prompt ( -- )  hosted? 0= if prompt then ;
+override : note-redefinition ( addr u -- )  hosted? if 2drop else note-redefinition then ;
+override : from-file? ( -- flag )  source-id if from-file? else hosted? then ;
+
+override : next-line ( -- u flag )  tib /tib 2 ask-host 0= if  2drop next-line  then ;
+\ The host sets `source-kind` anew with each line.
+override : refill ( -- flag )  source-id host-file = if 0 source-kind ! then  refill ;
+override : prompt-forever ( -- )  0 0 11 tell-host prompt-forever ;
+override : accept ( addr +n1 -- +n2 )  3 ask-host if nip else accept then ;
+
+override : report ( code -- )
+  dup error-text 4 tell-host  dup 5 ask-host nip if drop else report then ;
+
+\ Give the number of the present line of a `host-file`.
+: host-line ( -- n )  0 0 9 ask-host drop nip ;
+\ Make line n of a `host-file` the one that `refill` reads next.
+: host-seek ( n -- )  dup 10 tell-host ;
+
+\ What a board with no host does in place of `included` or, given a true flag, `required`.
+: include-stored ( i*x addr u flag -- j*x )  -21 throw ;
+
+: interpret-lines ( i*x -- j*x )  begin refill while interpret repeat ;
+
+\ The host keeps the outer input meanwhile, which spares the return stack.
+: include-named ( i*x addr u flag -- j*x )
+  dup >r 7 + ask-host 0= if  r> include-stored exit  then  r> drop
+  throw if  ['] interpret-lines catch  dup dup 8 tell-host throw  then ;
+
+public
+
+\ Interpret the file that a string names, relative to the file that is being read.
+: included ( i*x addr u -- j*x )  0 include-named ;
+\ As `included`, unless the file has been read before.
+: required ( i*x addr u -- j*x )  -1 include-named ;
+\ Interpret the file whose name follows.
+: include ( i*x "name" -- j*x )  need-name included ;
+\ As `include`, unless the file has been read before.
+: require ( i*x "name" -- j*x )  need-name required ;

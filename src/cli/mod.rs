@@ -1,0 +1,55 @@
+//! The command line: the only code that prints or exits.
+
+mod build;
+mod completions;
+mod console;
+mod failure;
+mod files;
+mod keys;
+mod program;
+mod render;
+mod run;
+mod system;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Outcome;
+
+const EXAMPLES: &str = "\
+Examples:
+  forth65                                     a Forth prompt on an emulated 65c02
+  forth65 run -e '2 3 + .'                    run a line
+  forth65 build -o forth.bin                  write the ROM
+  forth65 build app.fs --main go -o app.bin   write a standalone program
+
+Exit status: 0, 1 for an error in the program, 2 for a wrong call.";
+
+/// A bare-metal Forth for the 65xx family, with its cross-compiler and emulator.
+#[derive(Parser)]
+#[command(name = "forth65", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten, next_help_heading = "Options of `run`, the default command")]
+    run: run::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Build(build::Arguments),
+    Completions(completions::Arguments),
+}
+
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let outcome: Outcome = match cli.command.unwrap_or(Command::Run(cli.run)) {
+        Command::Run(arguments) => run::run(&arguments),
+        Command::Build(arguments) => build::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,76 @@
+//! The options that say what to run, shared by `run`, `profile` and `debug`.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::failure::Outcome;
+use super::files;
+use super::system::{Contents, SystemOptions};
+use crate::host::{Script, Session, Target};
+use crate::source::SourceFile;
+
+#[derive(Args)]
+pub struct ProgramOptions {
+    /// Forth source, read in order
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Interpret this after the FILEs
+    #[arg(short, long, value_name = "CODE", allow_hyphen_values = true)]
+    evaluate: Vec<String>,
+    /// Stay interactive after the FILEs
+    #[arg(short, long, conflicts_with_all = ["main", "image"])]
+    pub interactive: bool,
+    /// Compile the FILEs standalone, and run this word
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    main: Option<String>,
+    /// Run a ready image; standard input is its keyboard
+    #[arg(long, value_name = "FILE")]
+    #[arg(conflicts_with_all = ["files", "evaluate", "main", "with", "without", "minimal"])]
+    image: Option<PathBuf>,
+    /// Stop with an error after this many cycles
+    #[arg(long, value_name = "N")]
+    pub max_cycles: Option<u64>,
+    #[command(flatten)]
+    system: SystemOptions,
+}
+
+impl ProgramOptions {
+    fn has_source(&self) -> bool {
+        !self.files.is_empty() || !self.evaluate.is_empty()
+    }
+
+    /// Whether the machine has the keyboard from the start, rather than after its source.
+    pub fn starts_at_console(&self) -> bool {
+        let ready_made = self.image.is_some() || self.main.is_some();
+        ready_made || !self.has_source() && (self.interactive || io::stdin().is_terminal())
+    }
+
+    /// Builds or reads the image, and powers up the board.
+    pub fn start(&self) -> Outcome<Session> {
+        let mut sources = files::read_sources(&self.files)?;
+        sources.extend(self.evaluate.iter().map(|code| SourceFile::new("-e", code)));
+        let target = self.target(&sources)?;
+        let script = match self.interactive || self.starts_at_console() {
+            true => Script::of(sources).then_console(),
+            false if self.has_source() => Script::of(sources),
+            false => Script::piped(),
+        };
+        Ok(Session::new(&target, script)?)
+    }
+
+    fn target(&self, sources: &[Arc<SourceFile>]) -> Outcome<Arc<Target>> {
+        if let Some(path) = &self.image {
+            let board = self.system.board()?;
+            let image = files::read_image(path, &board)?;
+            return Ok(Target::foreign(board, image));
+        }
+        self.system.build(&Contents {
+            files: if self.main.is_some() { sources } else { &[] },
+            main: self.main.as_deref(),
+            autostart: None,
+        })
+    }
+}

@@ -1,0 +1,54 @@
+//! `forth65 run`
+
+use clap::Args;
+
+use super::console::Console;
+use super::failure::{Failure, Outcome};
+use super::keys::StandardInput;
+use super::program::ProgramOptions;
+use super::render;
+use crate::host::{self, Ending, KeySource, Pause, Session};
+
+const EXAMPLES: &str = "\
+Examples:
+  forth65 run                       the machine's own console; Ctrl-D leaves
+  forth65 run lib.fs -e '7 fib .'   read a file, then a line
+  forth65 run lib.fs -i             read a file, then stay at the prompt
+  forth65 run app.fs --main go      compile standalone, and run that
+  forth65 run --image other.bin     run any image";
+
+/// Boot the board's Forth on the emulator
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    /// Print `cycles N` on standard error
+    #[arg(long)]
+    stats: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Outcome {
+    let mut session = arguments.program.start()?;
+    to_end(arguments, &mut session, Session::advance)
+}
+
+/// Runs a session on the standard streams.
+pub fn to_end(
+    arguments: &Arguments,
+    session: &mut Session,
+    advance: impl FnMut(&mut Session, &mut dyn KeySource, u64) -> Pause,
+) -> Outcome {
+    let program = &arguments.program;
+    let mut console = Console::new(program.starts_at_console(), program.interactive)?;
+    let keys = &mut StandardInput::default();
+    let ending = host::drive(session, keys, &mut console, program.max_cycles, advance);
+    console.close(ending.is_err() || arguments.stats);
+    if arguments.stats {
+        render::remark(&format!("cycles {}", session.machine.cycles()));
+    }
+    match ending? {
+        Ending::Finished => Ok(()),
+        Ending::Interrupted => Err(Failure::Interrupted),
+    }
+}

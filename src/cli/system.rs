@@ -1,0 +1,65 @@
+//! The options that choose a board and what goes into its image.
+
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::failure::{Failure, Outcome};
+use super::render;
+use crate::board::Board;
+use crate::compiler::library::Choice;
+use crate::compiler::{self, Request};
+use crate::host::Target;
+use crate::source::SourceFile;
+
+#[derive(Args)]
+pub struct SystemOptions {
+    /// A built-in board, or a board file
+    #[arg(long, value_name = "NAME|FILE.toml", default_value = Board::DEFAULT)]
+    pub board: String,
+    /// Add modules
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    with: Vec<String>,
+    /// Drop modules
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    without: Vec<String>,
+    /// Start from Core alone
+    #[arg(long)]
+    minimal: bool,
+}
+
+/// The user's part of an image.
+#[derive(Default)]
+pub struct Contents<'a> {
+    pub files: &'a [Arc<SourceFile>],
+    pub main: Option<&'a str>,
+    pub autostart: Option<&'a str>,
+}
+
+impl SystemOptions {
+    pub fn board(&self) -> Outcome<Board> {
+        Board::load(&self.board).map_err(Failure::Usage)
+    }
+
+    /// Builds an image, and passes on what the source prints meanwhile.
+    pub fn build(&self, contents: &Contents) -> Outcome<Arc<Target>> {
+        let board = self.board()?;
+        let modules = Choice {
+            with: self.with.clone(),
+            without: self.without.clone(),
+            minimal: self.minimal,
+        };
+        compiler::modules(&board, &modules).map_err(Failure::Usage)?;
+        let target = Target::build(&Request {
+            files: contents.files,
+            modules,
+            autostart: contents.autostart,
+            main: contents.main,
+            ..Request::new(&board)
+        })?;
+        if let Some(built) = target.built() {
+            render::print(&built.output)?;
+        }
+        Ok(target)
+    }
+}

@@ -1,0 +1,139 @@
+//! The keyboard and the screen of a session, as queues.
+
+use std::collections::VecDeque;
+
+use crate::board::Newline;
+use crate::emulator::Console;
+
+/// No target has a buffer this long, so a line that never ends cannot fill the host's memory.
+const LINE_LIMIT: usize = 1 << 16;
+
+/// Where keys come from.
+pub trait KeySource {
+    /// The keys that have come since the last call, or `None` at the end of the input.
+    /// With `wait` it blocks until there is some news.
+    fn fetch(&mut self, wait: bool) -> Option<Vec<u8>>;
+
+    /// Whether the user has asked, since the last call, to stop the program.
+    fn take_interrupt(&mut self) -> bool {
+        false
+    }
+}
+
+/// An input that has ended.
+pub struct NoKeys;
+
+impl KeySource for NoKeys {
+    fn fetch(&mut self, _wait: bool) -> Option<Vec<u8>> {
+        None
+    }
+}
+
+#[derive(Clone)]
+pub struct Streams {
+    keys: VecDeque<u8>,
+    pub ended: bool,
+    /// How many keys the emulated keyboard may take, or `None` for any number. While the keys are
+    /// the program's text, a driver that reads ahead must not get at them.
+    pub ration: Option<usize>,
+    /// Whether the last line ended in CR, so that an LF next belongs to it.
+    after_cr: bool,
+    /// With LF line ends.
+    pub output: Vec<u8>,
+    newline: Newline,
+    /// Whether a CR has been printed that may be the start of a line end.
+    held_cr: bool,
+}
+
+pub enum LineRead {
+    Line(Vec<u8>),
+    NotYet,
+    Ended,
+}
+
+impl Streams {
+    pub fn new(newline: Newline) -> Self {
+        Self {
+            keys: VecDeque::new(),
+            ended: false,
+            ration: None,
+            after_cr: false,
+            output: Vec::new(),
+            newline,
+            held_cr: false,
+        }
+    }
+
+    pub fn receive(&mut self, keys: Option<Vec<u8>>) {
+        match keys {
+            Some(keys) => self.keys.extend(keys),
+            None => self.ended = true,
+        }
+    }
+
+    pub fn has_key(&mut self) -> bool {
+        if !self.keys.is_empty() && std::mem::take(&mut self.after_cr) {
+            self.keys.drain(..usize::from(self.keys[0] == b'\n'));
+        }
+        !self.keys.is_empty()
+    }
+
+    /// Takes a line without its end, which is CR, LF, both, or the end of the input.
+    pub fn take_line(&mut self) -> LineRead {
+        if !self.has_key() && self.ended {
+            return LineRead::Ended;
+        }
+        let length = match self.keys.iter().position(|key| b"\r\n".contains(key)) {
+            Some(length) => length,
+            None if self.ended || self.keys.len() > LINE_LIMIT => self.keys.len(),
+            None => return LineRead::NotYet,
+        };
+        let line = self.keys.drain(..length).collect();
+        self.after_cr = self.keys.pop_front() == Some(b'\r');
+        LineRead::Line(line)
+    }
+
+    fn print(&mut self, byte: u8) {
+        if std::mem::take(&mut self.held_cr) && byte != b'\n' {
+            self.output.push(b'\r');
+        }
+        match (byte, self.newline) {
+            (b'\r', Newline::CrLf) => self.held_cr = true,
+            (b'\r', Newline::Cr) => self.output.push(b'\n'),
+            _ => self.output.push(byte),
+        }
+    }
+
+    /// Gives up a CR that no LF has followed.
+    pub fn flush(&mut self) {
+        if std::mem::take(&mut self.held_cr) {
+            self.output.push(b'\r');
+        }
+    }
+}
+
+/// What the emulator sees.
+pub struct Wiring<'a> {
+    pub streams: &'a mut Streams,
+    pub source: &'a mut dyn KeySource,
+}
+
+impl Console for Wiring<'_> {
+    fn write(&mut self, byte: u8) {
+        self.streams.print(byte);
+    }
+
+    fn read(&mut self) -> Option<u8> {
+        let streams = &mut *self.streams;
+        if streams.ration == Some(0) {
+            return None;
+        }
+        if !streams.has_key() && !streams.ended {
+            streams.receive(self.source.fetch(false));
+        }
+        streams.has_key().then(|| {
+            streams.ration = streams.ration.map(|left| left - 1);
+            streams.keys.pop_front()
+        })?
+    }
+}
