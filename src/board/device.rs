@@ -7,6 +7,8 @@ use serde::Deserialize;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Chip {
+    /// The Apple II's keyboard, and with it the Davex shell, the Monitor and ProDOS.
+    Davex,
     Py65mon,
     W65c265s,
 }
@@ -15,6 +17,7 @@ impl Chip {
     /// How many addresses its registers take.
     pub fn size(self) -> u16 {
         match self {
+            Self::Davex => 0x11,
             Self::Py65mon => 5,
             Self::W65c265s => 0x80,
         }
@@ -22,12 +25,13 @@ impl Chip {
 
     pub fn is_console(self) -> bool {
         match self {
-            Self::Py65mon | Self::W65c265s => true,
+            Self::Davex | Self::Py65mon | Self::W65c265s => true,
         }
     }
 
     pub(super) fn driver(self) -> &'static str {
         match self {
+            Self::Davex => "drivers/davex.fs",
             Self::Py65mon => "drivers/py65mon.fs",
             Self::W65c265s => "drivers/w65c265s.fs",
         }
@@ -56,7 +60,7 @@ impl Device {
                 ("console-out", self.address + Self::PY65MON_OUTPUT),
                 ("console-in", self.address + Self::PY65MON_INPUT),
             ],
-            Chip::W65c265s => Vec::new(),
+            Chip::Davex | Chip::W65c265s => Vec::new(),
         }
     }
 }

@@ -117,6 +117,11 @@ impl Board {
         free.max_by_key(|part| part.len()).unwrap_or(none)
     }
 
+    /// Whether its images are commands of the Davex shell.
+    pub fn runs_davex(&self) -> bool {
+        self.devices.iter().any(|device| device.chip == Chip::Davex)
+    }
+
     /// Paths under `forth/`.
     pub fn drivers(&self) -> Vec<String> {
         let drivers = self.devices.iter().map(|device| device.chip.driver());

@@ -63,6 +63,22 @@ impl Keyboard {
         self.held.is_some()
     }
 
+    /// The key that waits, which stays there.
+    pub fn peek(&mut self, console: &mut dyn Console) -> Option<u8> {
+        self.has_key(console);
+        self.held
+    }
+
+    /// Undoes a `take`.
+    pub fn hold(&mut self, key: Option<u8>) {
+        self.held = key;
+    }
+
+    /// Drops the key that has been seen and not taken.
+    pub fn discard(&mut self) -> Option<u8> {
+        self.held.take()
+    }
+
     pub fn end_quiet(&mut self) {
         self.quiet_until = 0;
     }

@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::bus::{Bus, Origin};
+use super::console::Keyboard;
 use super::cpu::{self, Interrupt, Processor, Registers, flag};
+use super::davex::Davex;
 use super::devices::{self, NEVER};
 use super::idle::IdleDetector;
 use super::memory::{Access, Memory, attribute};
@@ -23,6 +25,7 @@ pub struct Machine {
     bus: Box<Bus>,
     idle: IdleDetector,
     nmi_pending: bool,
+    davex: Option<Box<Davex>>,
 }
 
 impl Machine {
@@ -47,6 +50,12 @@ impl Machine {
         machine.processor.registers.pc = image.start;
         machine.processor.cycles = RESET_CYCLES;
         devices::attach(&mut machine.bus, &mut machine.processor.registers, board);
+        if board.runs_davex() {
+            match Davex::load(&mut machine, board, image) {
+                Ok(davex) => machine.davex = Some(davex.into()),
+                Err(stop) => machine.bus.halt(stop),
+            }
+        }
         machine
     }
 
@@ -61,6 +70,7 @@ impl Machine {
             bus: Box::new(Bus::new(Memory::new(far_ram))),
             idle: IdleDetector::default(),
             nmi_pending: false,
+            davex: None,
         }
     }
 
@@ -78,7 +88,9 @@ impl Machine {
         self.bus.keyboard.end_quiet();
         self.idle.restart(self.cycles());
         loop {
-            if let Some(stop) = self.bus.stop.take() {
+            if let Some(stop) = self.bus.stop.take()
+                && let Err(stop) = self.serve_davex(stop, console)
+            {
                 return stop;
             }
             let now = self.cycles();
@@ -100,6 +112,27 @@ impl Machine {
                 self.stop_if_idle(console);
             }
         }
+    }
+
+    /// Hands the stop back unless it is a call that the stand-in has now served.
+    fn serve_davex(&mut self, stop: Stop, console: &mut dyn Console) -> Result<(), Stop> {
+        let Stop::Trap { address } = stop else {
+            return Err(stop);
+        };
+        let mut davex = self.davex.take().ok_or(stop)?;
+        let served = davex.serve(self, console, address);
+        self.davex = Some(davex);
+        self.idle.restart(self.cycles());
+        served
+    }
+
+    /// The shell that runs the image, on a board that has one.
+    pub fn davex(&mut self) -> Option<&mut Davex> {
+        self.davex.as_deref_mut()
+    }
+
+    pub(super) fn keyboard(&mut self) -> &mut Keyboard {
+        &mut self.bus.keyboard
     }
 
     /// Runs one instruction, whatever breakpoint it has, or enters one interrupt handler.

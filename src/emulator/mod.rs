@@ -3,6 +3,7 @@
 mod bus;
 mod console;
 mod cpu;
+mod davex;
 mod devices;
 mod idle;
 mod machine;
@@ -15,6 +16,7 @@ mod tests;
 
 pub use console::{BufferedConsole, Console};
 pub use cpu::{Registers, flag};
+pub use davex::{Davex, DavexFault};
 pub use machine::Machine;
 pub use memory::{Access, Memory};
 pub use observer::Observer;

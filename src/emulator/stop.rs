@@ -4,7 +4,7 @@ use std::fmt;
 
 use thiserror::Error;
 
-use super::Access;
+use super::{Access, DavexFault};
 use crate::isa::Cpu;
 
 /// The machine can run on after any of these but `Exited`.
@@ -45,6 +45,8 @@ pub enum Fault {
     UnknownOpcode { cpu: Cpu, opcode: u8, pc: u16 },
     #[error("the wai at ${pc:04X} waits for an interrupt that cannot come")]
     EndlessWait { pc: u16 },
+    #[error(transparent)]
+    Davex(DavexFault),
 }
 
 impl fmt::Display for Stop {

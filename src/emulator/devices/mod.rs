@@ -2,6 +2,7 @@
 //!
 //! A new kind takes a variant in `board::Chip`, a file here, and a line in `attach`.
 
+pub(super) mod apple_keyboard;
 mod py65mon;
 mod w65c265s;
 
@@ -17,6 +18,7 @@ pub(super) const NEVER: u64 = u64::MAX;
 pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
     for description in &board.devices {
         let device: Box<dyn Device> = match description.chip {
+            Chip::Davex => Box::new(apple_keyboard::AppleKeyboard),
             Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
             Chip::W65c265s => Box::new(w65c265s::W65c265s::attach(bus, cpu, board)),
         };

@@ -117,6 +117,11 @@ fn named(storage: u8, name: &Name) -> [u8; ENTRY_SIZE] {
     bytes
 }
 
+/// The blocks that a header and this many entries take.
+pub fn directory_size(entries: usize) -> usize {
+    (entries + 1).div_ceil(ENTRIES_PER_BLOCK)
+}
+
 /// A directory in consecutive blocks from block 2. Given `volume_blocks`, it is the top one of a
 /// volume of that size, and has at least four blocks.
 pub fn directory_blocks(name: &Name, volume_blocks: Option<u16>, entries: &[Entry]) -> Vec<u8> {
@@ -132,7 +137,7 @@ pub fn directory_blocks(name: &Name, volume_blocks: Option<u16>, entries: &[Entr
         Some([low, high]) => header[0x23..].copy_from_slice(&[BITMAP, 0, low, high]),
         None => (header[0x10], header[0x26]) = (0x75, ENTRY_SIZE as u8),
     }
-    let count = (entries.len() + 1).div_ceil(ENTRIES_PER_BLOCK).max(least);
+    let count = directory_size(entries.len()).max(least);
     let mut slots = std::iter::once(header).chain(entries.iter().map(|entry| entry.encode(FIRST)));
     let mut bytes = Vec::new();
     for index in 0..count {

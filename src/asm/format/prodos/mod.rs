@@ -7,7 +7,9 @@ mod volume;
 
 use super::{Image, binary, davex};
 use crate::source::Diagnostic;
-pub use directory::{BLOCK_SIZE, ENTRY_SIZE, Entry, Name, directory_blocks, storage};
+pub use directory::{
+    BLOCK_SIZE, ENTRY_SIZE, Entry, Name, directory_blocks, directory_size, storage,
+};
 pub use volume::File;
 
 pub const TEXT_TYPE: u8 = 0x04;
