@@ -9,7 +9,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::region::{Region, encloses, overlap};
-use super::{Board, Device, Newline};
+use super::{Board, Chip, Device, Monitor, Newline, serial};
 use crate::asm::Format;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Position, SourceFile};
@@ -36,6 +36,12 @@ struct BoardFile {
     newline: Option<Newline>,
     #[serde(default)]
     devices: Vec<Spanned<Device>>,
+    modules: Option<Vec<String>>,
+    driver: Option<Spanned<String>>,
+    monitor: Option<Spanned<Monitor>>,
+    exit: Option<u16>,
+    irq_vector: Option<Spanned<u16>>,
+    programmer: Option<String>,
 }
 
 /// A message, and the bytes of the file that it is about.
@@ -48,6 +54,11 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         .map_err(|error| report((error.message().into(), error.span().unwrap_or_default())))?;
     file.check_memory().map_err(report)?;
     file.check_devices().map_err(report)?;
+    let folder = source.path().and_then(Path::parent);
+    let read_driver = |name: Spanned<String>| {
+        SourceFile::read(&folder.unwrap_or(Path::new("")).join(name.get_ref()))
+            .map_err(|error| error.at(&position(source, name.span().start)))
+    };
     let range = |region: Spanned<Region>| region.into_inner().0;
     let stem = Path::new(source.name()).file_stem().unwrap_or_default();
     Ok(Board {
@@ -65,6 +76,12 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         fill: file.fill.unwrap_or(DEFAULT_FILL),
         newline: file.newline.unwrap_or(Newline::CrLf),
         devices: file.devices.into_iter().map(Spanned::into_inner).collect(),
+        modules: file.modules,
+        driver: file.driver.map(read_driver).transpose()?,
+        monitor: file.monitor.map(Spanned::into_inner),
+        exit: file.exit,
+        irq_vector: file.irq_vector.map(Spanned::into_inner),
+        programmer: file.programmer,
         source: Arc::clone(source),
     })
 }
@@ -78,6 +95,9 @@ impl BoardFile {
         require(rom, |rom| !overlap(rom, ram), "`rom` overlaps `ram`")?;
         let load = self.load.as_ref();
         require(load, |load| encloses(ram, load), "`load` must lie in `ram`")?;
+        let has_vectors = |rom: &RangeInclusive<u16>| load.is_some() || *rom.end() == 0xFFFF;
+        let message = "`rom` must reach $FFFF, where the CPU's vectors are";
+        require(rom, has_vectors, message)?;
         let message = "`free_zero_page` must lie in $00-$FF";
         require(
             self.free_zero_page.as_ref(),
@@ -91,14 +111,31 @@ impl BoardFile {
         if rom.is_none() && load.is_none() {
             return Err(("the image needs a place: give `rom` or `load`".into(), 0..0));
         }
-        Ok(())
+        if let Some(monitor) = self.monitor.as_ref().filter(|_| load.is_none()) {
+            let message = "a `monitor` loads images into RAM: say where, with `load`";
+            return Err((message.into(), monitor.span()));
+        }
+        match &self.irq_vector {
+            Some(vector) if !ram.contains(vector.get_ref()) => {
+                Err(("`irq_vector` must lie in `ram`".into(), vector.span()))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_devices(&self) -> Result<(), Complaint> {
+        let chips = || self.devices.iter().map(|entry| entry.get_ref().chip);
+        let has_via = chips().any(|chip| chip == Chip::Via6522);
         for (index, entry) in self.devices.iter().enumerate() {
             let device = entry.get_ref();
             if device.address.checked_add(device.chip.size() - 1).is_none() {
                 return Err(("this device runs past $FFFF".into(), entry.span()));
+            }
+            if let Some(message) = self.misplacement(device) {
+                return Err((message.into(), entry.span()));
+            }
+            if let Some(message) = serial::complaint(device, has_via) {
+                return Err((message, entry.span()));
             }
             let mut earlier = self.devices[..index].iter().map(Spanned::get_ref);
             if let Some(other) =
@@ -108,15 +145,32 @@ impl BoardFile {
                 return Err((message, entry.span()));
             }
         }
-        if !self
-            .devices
-            .iter()
-            .any(|entry| entry.get_ref().chip.is_console())
-        {
+        if self.driver.is_none() && !chips().any(Chip::is_console) {
             let span = self.devices.first().map(Spanned::span).unwrap_or_default();
-            return Err(("the board has no console among its `devices`".into(), span));
+            let message = "the board has no console: add one to `devices`, or name a `driver`";
+            return Err((message.into(), span));
         }
         Ok(())
+    }
+
+    /// A device may interrupt RAM or ROM only where the file says that there is a hole.
+    fn misplacement(&self, device: &Device) -> Option<&'static str> {
+        let registers = device.addresses();
+        let rom = self.rom.as_ref().map(|rom| &rom.get_ref().0);
+        let vectors_hidden = self.load.is_none() && *registers.end() >= 0xFFFA;
+        if device.irq && self.load.is_some() && self.irq_vector.is_none() {
+            Some("an image in RAM can take interrupts only through an `irq_vector`")
+        } else if vectors_hidden {
+            Some("this device overlaps the CPU's vectors")
+        } else if self.holes.iter().any(|hole| encloses(&hole.0, &registers)) {
+            None
+        } else if overlap(&self.ram.get_ref().0, &registers) {
+            Some("this device overlaps `ram`: move it, or list its addresses in `holes`")
+        } else if rom.is_some_and(|rom| overlap(rom, &registers)) {
+            Some("this device overlaps `rom`: move it, or list its addresses in `holes`")
+        } else {
+            None
+        }
     }
 }
 

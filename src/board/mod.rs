@@ -3,6 +3,7 @@
 mod device;
 mod file;
 mod region;
+pub mod serial;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use crate::asm::{Format, Image, Segment};
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, SourceFile};
 pub use device::{Chip, Device};
+pub use serial::FlowControl;
 
 /// Below it lie zero page, the CPU's stack and the input line.
 const DATA_SPACE_START: u16 = 0x0300;
@@ -47,7 +49,27 @@ pub struct Board {
     pub fill: u8,
     pub newline: Newline,
     pub devices: Vec<Device>,
+    /// The modules of its system, if they are not the usual ones.
+    pub modules: Option<Vec<String>>,
+    /// The user's own console driver.
+    pub driver: Option<Arc<SourceFile>>,
+    /// The program in the board's ROM that loads images.
+    pub monitor: Option<Monitor>,
+    /// Where `bye` jumps to.
+    pub exit: Option<u16>,
+    /// The cell in RAM through which the board's ROM passes interrupts on.
+    pub irq_vector: Option<u16>,
+    /// The command that writes `{image}` into the board's ROM.
+    pub programmer: Option<String>,
     pub source: Arc<SourceFile>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Monitor {
+    Mensch,
+    Wdc,
+    Woz,
 }
 
 /// What the board's terminal wants at the end of a line.
@@ -122,16 +144,53 @@ impl Board {
         self.devices.iter().any(|device| device.chip == Chip::Davex)
     }
 
-    /// Paths under `forth/`.
+    /// The first device that can be one. Any other is left unconnected.
+    pub fn console(&self) -> Option<&Device> {
+        self.devices.iter().find(|device| device.chip.is_console())
+    }
+
+    /// The 6522 that gives the tick and the pin for flow control.
+    pub fn via(&self) -> Option<&Device> {
+        let mut devices = self.devices.iter();
+        devices.find(|device| device.chip == Chip::Via6522)
+    }
+
+    /// The devices that the system uses, of those that the board has.
+    fn driven_devices(&self) -> impl Iterator<Item = &Device> {
+        let spare = |device: &Device| device.chip.is_console() || device.chip == Chip::Via6522;
+        let others = self.devices.iter().filter(move |device| !spare(device));
+        self.console().into_iter().chain(self.via()).chain(others)
+    }
+
+    /// Paths under `forth/`. The user's own `driver` takes the place of the console's.
     pub fn drivers(&self) -> Vec<String> {
-        let drivers = self.devices.iter().map(|device| device.chip.driver());
-        drivers.map(String::from).collect()
+        let chips = self.driven_devices().map(|device| device.chip);
+        let chips = chips.filter(|chip| self.driver.is_none() || !chip.is_console());
+        chips.filter_map(Chip::driver).map(String::from).collect()
     }
 
     /// What the drivers need to know, under the names that they use.
     pub fn constants(&self) -> Vec<(String, u16)> {
-        let facts = self.devices.iter().flat_map(Device::constants);
-        facts.map(|(name, value)| (name.into(), value)).collect()
+        let cell = |value: u64| u16::try_from(value).unwrap_or(u16::MAX);
+        let clock = u64::from(self.clock_hz);
+        let mut facts: Vec<_> = self.driven_devices().flat_map(Device::constants).collect();
+        facts.push(("cycles/ms", cell((clock + 500) / 1000)));
+        facts.extend(self.exit.map(|address| ("exit-address", address)));
+        facts.extend(self.irq_vector.map(|address| ("irq-vector", address)));
+        if let Some(console) = self.console() {
+            let bit_time = |baud: u32| ("cycles/bit", cell(clock.div_ceil(baud.into())));
+            facts.extend(console.baud().map(bit_time));
+            facts.extend(console.irq.then_some(("console-has-irq", 1)));
+            match console.flow_control {
+                Some(FlowControl::Rts) => facts.push(("flow-by-rts", 1)),
+                Some(FlowControl::ViaPin { port, mask }) => {
+                    facts.extend([("flow-port", port), ("flow-mask", mask.into())]);
+                }
+                None => {}
+            }
+        }
+        let named = |(name, value): (&str, u16)| (name.into(), value);
+        facts.into_iter().map(named).collect()
     }
 
     pub fn image(&self, segments: Vec<Segment>, start: u16) -> Image {

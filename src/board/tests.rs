@@ -59,3 +59,38 @@ fn an_unknown_name_lists_the_boards() {
     let error = Board::load("py66mon").unwrap_err().to_string();
     assert!(error.contains("py65mon"), "{error}");
 }
+
+#[test]
+fn wrong_wiring_points_at_its_device() {
+    let eater = Board::load("eater").unwrap();
+    for (old, new, expected) in [
+        ("0x5000", "0x3FF0", "13:1: this device overlaps `ram`"),
+        ("0x6000", "0x9000", "20:1: this device overlaps `rom`"),
+        ("0x6000", "0x5002", "20:1: this device overlaps the one at"),
+        ("19200", "38400", "13:1: with a crystal of 1843200 Hz"),
+        ("\"pa0\"", "\"rts\"", "13:1: raising this chip's RTS"),
+        ("\"pa0\"", "\"pc0\"", "18:16: `pc0` is neither"),
+        ("irq = true", "", "13:1: `flow_control` needs"),
+        ("$8000-$FFFF", "$8000-$BFFF", "6:7: `rom` must reach $FFFF"),
+        (
+            "format",
+            "driver = \"none.fs\"#",
+            "9:10: cannot read none.fs",
+        ),
+    ] {
+        let text = eater.source.text().replace(old, new);
+        let error = Board::parse(&SourceFile::new("mine.toml", &text)).unwrap_err();
+        let error = error.to_string();
+        assert!(
+            error.starts_with(&format!("mine.toml:{expected}")),
+            "{error}"
+        );
+    }
+}
+
+#[test]
+fn a_board_needs_a_console() {
+    let error = error_after_replacing("chip = \"py65mon\"", "chip = \"6522\"");
+    let expected = "mine.toml:14:1: the board has no console";
+    assert!(error.starts_with(expected), "{error}");
+}

@@ -10,6 +10,33 @@ pub trait Console {
 
     /// The next key, if one waits. Must not block.
     fn read(&mut self) -> Option<u8>;
+
+    /// `None` for a patient host, which suits any baud rate and sends a key only when the program
+    /// asks for one. A real line sends whenever it has something, ready or not.
+    fn line(&self) -> Option<LineSettings> {
+        None
+    }
+
+    fn notice(&mut self, _cycle: u64, _notice: Notice) {}
+}
+
+/// How the host has set up its serial port.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineSettings {
+    pub baud: u32,
+    /// Whether it stops sending when the board tells it to.
+    pub flow_control: bool,
+}
+
+/// Something that an instrument on the bench would show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notice {
+    /// A byte arrived before the last was read, and one of them is lost.
+    Overrun,
+    /// A byte was written before the transmitter could take it.
+    WrittenTooEarly,
+    /// The outputs of a 6522's port changed. Inputs count as 0.
+    Pins { via: u16, port: char, levels: u8 },
 }
 
 /// A console whose input is known in advance and whose output is kept.
@@ -17,13 +44,16 @@ pub trait Console {
 pub struct BufferedConsole {
     pub input: VecDeque<u8>,
     pub output: Vec<u8>,
+    pub line: Option<LineSettings>,
+    /// Each with its cycle.
+    pub notices: Vec<(u64, Notice)>,
 }
 
 impl BufferedConsole {
     pub fn new(input: impl AsRef<[u8]>) -> Self {
         Self {
             input: input.as_ref().iter().copied().collect(),
-            output: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -40,6 +70,14 @@ impl Console for BufferedConsole {
     fn read(&mut self) -> Option<u8> {
         self.input.pop_front()
     }
+
+    fn line(&self) -> Option<LineSettings> {
+        self.line
+    }
+
+    fn notice(&mut self, cycle: u64, notice: Notice) {
+        self.notices.push((cycle, notice));
+    }
 }
 
 /// Shields a console, whose `read` may be costly, from a program that polls in a tight loop.
@@ -47,6 +85,8 @@ impl Console for BufferedConsole {
 pub(super) struct Keyboard {
     held: Option<u8>,
     quiet_until: u64,
+    /// The board's flow control line says "stop".
+    pub held_off: bool,
 }
 
 impl Keyboard {

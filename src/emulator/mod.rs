@@ -14,7 +14,7 @@ mod stop;
 #[cfg(test)]
 mod tests;
 
-pub use console::{BufferedConsole, Console};
+pub use console::{BufferedConsole, Console, LineSettings, Notice};
 pub use cpu::{Registers, flag};
 pub use davex::{Davex, DavexFault};
 pub use machine::Machine;

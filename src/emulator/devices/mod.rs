@@ -3,12 +3,23 @@
 //! A new kind takes a variant in `board::Chip`, a file here, and a line in `attach`.
 
 pub(super) mod apple_keyboard;
+mod acia6551;
+mod acia6850;
+mod apple1_pia;
+mod c65;
+mod firmware;
+mod line;
+mod neo6502;
 mod py65mon;
+mod sxb_fifo;
+#[cfg(test)]
+mod tests;
+mod via6522;
 mod w65c265s;
 
 use super::Registers;
 use super::bus::Bus;
-use super::console::{Console, Keyboard};
+use super::console::{Console, Keyboard, Notice};
 use super::memory::Memory;
 use crate::board::{Board, Chip};
 
@@ -16,10 +27,19 @@ use crate::board::{Board, Chip};
 pub(super) const NEVER: u64 = u64::MAX;
 
 pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
+    firmware::install(&mut bus.memory, board, cpu.pc);
     for description in &board.devices {
+        let line = || line::Line::new(board, description);
         let device: Box<dyn Device> = match description.chip {
             Chip::Davex => Box::new(apple_keyboard::AppleKeyboard),
             Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
+            Chip::C65 => Box::new(c65::C65::attach(bus)),
+            Chip::Acia6551 | Chip::W65c51n => Box::new(acia6551::Acia::new(description, line())),
+            Chip::Acia6850 => Box::new(acia6850::Acia::new(description, line())),
+            Chip::Via6522 => Box::new(via6522::Via::new(board, description)),
+            Chip::Apple1Pia => Box::new(apple1_pia::Pia::new(board, description, cpu.pc)),
+            Chip::SxbFifo => Box::new(sxb_fifo::Fifo::new(board, description)),
+            Chip::Neo6502 => Box::new(neo6502::MessagePort::default()),
             Chip::W65c265s => Box::new(w65c265s::W65c265s::attach(bus, cpu, board)),
         };
         bus.plug(description.addresses(), device);
@@ -110,6 +130,10 @@ impl Context<'_> {
     pub fn print(&mut self, byte: u8) {
         self.activity.progressed = true;
         self.console.write(byte);
+    }
+
+    pub fn notice(&mut self, notice: Notice) {
+        self.console.notice(self.now, notice);
     }
 
     pub fn take_key(&mut self) -> Option<u8> {
