@@ -40,7 +40,7 @@ pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
             Chip::Apple1Pia => Box::new(apple1_pia::Pia::new(board, description, cpu.pc)),
             Chip::SxbFifo => Box::new(sxb_fifo::Fifo::new(board, description)),
             Chip::Neo6502 => Box::new(neo6502::MessagePort::default()),
-            Chip::W65c265s => Box::new(w65c265s::W65c265s::attach(bus, cpu, board)),
+            Chip::W65c265s => Box::new(w65c265s::W65c265s::attach(bus, cpu, board, line())),
         };
         bus.plug(description.addresses(), device);
     }

@@ -73,7 +73,7 @@ fn slow_echo_6551() -> String {
 #[test]
 fn a_slow_reader_loses_pasted_bytes_but_not_those_of_a_patient_host() {
     let (console, _) = run("eater", &slow_echo_6551(), pasted("abcdefgh", 19_200));
-    assert_eq!(console.text(), "abdf");
+    assert_eq!(console.text(), "abdg");
     assert_eq!(count(&console, Notice::Overrun), 4);
     let (console, _) = run("eater", &slow_echo_6551(), BufferedConsole::new("abcdefgh"));
     assert_eq!(console.text(), "abcdefgh");
@@ -88,12 +88,12 @@ fn the_wrong_baud_rate_garbles() {
 #[test]
 fn a_raised_via_pin_stops_the_host_after_a_few_more_bytes() {
     let code = format!(
-        "{SET_UP_6551} lda #1\n sta $6003
+        "{SET_UP_6551} ldx #0\n lda #1\n sta $6003
          wait: lda $5001\n and #8\n beq wait
-         lda #1\n sta $6001\n lda $5000\n bra wait"
+         lda #1\n sta $6001\n lda $5000\n inx\n bra wait"
     );
-    let (console, _) = run("eater", &code, pasted("0123456789", 19_200));
-    assert_eq!(console.input, b"56789");
+    let (_, machine) = run("eater", &code, pasted("0123456789", 19_200));
+    assert_eq!(machine.registers().x, 5);
 }
 
 #[test]

@@ -51,7 +51,8 @@ fn run(image: &Image, keys: &str) -> (Stop, String, Machine) {
 fn a_uart_keeps_its_baud_rate() {
     let (stop, text, machine) = run(&image(0x5000, &[UART_0_AT_19200, ECHO]), "0123456789");
     assert_eq!((stop, text.as_str()), (Stop::WaitingForInput, "0123456789"));
-    assert!((9..14).contains(&(machine.cycles() / CHARACTER_TIME)));
+    // A patient host sends each key once the echo of the last is out.
+    assert!((20..24).contains(&(machine.cycles() / CHARACTER_TIME)));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fetch:  lda $FFFF,x
         pla
         rts
 
-        .res 30                 ; up to $FFEE
+        .res 33                 ; up to $FFEE
         jmp key
         jmp print
         jmp wait

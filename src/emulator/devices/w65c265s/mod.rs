@@ -6,12 +6,13 @@ mod uart;
 
 use std::ops::RangeInclusive;
 
+use super::line::{Frame, Line, Receiver};
 use super::{Context, Device, NEVER, Signals};
 use crate::board::Board;
-use crate::emulator::Registers;
 use crate::emulator::bus::Bus;
 use crate::emulator::cpu::Vectors;
 use crate::emulator::memory::{Memory, attribute};
+use crate::emulator::{Notice, Registers};
 use monitor::Monitor;
 use timer::Timer;
 use uart::Uart;
@@ -47,6 +48,8 @@ pub struct W65c265s {
     uarts: [Uart; 4],
     /// The UART that the host's console is plugged into: the one switched on last.
     console: usize,
+    line: Line,
+    clock_hz: u32,
     monitor: Option<Monitor>,
     /// The cycle up to which the timers have counted.
     now: u64,
@@ -54,13 +57,15 @@ pub struct W65c265s {
 
 impl W65c265s {
     /// An image that starts inside the monitor's addresses brings a monitor of its own.
-    pub fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) -> Self {
+    pub fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board, line: Line) -> Self {
         bus.vectors = Vectors::W65c265s;
         let mut chip = Self {
             registers: [0; REGISTER_COUNT],
             timers: std::array::from_fn(|number| Timer::new(number, board.clock_hz)),
             uarts: Default::default(),
             console: 0,
+            line,
+            clock_hz: board.clock_hz,
             monitor: None,
             now: 0,
         };
@@ -96,20 +101,25 @@ impl W65c265s {
         self.now = now;
     }
 
-    fn listen(&mut self, context: &mut Context<'_>) {
-        if self.character_time(self.console).is_some() {
-            self.uarts[self.console].listen(context);
+    fn receiver(&self) -> Receiver {
+        let interrupts = self.registers[UART_INTERRUPTS] >> (2 * self.console) & uart::RECEIVED;
+        match self.character_time(self.console) {
+            Some(_) => self.uarts[self.console].receiver(interrupts != 0),
+            None => Receiver::Off,
+        }
+    }
+
+    /// Follows a change to the console's UART or to its baud timer.
+    fn retune_line(&mut self) {
+        if let Some(time) = self.character_time(self.console) {
+            let baud = 10 * u64::from(self.clock_hz) / time;
+            self.line.set_frame(Frame::eight_n_one(baud as u32));
         }
     }
 
     fn uart_flags(&self) -> u8 {
         let flags = self.uarts.iter().rev().map(Uart::flags);
         flags.fold(0, |all, flags| all << 2 | flags)
-    }
-
-    fn console_interrupts(&self) -> bool {
-        let enabled = self.registers[UART_INTERRUPTS] >> (2 * self.console) & uart::RECEIVED != 0;
-        enabled && self.character_time(self.console).is_some()
     }
 
     fn set_control(&mut self, register: usize, byte: u8, memory: &mut Memory) {
@@ -130,7 +140,7 @@ impl W65c265s {
 
 impl Device for W65c265s {
     fn read(&mut self, register: u16, context: &mut Context<'_>) -> u8 {
-        self.catch_up(context.now);
+        self.advance(context);
         let register = usize::from(register);
         let (unit, half) = (register % 16 / 2, register % 2);
         match register {
@@ -139,7 +149,9 @@ impl Device for W65c265s {
                 self.registers[register]
             }
             UART_FLAGS => {
-                self.listen(context);
+                if matches!(self.receiver(), Receiver::Empty { .. }) {
+                    self.line.polled_in_vain(context);
+                }
                 self.uart_flags()
             }
             LATCHES..COUNTERS => self.timers[unit].latch.to_le_bytes()[half],
@@ -148,16 +160,13 @@ impl Device for W65c265s {
                 self.timers[unit].counter.to_le_bytes()[half]
             }
             UARTS..UARTS_END if half == 0 => self.uarts[unit].control,
-            UARTS..UARTS_END => {
-                let time = self.character_time(unit).unwrap_or(0);
-                self.uarts[unit].take(context.now + time)
-            }
+            UARTS..UARTS_END => self.uarts[unit].take(),
             _ => self.registers[register],
         }
     }
 
     fn write(&mut self, register: u16, byte: u8, context: &mut Context<'_>) {
-        self.catch_up(context.now);
+        self.advance(context);
         let register = usize::from(register);
         let (unit, half) = (register % 16 / 2, register % 2);
         match register {
@@ -178,17 +187,20 @@ impl Device for W65c265s {
                     .character_time(unit)
                     .and_then(|time| self.uarts[unit].send(byte, context.now, time));
                 if let Some(byte) = sent.filter(|_| unit == self.console) {
-                    context.print(byte);
+                    self.line.send(context, byte);
                 }
             }
             _ => self.set_control(register, byte, context.memory),
         }
+        self.retune_line();
     }
 
     fn advance(&mut self, context: &mut Context<'_>) {
         self.catch_up(context.now);
-        if self.console_interrupts() {
-            self.listen(context);
+        if let Some(byte) = self.line.advance(context, self.receiver())
+            && self.uarts[self.console].receive(byte)
+        {
+            context.notice(Notice::Overrun);
         }
     }
 
@@ -200,14 +212,11 @@ impl Device for W65c265s {
             self.registers[TIMER_INTERRUPTS] >> number & 1 != 0 && self.is_running(number)
         });
         let underflows = interrupting.map(|number| self.timers[number].next_underflow(self.now));
-        let transfers = self.uarts.iter().map(|uart| uart.next_event(self.now));
-        Signals {
+        let transfers = self.uarts.iter().map(Uart::next_event);
+        self.line.signals(false).merge(Signals {
             irq: timer.or(uart.map(|bit| FIRST_UART_SOURCE + bit)),
             next_event: underflows.chain(transfers).min().unwrap_or(NEVER),
-            next_listen: match self.console_interrupts() {
-                true => self.uarts[self.console].next_listen(),
-                false => NEVER,
-            },
-        }
+            next_listen: NEVER,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! One UART: a holding register and a shifter for sending, one register for receiving.
 
-use crate::emulator::console::QUIET_CYCLES;
-use crate::emulator::devices::{Context, NEVER};
+use crate::emulator::devices::NEVER;
+use crate::emulator::devices::line::Receiver;
 
 /// Sixteen ticks of the baud timer for each of ten bits.
 pub const TICKS_PER_CHARACTER: u64 = 160;
@@ -19,10 +19,6 @@ pub struct Uart {
     pub control: u8,
     flags: u8,
     received: u8,
-    /// When the host is next asked for a byte.
-    listen_at: u64,
-    /// The host sends only after the last byte was taken, so the next is on its way until then.
-    arrival: u64,
     holding_until: u64,
     shifting_until: u64,
     can_send_at: Option<u64>,
@@ -67,44 +63,29 @@ impl Uart {
         Some(byte & self.data_mask())
     }
 
-    pub fn listen(&mut self, context: &mut Context<'_>) {
-        self.listen_at = context.now + QUIET_CYCLES;
-        if self.is_listening()
-            && context.now >= self.arrival
-            && let Some(byte) = context.take_key()
-        {
-            self.received = byte & self.data_mask();
-            self.flags |= RECEIVED;
+    pub fn receiver(&self, interrupts: bool) -> Receiver {
+        match (self.control & RECEIVER_ON, self.flags & RECEIVED) {
+            (0, _) => Receiver::Off,
+            (_, 0) => Receiver::Empty { interrupts },
+            _ => Receiver::Full,
         }
     }
 
-    pub fn take(&mut self, next_arrival: u64) -> u8 {
-        if self.flags & RECEIVED != 0 {
-            (self.arrival, self.listen_at) = (next_arrival, next_arrival);
-        }
+    /// Returns whether the byte before it was still unread, and so is lost.
+    pub fn receive(&mut self, byte: u8) -> bool {
+        let overrun = self.flags & RECEIVED != 0;
+        self.received = byte & self.data_mask();
+        self.flags |= RECEIVED;
+        overrun
+    }
+
+    pub fn take(&mut self) -> u8 {
         self.flags &= !RECEIVED;
         self.received
     }
 
-    pub fn next_event(&self, now: u64) -> u64 {
-        let arrival = Some(self.arrival).filter(|&at| at > now);
-        arrival
-            .into_iter()
-            .chain(self.can_send_at)
-            .min()
-            .unwrap_or(NEVER)
-    }
-
-    pub fn next_listen(&self) -> u64 {
-        if self.is_listening() {
-            self.listen_at
-        } else {
-            NEVER
-        }
-    }
-
-    fn is_listening(&self) -> bool {
-        self.control & RECEIVER_ON != 0 && self.flags & RECEIVED == 0
+    pub fn next_event(&self) -> u64 {
+        self.can_send_at.unwrap_or(NEVER)
     }
 
     fn data_mask(&self) -> u8 {
