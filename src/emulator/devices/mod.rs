@@ -2,10 +2,10 @@
 //!
 //! A new kind takes a variant in `board::Chip`, a file here, and a line in `attach`.
 
-pub(super) mod apple_keyboard;
 mod acia6551;
 mod acia6850;
 mod apple1_pia;
+pub(super) mod apple_keyboard;
 mod c65;
 mod firmware;
 mod line;
