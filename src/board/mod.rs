@@ -124,6 +124,11 @@ impl Board {
         names
     }
 
+    /// How long the board takes over so many cycles.
+    pub fn seconds(&self, cycles: u64) -> f64 {
+        cycles as f64 / f64::from(self.clock_hz)
+    }
+
     /// Where the linker may put code, lowest first.
     pub fn code_regions(&self) -> Vec<RangeInclusive<u16>> {
         let home = self.load.clone().or(self.rom.clone());

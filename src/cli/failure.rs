@@ -12,6 +12,8 @@ pub enum Failure {
     Program(Diagnostic),
     /// A wrong call, such as an unknown board or a file that is not there.
     Usage(Diagnostic),
+    /// The command has printed what went wrong.
+    Reported,
     /// By Ctrl-C.
     Interrupted,
 }
@@ -25,6 +27,7 @@ impl Failure {
         let (error, status) = match self {
             Self::Program(error) => (error, 1),
             Self::Usage(error) => (error, 2),
+            Self::Reported => return ExitCode::FAILURE,
             Self::Interrupted => (Diagnostic::new("interrupted"), 130),
         };
         render::error(&error);

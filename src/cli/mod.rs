@@ -5,11 +5,14 @@ mod completions;
 mod console;
 mod failure;
 mod files;
+mod junit;
 mod keys;
+mod profile;
 mod program;
 mod render;
 mod run;
 mod system;
+mod test;
 
 use std::process::ExitCode;
 
@@ -41,6 +44,8 @@ struct Cli {
 enum Command {
     Run(run::Arguments),
     Build(build::Arguments),
+    Test(test::Arguments),
+    Profile(profile::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -49,6 +54,8 @@ pub fn main() -> ExitCode {
     let outcome: Outcome = match cli.command.unwrap_or(Command::Run(cli.run)) {
         Command::Run(arguments) => run::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
+        Command::Profile(arguments) => profile::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -1,7 +1,7 @@
 //! The options that say what to run, shared by `run`, `profile` and `debug`.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -9,6 +9,7 @@ use clap::Args;
 use super::failure::Outcome;
 use super::files;
 use super::system::{Contents, SystemOptions};
+use crate::asm::format::labels;
 use crate::host::{Script, Session, Target};
 use crate::source::SourceFile;
 
@@ -30,6 +31,9 @@ pub struct ProgramOptions {
     #[arg(long, value_name = "FILE")]
     #[arg(conflicts_with_all = ["files", "evaluate", "main", "with", "without", "minimal"])]
     image: Option<PathBuf>,
+    /// Name the image's addresses from a VICE label file
+    #[arg(long, value_name = "FILE", requires = "image")]
+    labels: Option<PathBuf>,
     /// Stop with an error after this many cycles
     #[arg(long, value_name = "N")]
     pub max_cycles: Option<u64>,
@@ -46,6 +50,14 @@ impl ProgramOptions {
     pub fn starts_at_console(&self) -> bool {
         let ready_made = self.image.is_some() || self.main.is_some();
         ready_made || !self.has_source() && (self.interactive || io::stdin().is_terminal())
+    }
+
+    /// The files that the command line names.
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.files.iter().chain(&self.image).chain(&self.labels);
+        paths
+            .map(PathBuf::as_path)
+            .chain([Path::new(&self.system.board)])
     }
 
     /// Builds or reads the image, and powers up the board.
@@ -65,7 +77,12 @@ impl ProgramOptions {
         if let Some(path) = &self.image {
             let board = self.system.board()?;
             let image = files::read_image(path, &board)?;
-            return Ok(Target::foreign(board, image));
+            let labels = self
+                .labels
+                .as_ref()
+                .map(|path| files::read_with(path, labels::read));
+            let labels = labels.transpose()?.unwrap_or_default();
+            return Ok(Target::foreign(board, image, &labels));
         }
         self.system.build(&Contents {
             files: if self.main.is_some() { sources } else { &[] },

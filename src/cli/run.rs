@@ -7,7 +7,7 @@ use super::failure::{Failure, Outcome};
 use super::keys::StandardInput;
 use super::program::ProgramOptions;
 use super::render;
-use crate::host::{self, Ending, KeySource, Pause, Session};
+use crate::host::{self, Ending, KeySource, Pause, Session, backtrace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +47,7 @@ pub fn to_end(
     if arguments.stats {
         render::remark(&format!("cycles {}", session.machine.cycles()));
     }
-    match ending? {
+    match ending.map_err(|error| backtrace::explain(session, error))? {
         Ending::Finished => Ok(()),
         Ending::Interrupted => Err(Failure::Interrupted),
     }

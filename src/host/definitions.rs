@@ -1,59 +1,76 @@
-//! The words that are defined while the program runs.
+//! Follows the words that are defined while the program runs.
 //!
 //! The kernel's `unfinished` is not 0 exactly while a definition is open. Watching it gives each
 //! word's name and extent on every machine, whatever its headers look like.
 
-use crate::source::Position;
+use std::sync::Arc;
 
-#[derive(Clone, Debug)]
-pub struct Definition {
-    pub name: String,
-    /// The header's address, and the address after the code.
-    pub start: u16,
-    pub end: u16,
-    /// Where its name stands, unless it was typed.
-    pub position: Option<Position>,
-}
+use super::code_map::{CodeMap, Kind, Routine};
+use super::mailbox::{self, Mailbox};
+use crate::emulator::Machine;
+use crate::source::Position;
 
 #[derive(Clone, Default)]
 pub struct Definitions {
-    /// In order of address.
-    finished: Vec<Definition>,
-    open: Option<Definition>,
+    open: Option<Open>,
+}
+
+#[derive(Clone)]
+pub struct Open {
+    pub name: String,
+    pub position: Option<Position>,
+    start: u16,
+    /// The bytes of data that it ends with, or `None` for a word that is code.
+    data_size: Option<u16>,
 }
 
 impl Definitions {
-    pub fn open(&self) -> Option<&Definition> {
+    pub fn open(&self) -> Option<&Open> {
         self.open.as_ref()
     }
 
-    /// Forgets the words that a `marker` or `cold` has given up to make room for this one.
-    pub fn begin(&mut self, name: String, here: u16, position: Option<Position>) {
-        let kept = self.finished.partition_point(|word| word.start < here);
-        self.finished.truncate(kept);
-        self.open = Some(Definition {
-            name,
-            start: here,
-            end: here,
-            position,
-        });
-    }
-
-    /// A definition that was abandoned has taken no space.
-    pub fn finish(&mut self, here: u16) {
-        if let Some(word) = self.open.take().filter(|word| word.start < here) {
-            self.finished.push(Definition { end: here, ..word });
+    /// Called after each write to `unfinished`. `position` is that of the kernel's `culprit`.
+    pub fn follow(
+        &mut self,
+        code: &mut Arc<CodeMap>,
+        machine: &Machine,
+        at: &Mailbox,
+        position: Option<Position>,
+    ) {
+        let here = machine.peek_word(at.dp);
+        if machine.peek_word(at.unfinished) == 0 {
+            // A definition that was abandoned has taken no space.
+            if let Some(open) = self.open.take().filter(|open| open.start < here) {
+                let routine = Routine {
+                    name: open.name,
+                    kind: Kind::User,
+                    position: open.position,
+                    extent: open.start.into()..here.into(),
+                };
+                let body = open.data_size.map(|size| here.wrapping_sub(size));
+                Arc::make_mut(code).define(routine, body);
+            }
+        } else if self.open.is_none() {
+            Arc::make_mut(code).forget_from(here);
+            let culprit = mailbox::pair(machine, at.culprit);
+            let (source, length) = mailbox::pair(machine, at.source_text);
+            let before = (source, culprit.0.wrapping_sub(source).min(length));
+            self.open = Some(Open {
+                name: mailbox::load_text(machine, culprit),
+                position,
+                start: here,
+                data_size: data_size(&mailbox::load_text(machine, before)),
+            });
         }
     }
+}
 
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Definition> {
-        self.finished.iter()
-    }
-
-    pub fn at(&self, address: u16) -> Option<&Definition> {
-        let after = self.finished.partition_point(|word| word.start <= address);
-        self.finished[..after]
-            .last()
-            .filter(|word| address < word.end)
+/// Judges by the defining word, with which `text` ends.
+fn data_size(text: &str) -> Option<u16> {
+    match text.split_whitespace().next_back()?.to_lowercase().as_str() {
+        ":" | "code" | "constant" | "2constant" | "marker" | "synonym" => None,
+        "variable" | "value" | "defer" => Some(2),
+        "2variable" | "2value" => Some(4),
+        _ => Some(0),
     }
 }

@@ -47,7 +47,7 @@ pub fn drive(
         let pause = advance(session, keys, limit.min(session.machine.cycles() + SLICE));
         screen.show(&session.take_output())?;
         match pause {
-            Pause::Finished => return Ok(Ending::Finished),
+            Pause::Finished | Pause::InputEnded => return Ok(Ending::Finished),
             Pause::Failed(error) => screen.fail(error)?,
             Pause::Crashed(error) => return Err(error),
             Pause::NeedsInput => session.receive(keys.fetch(true)),
@@ -56,7 +56,8 @@ pub fn drive(
                 let message = format!("stopped at the limit of {limit} cycles");
                 return Err(session.error(message, None));
             }
-            Pause::CycleLimit | Pause::Breakpoint | Pause::Watch { .. } => {}
+            Pause::CycleLimit | Pause::Breakpoint | Pause::Watch { .. } | Pause::Message { .. } => {
+            }
         }
         if keys.take_interrupt() {
             return Ok(Ending::Interrupted);

@@ -1,7 +1,7 @@
 //! What to suggest for a name that the resident Forth does not know.
 
 use super::Target;
-use super::definitions::Definitions;
+use super::code_map::CodeMap;
 use crate::compiler::library;
 use crate::source::nearest_name;
 
@@ -9,7 +9,7 @@ const DEFINERS: [&str; 9] = [
     ":", "asm", "export", "constant", "variable", "create", "value", "defer", "reserve",
 ];
 
-pub fn for_undefined(name: &str, target: &Target, defined: &Definitions) -> Option<String> {
+pub fn for_undefined(name: &str, target: &Target, code: &CodeMap) -> Option<String> {
     let built = target.built()?;
     let absent = |module: &String| !built.modules.contains(module);
     let mut modules = library::module_names().into_iter().filter(absent);
@@ -18,7 +18,7 @@ pub fn for_undefined(name: &str, target: &Target, defined: &Definitions) -> Opti
     }
     let in_image = built.program.ids().map(|id| &built.program[id]);
     let in_image = in_image.filter(|word| word.public).map(|word| &word.name);
-    let own = defined.iter().rev().map(|word| &word.name);
+    let own = code.defined().map(|word| &word.name);
     let near = nearest_name(name, own.chain(in_image).map(String::as_str))?;
     Some(format!("did you mean `{near}`?"))
 }

@@ -7,6 +7,9 @@ use crate::source::Diagnostic;
 /// The `source-id` of a file that the host reads.
 pub const HOST_FILE: u16 = -2i16 as u16;
 
+/// The lowest request that the host passes on to its caller.
+pub const FIRST_MESSAGE: u8 = 32;
+
 /// Each comes with two cells, and an answer replaces them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Request {
@@ -30,13 +33,15 @@ pub enum Request {
     Seek,
     /// The return stack has been emptied, so no `include` will be closed.
     Quit,
+    /// `( x1 x2 -- )`: for the tool that runs the session.
+    Message(u8),
 }
 
 /// Addresses in the target's RAM.
 #[derive(Clone, Debug)]
 pub struct Mailbox {
     pub request: u16,
-    cells: u16,
+    pub cells: u16,
     pub tib: u16,
     pub tib_size: u16,
     pub source_kind: u16,
@@ -83,6 +88,7 @@ impl Mailbox {
             9 => Request::LineNumber,
             10 => Request::Seek,
             11 => Request::Quit,
+            tag @ FIRST_MESSAGE.. => Request::Message(tag),
             _ => return None,
         };
         let (first, second) = pair(machine, self.cells);

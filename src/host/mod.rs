@@ -1,19 +1,25 @@
 //! Runs images on the emulator, and stands beside the resident Forth as its host: it feeds it
 //! files, serves `include`, and turns its exceptions into diagnostics.
 
+pub mod backtrace;
+pub mod calls;
+mod code_map;
 mod definitions;
 mod drive;
 mod failure;
 mod hints;
 mod mailbox;
+pub mod profile;
 mod resident;
 mod script;
 mod session;
 mod streams;
 mod target;
+pub mod testing;
 
+pub use code_map::{CodeMap, Kind};
 pub use drive::{Ending, Screen, drive};
 pub use script::Script;
 pub use session::{Pause, Session};
-pub use streams::{KeySource, NoKeys};
+pub use streams::{KeySource, NoKeys, Silence};
 pub use target::Target;

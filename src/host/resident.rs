@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::code_map::CodeMap;
 use super::definitions::Definitions;
 use super::failure::{self, Blame};
 use super::mailbox::{self, HOST_FILE, Mailbox, Request, flag};
@@ -16,7 +17,11 @@ pub struct Resident {
     target: Arc<Target>,
     mailbox: Mailbox,
     script: Script,
-    pub definitions: Definitions,
+    definitions: Definitions,
+    pub code: Arc<CodeMap>,
+    /// Counts the lines that have started outside any definition.
+    pub lines_begun: u64,
+    plain_calls: bool,
     /// The inputs that `include` has set aside, outermost first.
     outer: Vec<OuterInput>,
     blame: Option<Blame>,
@@ -49,6 +54,9 @@ impl Resident {
             console_open: script.is_only_console(),
             script,
             definitions: Definitions::default(),
+            code: Arc::clone(target.code()),
+            lines_begun: 0,
+            plain_calls: false,
             outer: Vec::new(),
             blame: None,
             error_text: String::new(),
@@ -59,19 +67,32 @@ impl Resident {
         address == self.mailbox.request
     }
 
+    /// Has definitions compiled as one call for each word, by the optimizer's own switch.
+    pub fn compile_plain_calls(&mut self) {
+        self.plain_calls = true;
+    }
+
+    /// Notes, for each word in a definition, where its code starts.
+    pub fn map_source(&self, machine: &mut Machine) {
+        (0..4).for_each(|offset| machine.watch_writes(self.mailbox.culprit + offset));
+    }
+
     /// Follows a write to `address`, and tells whether it was the host that watched it.
     pub fn notice_write(&mut self, address: u16, machine: &Machine) -> bool {
-        if address.wrapping_sub(self.mailbox.unfinished) > 1 {
+        let (at, position) = (&self.mailbox, self.position(machine));
+        if address.wrapping_sub(at.unfinished) < 2 {
+            self.definitions
+                .follow(&mut self.code, machine, at, position);
+        } else if address.wrapping_sub(at.culprit) >= 4 {
             return false;
-        }
-        let here = machine.peek_word(self.mailbox.dp);
-        if machine.peek_word(self.mailbox.unfinished) == 0 {
-            self.definitions.finish(here);
-        } else if self.definitions.open().is_none() {
-            let name = mailbox::load_text(machine, mailbox::pair(machine, self.mailbox.culprit));
-            self.definitions.begin(name, here, self.position(machine));
+        } else if let Some(position) = position.filter(|_| self.definitions.open().is_some()) {
+            Arc::make_mut(&mut self.code).mark(machine.peek_word(at.dp), position);
         }
         true
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.script
     }
 
     /// Where the word that is being interpreted stands in the source.
@@ -133,8 +154,12 @@ impl Resident {
                 while let Some(outer) = self.outer.pop() {
                     self.script.close(outer.position);
                 }
+                if let Some(limit) = self.target.value("nc-limit").filter(|_| self.plain_calls) {
+                    machine.poke_word(limit, 0);
+                }
                 return None;
             }
+            Request::Message(tag) => return Some(Pause::Message { tag, cell: second }),
         };
         self.mailbox.answer(machine, answer.0, answer.1);
         None
@@ -162,6 +187,7 @@ impl Resident {
             }
         };
         let line = position.file.line(position.line).unwrap_or_default();
+        self.lines_begun += u64::from(self.definitions.open().is_none());
         let room = self.mailbox.tib_size;
         let length = line.len().min(usize::from(room) + 1) as u16;
         if length <= room {
@@ -258,7 +284,7 @@ impl Resident {
         };
         let mut error = blame.diagnostic(&text);
         if code == failure::UNDEFINED_WORD {
-            let hint = hints::for_undefined(&blame.word, &self.target, &self.definitions);
+            let hint = hints::for_undefined(&blame.word, &self.target, &self.code);
             error.notes.extend(hint);
         }
         if self.user_types() {

@@ -2,16 +2,19 @@
 
 use std::sync::Arc;
 
+use super::code_map::CodeMap;
 use super::resident::Resident;
 use super::streams::{KeySource, Streams, Wiring};
 use super::{Script, Target};
 use crate::emulator::{Console, Fault, Machine, Stop};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Position};
 
 /// Why `Session::advance` returned.
 #[derive(Clone, Debug)]
 pub enum Pause {
     Finished,
+    /// The program waits for a key, and the input has ended.
+    InputEnded,
     /// After an uncaught exception, the session can go on with the next line.
     Failed(Diagnostic),
     /// Something that no program can go on from.
@@ -21,9 +24,34 @@ pub enum Pause {
     ConsoleOpens,
     CycleLimit,
     Breakpoint,
+    /// From Forth code that a tool has loaded.
+    Message {
+        tag: u8,
+        cell: u16,
+    },
     Watch {
         address: u16,
     },
+}
+
+/// What the host knows while the machine runs.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub code: &'a CodeMap,
+    /// The line that the interpreter has.
+    pub line: Option<&'a Position>,
+    /// Grows with each line that starts outside a definition.
+    pub lines_begun: u64,
+}
+
+impl<'a> Scene<'a> {
+    fn new(target: &'a Target, resident: Option<&'a Resident>) -> Self {
+        Self {
+            code: resident.map_or(target.code(), |it| &it.code),
+            line: resident.and_then(|it| it.script().place()),
+            lines_begun: resident.map_or(0, |it| it.lines_begun),
+        }
+    }
 }
 
 /// A clone is a complete snapshot.
@@ -31,6 +59,8 @@ pub enum Pause {
 pub struct Session {
     pub machine: Machine,
     target: Arc<Target>,
+    /// As it was at the start.
+    script: Script,
     resident: Option<Resident>,
     streams: Streams,
     /// Whether the resident Forth is waiting for an answer.
@@ -45,11 +75,12 @@ impl Session {
         let mut resident = None;
         if target.is_resident() {
             streams.ration = script.is_piped().then_some(0);
-            resident = Some(Resident::attach(target, &mut machine, script)?);
+            resident = Some(Resident::attach(target, &mut machine, script.clone())?);
         }
         Ok(Self {
             machine,
             target: Arc::clone(target),
+            script,
             resident,
             streams,
             request_open: false,
@@ -58,6 +89,40 @@ impl Session {
 
     pub fn target(&self) -> &Arc<Target> {
         &self.target
+    }
+
+    /// The same run from its start, with the keys that this one has had.
+    pub fn rerun(&self) -> Option<Self> {
+        let mut again = Self::new(&self.target, self.script.clone()).ok()?;
+        again.receive(Some(self.streams.history.clone()?));
+        Some(again)
+    }
+
+    /// Makes the resident Forth compile each word as a call, so that none is inlined.
+    pub fn compile_plain_calls(&mut self) {
+        self.resident
+            .iter_mut()
+            .for_each(Resident::compile_plain_calls);
+    }
+
+    /// Makes the code map tell the source of each word within a definition, at some cost in time.
+    pub fn map_source(&mut self) {
+        if let Some(resident) = &self.resident {
+            resident.map_source(&mut self.machine);
+        }
+    }
+
+    pub fn scene(&self) -> Scene<'_> {
+        Scene::new(&self.target, self.resident.as_ref())
+    }
+
+    pub fn code(&self) -> &CodeMap {
+        self.scene().code
+    }
+
+    /// Where the word that the interpreter is at stands in the source.
+    pub fn position(&self) -> Option<Position> {
+        self.resident.as_ref()?.position(&self.machine)
     }
 
     /// Adds keys, or with `None` marks the end of the input.
@@ -72,21 +137,24 @@ impl Session {
 
     /// Runs until there is something to tell, at the latest once `cycle_limit` is reached.
     pub fn advance(&mut self, keys: &mut dyn KeySource, cycle_limit: u64) -> Pause {
-        self.advance_by(keys, |machine, console| machine.run(console, cycle_limit))
+        self.advance_by(keys, |machine, console, _| {
+            machine.run(console, cycle_limit)
+        })
     }
 
     /// As `advance`, with `run` to move the machine on between the host's turns.
     pub fn advance_by(
         &mut self,
         source: &mut dyn KeySource,
-        mut run: impl FnMut(&mut Machine, &mut dyn Console) -> Stop,
+        mut run: impl FnMut(&mut Machine, &mut dyn Console, Scene) -> Stop,
     ) -> Pause {
         loop {
             let pause = if self.request_open {
                 self.serve()
             } else {
                 let streams = &mut self.streams;
-                let stop = run(&mut self.machine, &mut Wiring { streams, source });
+                let scene = Scene::new(&self.target, self.resident.as_ref());
+                let stop = run(&mut self.machine, &mut Wiring { streams, source }, scene);
                 self.handle(stop)
             };
             if let Some(pause) = pause {
@@ -123,47 +191,38 @@ impl Session {
                 self.streams.ration = self.streams.ration.map(|_| 1);
                 None
             }
-            Stop::WaitingForInput if self.streams.ended => Some(Pause::Finished),
+            Stop::WaitingForInput if self.streams.ended => Some(Pause::InputEnded),
             Stop::WaitingForInput => Some(Pause::NeedsInput),
             Stop::Trap { .. } => Some(Pause::Crashed(self.error(stop.to_string(), None))),
             Stop::Fault(fault) => {
-                let error = self.error(fault.to_string(), Some(faulting_instruction(fault)));
+                let error = self.error(fault.to_string(), faulting_instruction(fault));
                 Some(Pause::Crashed(error))
             }
         }
     }
 
-    /// The word or routine that holds `address`.
-    pub fn routine_at(&self, address: u16) -> Option<&str> {
-        let defined = self
-            .resident
-            .as_ref()
-            .and_then(|it| it.definitions.at(address));
-        let defined = defined.map(|word| word.name.as_str());
-        defined.or_else(|| self.target.routine_at(address))
-    }
-
     /// An error that names the routine at `pc`, or the one that runs now, and the source line.
     pub fn error(&self, message: String, pc: Option<u16>) -> Diagnostic {
-        let routine = self.routine_at(pc.unwrap_or(self.machine.registers().pc));
-        let mut error = Diagnostic::new(match routine {
-            Some(routine) => format!("{message}, in `{routine}`"),
+        let pc = pc.unwrap_or(self.machine.registers().pc);
+        let mut error = Diagnostic::new(match self.code().routine_at(pc) {
+            Some(routine) => format!("{message}, in `{}`", routine.name),
             None => message,
         });
-        error.position = self
-            .resident
-            .as_ref()
-            .and_then(|it| it.position(&self.machine));
+        error.position = match &self.resident {
+            Some(_) => self.position(),
+            None => self.code().position_at(pc).cloned(),
+        };
         error
     }
 }
 
-fn faulting_instruction(fault: Fault) -> u16 {
+fn faulting_instruction(fault: Fault) -> Option<u16> {
     match fault {
         Fault::RomWrite { pc, .. }
         | Fault::Forbidden { pc, .. }
         | Fault::NoMemory { pc, .. }
         | Fault::UnknownOpcode { pc, .. }
-        | Fault::EndlessWait { pc } => pc,
+        | Fault::EndlessWait { pc } => Some(pc),
+        Fault::Davex(_) => None,
     }
 }

@@ -7,6 +7,7 @@ use crate::emulator::Console;
 
 /// No target has a buffer this long, so a line that never ends cannot fill the host's memory.
 const LINE_LIMIT: usize = 1 << 16;
+const HISTORY_LIMIT: usize = 4 << 20;
 
 /// Where keys come from.
 pub trait KeySource {
@@ -17,6 +18,15 @@ pub trait KeySource {
     /// Whether the user has asked, since the last call, to stop the program.
     fn take_interrupt(&mut self) -> bool {
         false
+    }
+}
+
+/// An input whose keys come by `Session::receive` alone.
+pub struct Silence;
+
+impl KeySource for Silence {
+    fn fetch(&mut self, _wait: bool) -> Option<Vec<u8>> {
+        Some(Vec::new())
     }
 }
 
@@ -33,6 +43,8 @@ impl KeySource for NoKeys {
 pub struct Streams {
     keys: VecDeque<u8>,
     pub ended: bool,
+    /// All keys so far, unless they are too many to keep.
+    pub history: Option<Vec<u8>>,
     /// How many keys the emulated keyboard may take, or `None` for any number. While the keys are
     /// the program's text, a driver that reads ahead must not get at them.
     pub ration: Option<usize>,
@@ -56,6 +68,7 @@ impl Streams {
         Self {
             keys: VecDeque::new(),
             ended: false,
+            history: Some(Vec::new()),
             ration: None,
             after_cr: false,
             output: Vec::new(),
@@ -65,10 +78,16 @@ impl Streams {
     }
 
     pub fn receive(&mut self, keys: Option<Vec<u8>>) {
-        match keys {
-            Some(keys) => self.keys.extend(keys),
-            None => self.ended = true,
+        let Some(keys) = keys else {
+            self.ended = true;
+            return;
+        };
+        self.history
+            .take_if(|history| history.len() > HISTORY_LIMIT);
+        if let Some(history) = &mut self.history {
+            history.extend(&keys);
         }
+        self.keys.extend(keys);
     }
 
     pub fn has_key(&mut self) -> bool {

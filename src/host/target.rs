@@ -1,8 +1,11 @@
 //! An image, its board, and what is known of its insides.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::asm::Image;
+use super::calls::Threading;
+use super::code_map::CodeMap;
+use crate::asm::{Image, Symbol};
 use crate::board::Board;
 use crate::compiler::{self, Built, Request};
 use crate::source::Diagnostic;
@@ -10,6 +13,7 @@ use crate::source::Diagnostic;
 pub struct Target {
     pub board: Board,
     origin: Origin,
+    code: Arc<CodeMap>,
 }
 
 enum Origin {
@@ -23,6 +27,7 @@ impl Target {
         let built = compiler::build(request)?;
         Ok(Arc::new(Self {
             board: request.board.clone(),
+            code: Arc::new(CodeMap::of(&built)),
             origin: match request.main {
                 Some(_) => Origin::Standalone(built),
                 None => Origin::Resident(built),
@@ -31,9 +36,12 @@ impl Target {
     }
 
     /// A ready image, which may be another system's.
-    pub fn foreign(board: Board, image: Image) -> Arc<Self> {
-        let origin = Origin::Foreign(image);
-        Arc::new(Self { board, origin })
+    pub fn foreign(board: Board, image: Image, labels: &BTreeMap<Symbol, u16>) -> Arc<Self> {
+        Arc::new(Self {
+            board,
+            origin: Origin::Foreign(image),
+            code: Arc::new(CodeMap::of_labels(labels)),
+        })
     }
 
     pub fn image(&self) -> &Image {
@@ -60,22 +68,18 @@ impl Target {
         Some(self.built()?.program.runtime_value(name)?.value)
     }
 
-    /// The routine of the image that holds `address`.
-    pub fn routine_at(&self, address: u16) -> Option<&str> {
-        let mut sections = self.built()?.linked.sections.iter();
-        let section = sections
-            .find(|section| usize::from(address.wrapping_sub(section.address)) < section.size)?;
-        Some(plain_name(section.name.as_str()))
+    pub fn code(&self) -> &Arc<CodeMap> {
+        &self.code
     }
-}
 
-/// A word's name without what the compiler adds to make its symbols unique: `xt name#12`.
-fn plain_name(symbol: &str) -> &str {
-    let name = symbol.rsplit(' ').next().unwrap_or(symbol);
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    match name.rsplit_once('#') {
-        Some(("", _)) | None => name,
-        Some((stem, number)) if is_number(number) => stem,
-        Some(_) => name,
+    /// The inner interpreter, on a machine where the user's words are threaded code.
+    pub(super) fn threading(&self) -> Option<Threading> {
+        let Origin::Resident(built) = &self.origin else {
+            return None;
+        };
+        Some(Threading {
+            dispatch: *built.linked.symbols.get("next-word")?,
+            ip: self.value("ip")?,
+        })
     }
 }

@@ -1,0 +1,235 @@
+//! Which word and which source line each address belongs to.
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+
+use crate::asm::Symbol;
+use crate::compiler::ir::{Origin, Word};
+use crate::compiler::{Built, symbols};
+use crate::source::Position;
+
+const ADDRESSES: usize = 1 << 16;
+
+/// An index into a map's routines, which stays valid as words come and go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RoutineId(pub u32);
+
+impl RoutineId {
+    /// Owns the addresses that nothing else does.
+    pub const NONE: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    User,
+    /// A word of the library that has a name in the dictionary.
+    Public,
+    /// The library's helpers and tables.
+    Private,
+}
+
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: String,
+    pub kind: Kind,
+    /// Where its name stands in the source.
+    pub position: Option<Position>,
+    /// Its header is included.
+    pub extent: Range<usize>,
+}
+
+#[derive(Clone)]
+pub struct CodeMap {
+    routines: Vec<Routine>,
+    owners: Box<[RoutineId; ADDRESSES]>,
+    /// Each holds from its address up to the next one, within one routine.
+    positions: BTreeMap<u16, Position>,
+    labels: BTreeMap<u16, String>,
+    /// By lower-case name: a variable's cell, or else where the code starts.
+    addresses: HashMap<String, u16>,
+    /// The words defined at run time that are still in the dictionary, lowest first.
+    defined: Vec<RoutineId>,
+}
+
+impl Default for CodeMap {
+    fn default() -> Self {
+        let owners = vec![RoutineId::NONE; ADDRESSES].into_boxed_slice();
+        Self {
+            routines: vec![Routine {
+                name: String::new(),
+                kind: Kind::Private,
+                position: None,
+                extent: 0..0,
+            }],
+            owners: owners.try_into().expect("one owner for each address"),
+            positions: BTreeMap::new(),
+            labels: BTreeMap::new(),
+            addresses: HashMap::new(),
+            defined: Vec::new(),
+        }
+    }
+}
+
+impl CodeMap {
+    pub fn of(built: &Built) -> Self {
+        let mut map = Self::default();
+        let (program, linked) = (&built.program, &built.linked);
+        let by_symbol = |id| (symbols::code(program, id), &program[id]);
+        let words: HashMap<Symbol, &Word> = program.ids().map(by_symbol).collect();
+        for section in &linked.sections {
+            let symbol = section.name.as_str();
+            let whole = symbol.split_once(' ').map_or(symbol, |(_part, word)| word);
+            let word = words.get(symbol).or_else(|| words.get(whole));
+            let start = usize::from(section.address);
+            map.add(Routine {
+                name: word.map_or(symbol, |word| &word.name).into(),
+                kind: word.map_or(Kind::Private, |word| kind_of(word)),
+                position: word.and_then(|word| word.position.clone()),
+                extent: start..start + section.size,
+            });
+        }
+        for id in program.ids() {
+            let word = &program[id];
+            let entries = [symbols::code(program, id), symbols::part(program, id, "xt")];
+            for &address in entries.iter().filter_map(|entry| linked.symbols.get(entry)) {
+                map.name(&word.name, address);
+            }
+            let is_data = |origin| matches!(origin, Origin::Data(_));
+            // The standalone compiler moves data, or keeps it in registers.
+            if let Some(cell) = word.literal().filter(|cell| is_data(cell.origin)) {
+                map.name(&word.name, cell.value);
+            }
+        }
+        for (symbol, &address) in &linked.symbols {
+            if !symbol.as_str().contains([' ', '#']) {
+                map.labels
+                    .entry(address)
+                    .or_insert_with(|| symbol.to_string());
+            }
+        }
+        for line in linked.lines.iter().filter(|line| line.size > 0) {
+            if let Some(position) = &line.position {
+                map.mark(line.address, position.clone());
+            }
+        }
+        map
+    }
+
+    /// All that a label file tells: each label starts a routine that runs up to the next.
+    pub fn of_labels(labels: &BTreeMap<Symbol, u16>) -> Self {
+        let mut map = Self::default();
+        for (name, &address) in labels.iter().rev() {
+            map.name(name.as_str(), address);
+        }
+        let starts: Vec<_> = map.labels.clone().into_iter().collect();
+        let ends = starts.iter().skip(1).map(|(start, _)| usize::from(*start));
+        for ((start, name), end) in starts.iter().zip(ends.chain([ADDRESSES])) {
+            map.add(Routine {
+                name: name.clone(),
+                kind: Kind::User,
+                position: None,
+                extent: usize::from(*start)..end,
+            });
+        }
+        map
+    }
+
+    fn add(&mut self, routine: Routine) -> RoutineId {
+        let id = RoutineId(self.routines.len() as u32);
+        self.owners[routine.extent.clone()].fill(id);
+        self.routines.push(routine);
+        id
+    }
+
+    fn name(&mut self, name: &str, address: u16) {
+        self.labels.insert(address, name.into());
+        self.addresses.insert(name.to_lowercase(), address);
+    }
+
+    /// Says that the code from `address` on comes from `position`.
+    pub fn mark(&mut self, address: u16, position: Position) {
+        self.positions.insert(address, position);
+    }
+
+    /// Adds a word that has been defined at run time. `body` is where its data is, if it has any.
+    pub fn define(&mut self, routine: Routine, body: Option<u16>) {
+        self.name(&routine.name, body.unwrap_or(routine.extent.start as u16));
+        let id = self.add(routine);
+        self.defined.push(id);
+    }
+
+    /// Forgets what was defined from `here` on, as `marker` and `cold` make the target do.
+    pub fn forget_from(&mut self, here: u16) {
+        let routines = &self.routines;
+        let is_gone = |id: &mut RoutineId| routines[id.0 as usize].extent.start >= here.into();
+        while let Some(id) = self.defined.pop_if(is_gone) {
+            let extent = routines[id.0 as usize].extent.clone();
+            self.owners[extent.clone()].fill(RoutineId::NONE);
+            for address in extent {
+                self.labels.remove(&(address as u16));
+                self.positions.remove(&(address as u16));
+            }
+        }
+    }
+
+    #[inline]
+    pub fn owner(&self, address: u16) -> RoutineId {
+        self.owners[usize::from(address)]
+    }
+
+    pub fn routine(&self, id: RoutineId) -> &Routine {
+        &self.routines[id.0 as usize]
+    }
+
+    pub fn routine_at(&self, address: u16) -> Option<&Routine> {
+        let owner = self.owner(address);
+        (owner != RoutineId::NONE).then(|| self.routine(owner))
+    }
+
+    /// Oldest first, forgotten words too.
+    pub fn routines(&self) -> impl DoubleEndedIterator<Item = &Routine> {
+        self.routines[1..].iter()
+    }
+
+    /// The words defined at run time, newest first.
+    pub fn defined(&self) -> impl Iterator<Item = &Routine> {
+        self.defined.iter().rev().map(|&id| self.routine(id))
+    }
+
+    pub fn position_at(&self, address: u16) -> Option<&Position> {
+        let routine = self.routine_at(address)?;
+        let marked = self.positions.range(routine.extent.start as u16..=address);
+        let nearest = marked.map(|(_, position)| position).next_back();
+        nearest.or(routine.position.as_ref())
+    }
+
+    pub fn address_of(&self, name: &str) -> Option<u16> {
+        self.addresses.get(&name.to_lowercase()).copied()
+    }
+
+    /// The name of exactly this address.
+    pub fn label(&self, address: u16) -> Option<&str> {
+        self.labels.get(&address).map(String::as_str)
+    }
+
+    /// `name` or `name+offset`, for an address that has a label or lies in a routine.
+    pub fn describe(&self, address: u16) -> Option<String> {
+        if let Some(label) = self.label(address) {
+            return Some(label.into());
+        }
+        let routine = self.routine_at(address)?;
+        let mut before = self.labels.range(routine.extent.start as u16..address);
+        Some(match before.next_back() {
+            Some((start, label)) => format!("{label}+{}", address - start),
+            None => routine.name.clone(),
+        })
+    }
+}
+
+fn kind_of(word: &Word) -> Kind {
+    match (&word.module, word.public) {
+        (None, _) => Kind::User,
+        (Some(_), true) => Kind::Public,
+        (Some(_), false) => Kind::Private,
+    }
+}
