@@ -29,6 +29,8 @@ pub enum Placement {
     Aligned(u16),
     /// At the start of the first region. Several such sections follow one another.
     First,
+    /// Above all the sections that are not at an address of their own.
+    Last,
 }
 
 /// Lines that stay together. Code cannot run on from one section into another.

@@ -27,6 +27,9 @@ struct BoardFile {
     ram: Spanned<Region>,
     rom: Option<Spanned<Region>>,
     load: Option<Spanned<Region>>,
+    #[serde(default)]
+    shares_ram: bool,
+    signature: Option<String>,
     far_ram: Option<Spanned<Region<u32>>>,
     #[serde(default)]
     holes: Vec<Region>,
@@ -68,7 +71,9 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         clock_hz: file.clock_hz.get(),
         ram: range(file.ram),
         rom: file.rom.map(range),
+        shares_ram: file.shares_ram && file.load.is_some() && file.cpu != Cpu::Nmos6502,
         load: file.load.map(range),
+        signature: file.signature,
         far_ram: file.far_ram.map(|region| region.into_inner().0),
         holes: file.holes.into_iter().map(|region| region.0).collect(),
         free_zero_page: file.free_zero_page.map(range),

@@ -23,6 +23,9 @@ pub use serial::FlowControl;
 /// Below it lie zero page, the CPU's stack and the input line.
 const DATA_SPACE_START: u16 = 0x0300;
 
+/// The bytes at the top of RAM that a 65816's return stack takes.
+const RETURN_STACK_SIZE: u16 = 0x0200;
+
 #[derive(Embed)]
 #[folder = "boards"]
 struct BuiltIn;
@@ -38,6 +41,10 @@ pub struct Board {
     pub rom: Option<RangeInclusive<u16>>,
     /// The part of RAM that takes the image, on a board where it does not go into ROM.
     pub load: Option<RangeInclusive<u16>>,
+    /// Whether a resident system's dictionary gets the part of `load` that the image leaves.
+    pub shares_ram: bool,
+    /// What makes the board's monitor start a ROM by itself, if the ROM begins with it.
+    pub signature: Option<String>,
     /// The 65816's RAM above bank 0.
     pub far_ram: Option<RangeInclusive<u32>>,
     /// Addresses that get neither code nor data.
@@ -194,6 +201,13 @@ impl Board {
                 None => {}
             }
         }
+        if let Some(stack) = self.return_stack() {
+            facts.extend([
+                ("return-bottom", *stack.start()),
+                ("return-top", *stack.end()),
+            ]);
+            facts.extend(self.load.is_none().then_some(("runs-from-rom", 1)));
+        }
         let named = |(name, value): (&str, u16)| (name.into(), value);
         facts.into_iter().map(named).collect()
     }
@@ -206,8 +220,39 @@ impl Board {
         }
     }
 
+    /// Adds the board's `signature` to an image.
+    pub fn sign(&self, image: &mut Image) -> Result<(), Diagnostic> {
+        let (Some(signature), Some(rom)) = (&self.signature, &self.rom) else {
+            return Err(Diagnostic::new(format!(
+                "the board `{}` has no `signature`",
+                self.name
+            )));
+        };
+        let signature = Segment::new((*rom.start()).into(), signature.as_bytes())?;
+        if signature
+            .range()
+            .any(|address| image.byte(address as u16).is_some())
+        {
+            return Err(Diagnostic::new(
+                "the `signature` needs a hole at the start of `rom`",
+            ));
+        }
+        image.segments.insert(0, signature);
+        Ok(())
+    }
+
     fn reserved(&self) -> impl Iterator<Item = RangeInclusive<u16>> {
         let registers = self.devices.iter().map(Device::addresses);
-        self.holes.iter().cloned().chain(registers)
+        self.holes
+            .iter()
+            .cloned()
+            .chain(registers)
+            .chain(self.return_stack())
+    }
+
+    /// `None` on a CPU that keeps it in page 1.
+    pub fn return_stack(&self) -> Option<RangeInclusive<u16>> {
+        let top = *self.ram.end();
+        (self.cpu == Cpu::W65816).then(|| top - (RETURN_STACK_SIZE - 1)..=top)
     }
 }

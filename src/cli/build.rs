@@ -36,6 +36,9 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     autostart: Option<String>,
+    /// Add the signature that makes the board start the image at reset; a bad one locks it
+    #[arg(long)]
+    sign: bool,
     #[command(flatten)]
     system: SystemOptions,
 }
@@ -51,7 +54,11 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })?;
     files::protect(output, inputs(&target))?;
     let format = files::format_of(output, &target.board);
-    Ok(files::replace(output, &format.write(target.image()))?)
+    let mut image = target.image().clone();
+    if arguments.sign {
+        target.board.sign(&mut image)?;
+    }
+    Ok(files::replace(output, &format.write(&image))?)
 }
 
 /// The board file, and the files that the source has included.

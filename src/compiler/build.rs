@@ -1,5 +1,6 @@
 //! From a board, a choice of modules and the user's files to an image.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::backend::resident;
@@ -59,7 +60,12 @@ fn default_modules(_board: &Board) -> &'static [&'static str] {
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {
     let board = request.board;
     let modules = modules(board, &request.modules)?;
-    let mut front = load_system(board, &modules)?;
+    let shares_ram = board.shares_ram && request.main.is_none();
+    let unloaded = Board {
+        load: board.load.clone().filter(|_| !shares_ram),
+        ..board.clone()
+    };
+    let mut front = load_system_in(unloaded.data_space(), board, &modules)?;
     for file in request.files {
         front.load_user(file)?;
     }
@@ -73,7 +79,15 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
         set_autostart(&mut program, word)?;
     }
     let sections = resident::sections(&mut program, board)?;
-    let (image, linked) = link(board, &sections)?;
+    let after_variables = program.memory.here().value..=program.memory.limit() - 1;
+    let load = shares_ram.then_some(after_variables).or(board.load.clone());
+    let (image, linked) = link(
+        &Board {
+            load,
+            ..board.clone()
+        },
+        &sections,
+    )?;
     Ok(Built {
         image,
         linked,
@@ -85,12 +99,25 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
 
 /// A front end that has read the kernel, the board's drivers and the modules.
 pub fn load_system(board: &Board, modules: &Selection) -> Result<Front, Diagnostic> {
-    let mut front = Front::new(board.cpu, board.data_space(), modules.clone());
+    load_system_in(board.data_space(), board, modules)
+}
+
+fn load_system_in(
+    space: RangeInclusive<u16>,
+    board: &Board,
+    modules: &Selection,
+) -> Result<Front, Diagnostic> {
+    let mut front = Front::new(board.cpu, space.clone(), modules.clone());
     let page = |address: u16| address & 0xff00;
     let code_start = board.code_regions().first().map_or(0, |code| *code.start());
+    let code_start = if space.contains(&code_start) {
+        *space.start()
+    } else {
+        code_start
+    };
     let ends_in = |byte: u8| 0u16.wrapping_sub(board.newline.bytes().contains(&byte).into());
     front.define_constant("code-base", page(code_start));
-    front.define_constant("data-base", page(*board.data_space().start()));
+    front.define_constant("data-base", page(*space.start()));
     front.define_constant("newline-cr?", ends_in(b'\r'));
     front.define_constant("newline-lf?", ends_in(b'\n'));
     for (name, value) in board.constants() {

@@ -11,7 +11,9 @@ include cpu/65c02/multiply.fs
 include cpu/65c02/memory.fs
 include cpu/65c02/control.fs
 include cpu/65c02/text.fs
-include cpu/65c02/headers.fs
+include cpu/native/headers.fs
+include cpu/65c02/index.fs
 include cpu/65c02/code.fs
+include cpu/native/code.fs
 include cpu/65c02/start.fs
 include kernel/host.fs

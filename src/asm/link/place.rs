@@ -78,11 +78,13 @@ pub fn place(sections: &[Section], sizes: &[usize], regions: &[RangeInclusive<u1
     let mut gaps = Gaps::new(regions);
     let mut front = regions.first().map_or(0..0, span);
     let mut overflow = regions.last().map_or(0, |region| span(region).end);
+    let mut top = front.start;
     let mut order: Vec<usize> = (0..sections.len()).collect();
     order.sort_by_key(|&index| match sections[index].placement {
         Placement::At(_) | Placement::First => 0,
         Placement::Aligned(_) => 1,
         Placement::Anywhere => 2,
+        Placement::Last => 3,
     });
     for index in order {
         let (placement, size) = (sections[index].placement, sizes[index]);
@@ -93,12 +95,19 @@ pub fn place(sections: &[Section], sizes: &[usize], regions: &[RangeInclusive<u1
                 (front.start <= front.end).then_some(front.start - size)
             }
             Placement::Aligned(alignment) => gaps.take(size, alignment.max(1).into()),
+            Placement::Last => {
+                gaps.reserve(&(0..top));
+                gaps.take(size, 1).or((size == 0).then_some(top))
+            }
             Placement::Anywhere => gaps.take(size, 1).or((size == 0).then_some(overflow)),
         };
         if let (Some(start), Placement::At(_) | Placement::First) = (found, placement) {
             gaps.reserve(&(start..start + size));
         }
         plan.addresses[index] = found.unwrap_or(overflow);
+        if size > 0 && !matches!(placement, Placement::At(_)) {
+            top = top.max(plan.addresses[index] + size);
+        }
         if found.is_none() {
             plan.first_misfit.get_or_insert(index);
             overflow += size;

@@ -5,9 +5,9 @@
 pub mod bytecode;
 pub mod data;
 pub mod inline;
+mod native;
 pub mod prune;
 pub mod reach;
-mod w65c02;
 
 use crate::asm::Section;
 use crate::board::Board;
@@ -17,7 +17,7 @@ use crate::source::Diagnostic;
 
 pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
     match board.cpu {
-        Cpu::W65c02 => w65c02::sections(program, board),
+        Cpu::W65c02 | Cpu::W65816 => native::sections(program, board),
         cpu => Err(Diagnostic::new(format!("the {cpu} has no resident system"))),
     }
 }

@@ -15,7 +15,7 @@ use crate::compiler::backend::resident::reach::Uses;
 use crate::compiler::ir::{Cell, Definition, Program, Word, WordId};
 use crate::compiler::symbols;
 use crate::isa::Mnemonic::{self, Jmp, Jsr, Rts};
-use crate::isa::Mode;
+use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
 
 /// The deepest check that the kernel has a routine for.
@@ -30,6 +30,7 @@ pub fn call(routine: &str) -> Instruction {
 }
 
 pub fn section(
+    cpu: Cpu,
     program: &Program,
     threads: &Threads,
     id: WordId,
@@ -72,15 +73,17 @@ pub fn section(
         (_, Definition::Colon(_)) if word.is_cold() => {
             section.lines.extend(threads.lines(program, id))
         }
-        (_, Definition::Colon(steps)) => section.lines.extend(calls::lines(program, id, steps)?),
+        (_, Definition::Colon(steps)) => {
+            section.lines.extend(calls::lines(cpu, program, id, steps)?)
+        }
         (_, &Definition::Constant(cell)) => {
-            calls::load(value(cell)?)
+            calls::load(cpu, value(cell)?)
                 .into_iter()
                 .for_each(|load| section.push(load));
             section.push(absolute(Jmp, Symbol::new("push")));
         }
         (_, &Definition::Created { body, does }) => {
-            calls::load(value(body)?)
+            calls::load(cpu, value(body)?)
                 .into_iter()
                 .for_each(|load| section.push(load));
             section.push(call("push-body"));

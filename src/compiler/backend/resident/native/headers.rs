@@ -1,4 +1,4 @@
-//! Headers, their word lists and their index, as `forth/cpu/65c02/headers.fs` describes them.
+//! Headers, their word lists and their index, as `forth/cpu/native/headers.fs` describes them.
 
 use crate::asm::{Expr, Item, Section};
 use crate::compiler::backend::resident::data::preset;

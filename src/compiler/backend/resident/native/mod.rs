@@ -1,4 +1,4 @@
-//! The subroutine-threaded system of the 65c02.
+//! The subroutine-threaded systems of the 65c02 and the 65816.
 
 mod calls;
 mod code;
@@ -9,8 +9,9 @@ use super::reach::Reach;
 use super::{data, inline, prune};
 use crate::asm::{Item, Placement, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Origin, Program};
 use crate::compiler::symbols;
+use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
 const VECTORS: u16 = 0xfffa;
@@ -22,6 +23,10 @@ const ROUTINES: [&str; 5] = ["enter", "need0", "push", "pop-flag", "?nesting"];
 
 pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
     data::preset_dictionary_bounds(program)?;
+    let end_of_image = board
+        .shares_ram
+        .then(|| start_dictionary_after_image(program))
+        .transpose()?;
     let dictionary = headers::Dictionary::link(program)?;
 
     let mut roots = bytecode::routines(program)?;
@@ -38,20 +43,47 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         .iter()
         .filter(|&(&word, _)| program[word].within.is_none())
     {
-        sections.push(code::section(program, &threads, word, uses)?);
+        sections.push(code::section(board.cpu, program, &threads, word, uses)?);
     }
     sections.extend(dictionary.sections(program));
     sections.extend(data::tables(program, &reach)?);
+    for section in sections
+        .iter_mut()
+        .filter(|section| Some(&section.name) == end_of_image.as_ref())
+    {
+        section.placement = Placement::Last;
+    }
     if board.load.is_none() && board.rom.as_ref().is_some_and(|rom| rom.contains(&VECTORS)) {
-        sections.push(vectors(program)?);
+        sections.push(vectors(program, board)?);
     }
     Ok(prune::prune(sections))
 }
 
-fn vectors(program: &Program) -> Result<Section, Diagnostic> {
+/// Points `dp` at an empty table, and names the section that must be placed last.
+fn start_dictionary_after_image(program: &mut Program) -> Result<Symbol, Diagnostic> {
+    let end = program.memory.add_table([]);
+    data::preset(program, "dp", 0, end)?;
+    let Origin::Table(table) = end.origin else {
+        unreachable!("a table's address points to it")
+    };
+    Ok(symbols::table(table))
+}
+
+fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> {
+    // A W65C265S has a vector for each source, and its driver says where they begin.
+    let (first, native_nmi) = match (board.cpu, program.runtime_value("first-vector")) {
+        (Cpu::W65816, Some(first)) => (first.value, 0xffba),
+        (Cpu::W65816, None) => (0xffe4, 0xffea),
+        _ => (VECTORS, VECTORS),
+    };
     let mut section = Section::new(Symbol::new("cpu vectors"), "kernel");
-    section.placement = Placement::At(VECTORS);
-    for name in VECTOR_WORDS {
+    section.placement = Placement::At(first);
+    for address in (first..=u16::MAX).step_by(2) {
+        let name = match address.checked_sub(VECTORS) {
+            Some(offset) => VECTOR_WORDS[usize::from(offset / 2)],
+            None if address == native_nmi => "on-nmi",
+            None => "on-irq",
+        };
         section.push(Item::Word(
             symbols::code(program, program.runtime(name)?).into(),
         ));

@@ -1,4 +1,4 @@
-//! A definition as plain calls, just as `forth/cpu/65c02/code.fs` lays one down.
+//! A definition as plain calls, just as `forth/cpu/native/code.fs` lays one down.
 //!
 //! ```text
 //! : f if 3 + then ;      jsr pop-flag  beq end  lda #3  ldy #0  jsr push  jsr +  end: rts
@@ -9,20 +9,31 @@ use crate::asm::{Expr, Instruction, Item, Line};
 use crate::compiler::ir::{Cell, Label, Op, Program, Step, WordId};
 use crate::compiler::symbols;
 use crate::isa::Mnemonic::{self, Beq, Bvc, Jsr, Lda, Ldy, Rts};
-use crate::isa::Mode;
+use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
 
 /// Puts a value where `push` wants it.
-pub fn load(value: Expr) -> [Instruction; 2] {
-    [(Lda, value.clone().low()), (Ldy, value.high())]
-        .map(|(mnemonic, byte)| Instruction::new(mnemonic, Mode::Immediate, byte))
+pub fn load(cpu: Cpu, value: Expr) -> Vec<Instruction> {
+    let load_byte = |mnemonic, byte| Instruction::new(mnemonic, Mode::Immediate, byte);
+    match cpu {
+        Cpu::W65816 => vec![Instruction::wide_immediate(Lda, value)],
+        _ => vec![
+            load_byte(Lda, value.clone().low()),
+            load_byte(Ldy, value.high()),
+        ],
+    }
 }
 
-pub fn lines(program: &Program, word: WordId, steps: &[Step]) -> Result<Vec<Line>, Diagnostic> {
+pub fn lines(
+    cpu: Cpu,
+    program: &Program,
+    word: WordId,
+    steps: &[Step],
+) -> Result<Vec<Line>, Diagnostic> {
     let mut lines = Vec::new();
     for Step { op, position } in steps {
         let items =
-            items(program, word, program.folded(*op)).map_err(|error| error.at(position))?;
+            items(cpu, program, word, program.folded(*op)).map_err(|error| error.at(position))?;
         lines.extend(items.into_iter().map(|item| Line {
             item,
             position: Some(position.clone()),
@@ -31,7 +42,7 @@ pub fn lines(program: &Program, word: WordId, steps: &[Step]) -> Result<Vec<Line
     Ok(lines)
 }
 
-fn items(program: &Program, word: WordId, op: Op) -> Result<Vec<Item>, Diagnostic> {
+fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>, Diagnostic> {
     // The library trusts itself; the user's words are checked at every step.
     let checked = program[word].module.is_none();
     let label = |label: Label| symbols::part(program, word, &format!("label {}", label.0));
@@ -49,8 +60,16 @@ fn items(program: &Program, word: WordId, op: Op) -> Result<Vec<Item>, Diagnosti
     let mut items: Vec<Item> = check.filter(|_| checked).map(call).into_iter().collect();
     match op {
         Op::Literal(cell) => {
-            items.extend(load(symbols::expression(program, cell)?).map(Item::from));
-            items.push(call(if checked { "push" } else { "push-ay" }));
+            items.extend(
+                load(cpu, symbols::expression(program, cell)?)
+                    .into_iter()
+                    .map(Item::from),
+            );
+            items.push(call(match cpu {
+                _ if checked => "push",
+                Cpu::W65816 => "push-a",
+                _ => "push-ay",
+            }));
         }
         Op::Call(callee) if checked => {
             items.push(absolute(Jsr, symbols::expression(program, Cell::xt(callee))?).into());

@@ -1,0 +1,89 @@
+\ Reset and leaving.
+
+private
+
+\ The back end's `data table` is a list of runs: a count, an address, a step and the bytes.
+\ A step of 0 repeats one byte, and $FF copies. A count of 0 ends the list.
+asm load-data
+    lda #`data table`-1
+    sta ip
+@run:
+    jsr operand
+    beq @done
+    tax
+    jsr operands
+    tay
+    jsr operand
+    sta tmp
+@read:
+    jsr operand
+@store:
+    sep #$20
+    sta 0,y
+    rep #$20
+    iny
+    dex
+    beq @run
+    pha
+    lda tmp
+    lsr
+    pla
+    bcc @store
+    bra @read
+@done:
+    rts
+end-asm
+
+\ The CPU may be in either mode, with any register widths.
+asm reset
+    sei
+    clc
+    xce
+    rep #$38
+    jmp `prepare-board`
+end-asm
+
+\ A driver overrides this if RAM must be switched on first. It has no stack.
+asm prepare-board
+    jmp start
+end-asm
+
+asm start
+    lda #`return-top`
+    tcs
+    phk
+    plb
+    lda #`direct-page`
+    tcd
+    jsr `load-data`
+    lda #$6C
+    sta dispatch
+    lda #`token table`
+    sta dispatch+1
+    ldx #dsp0
+    jmp boot
+end-asm
+
+\ Where the CPU goes on an interrupt. Drivers override these.
+asm on-irq
+    rti
+end-asm
+
+asm on-nmi
+    rti
+end-asm
+
+public
+
+\ Start Forth afresh, forgetting all definitions.
+asm cold ( -- )
+    sei
+    jmp start
+end-asm
+
+\ Leave Forth for the board's monitor. A simulator stops; a board with no monitor starts afresh.
+asm bye ( -- )
+    brk
+    nop
+    jmp cold
+end-asm

@@ -1,0 +1,21 @@
+\ The subroutine-threaded system for the 65816, in native mode with 16-bit registers.
+\ Y is the top of the data stack, X points at the second cell, and A is scratch.
+
+include cpu/65816/memory-map.fs
+include kernel/buffers.fs
+include kernel/kernel.fs
+include cpu/65816/checks.fs
+include cpu/65816/bytecode.fs
+include cpu/65816/stack.fs
+include cpu/65816/arithmetic.fs
+include cpu/65816/multiply.fs
+include cpu/65816/memory.fs
+include cpu/65816/banks.fs
+include cpu/65816/control.fs
+include cpu/65816/text.fs
+include cpu/native/headers.fs
+include cpu/65816/index.fs
+include cpu/65816/code.fs
+include cpu/native/code.fs
+include cpu/65816/start.fs
+include kernel/host.fs

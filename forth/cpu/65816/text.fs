@@ -1,0 +1,71 @@
+\ Faster forms of the words that touch every character of the input.
+
+private
+
+\ Move `>in` on to the first delimiter (A = 0) or the first other character (A = 1).
+\ The delimiter is in Y. Sets C at the end of the input.
+asm scan-input
+    sta tmp
+    sty tmp+2
+@test:
+    lda `>in`
+    cmp `source-text`
+    bcs @done
+    adc `source-text`+2
+    sta ptr
+    lda (ptr)
+    and #$FF
+    cmp #32
+    bcs @compare
+    cpy #32
+    bne @compare
+    tya
+@compare:
+    eor tmp+2
+    cmp #1
+    lda tmp
+    adc #0
+    lsr
+    bcc @done
+    inc `>in`
+    bra @test
+@done:
+    rts
+end-asm
+
+asm skip-delimiters
+    lda #1
+    jsr `scan-input`
+    jmp drop
+end-asm
+
+asm parse-name
+    lda #32
+    jsr `push-a`
+    lda #1
+    jsr `scan-input`
+    jmp parse
+end-asm
+
+asm parse
+    lda `>in`
+    pha
+    lda #0
+    jsr `scan-input`
+    lda `>in`
+    bcs @end
+    inc `>in`
+@end:
+    sec
+    sbc 1,s
+    tay
+    pla
+    clc
+    adc `source-text`+2
+    dex
+    dex
+    sta 0,x
+    rts
+end-asm
+
+fast emit type key key?
