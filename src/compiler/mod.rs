@@ -5,6 +5,7 @@ mod build;
 pub mod front;
 pub mod ir;
 pub mod library;
+pub mod passes;
 pub mod symbols;
 
 pub use build::{Built, Request, build, load_system, modules};

@@ -1,0 +1,150 @@
+//! Gives each `execute` the fixed stack effect of the words that it may run.
+//!
+//! ```text
+//! create ops  ' + , ' - ,
+//! : run  cells ops + @ execute ;      ( a b n -- c ), with no use of the real stack
+//! ```
+//!
+//! Every `execute` first becomes a call of a *site*, a word of its own, so that the analysis of
+//! pointers can say what tokens arrive there. Sites that share a target form a class with one
+//! calling convention. A token is the address of an *entry*, which calls its word by that convention.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use petgraph::unionfind::UnionFind;
+
+use super::{idioms, is_library_word};
+use crate::compiler::ir::{Cell, Definition, Label, Op, Program, Step, Word, WordId};
+use crate::source::Position;
+
+/// The tokens that reach each site.
+pub type Targets = BTreeMap<WordId, BTreeSet<WordId>>;
+
+#[derive(Clone, Default)]
+pub struct Dispatch {
+    /// The entry of each word whose token occurs.
+    pub entries: BTreeMap<WordId, WordId>,
+    /// The entries that each site or class may run.
+    pub sites: BTreeMap<WordId, Vec<WordId>>,
+}
+
+fn define(program: &mut Program, word: WordId, ops: Vec<Op>, position: &Position) {
+    let step = |op| Step {
+        op,
+        position: position.clone(),
+    };
+    let steps: Vec<_> = ops.into_iter().chain([Op::Exit]).map(step).collect();
+    program[word].definition = Definition::Colon(idioms::rewrite(program, &steps).into());
+}
+
+impl Dispatch {
+    pub fn add_entry(&mut self, program: &mut Program, word: WordId, fallback: &Position) {
+        let position = program[word].position.as_ref().unwrap_or(fallback).clone();
+        let entry = program.add(Word {
+            position: Some(position.clone()),
+            ..Word::new(program[word].name.clone(), program[word].module.clone())
+        });
+        define(program, entry, vec![Op::Call(word)], &position);
+        self.entries.insert(word, entry);
+    }
+
+    /// Gives each `execute` in `word` a site.
+    pub fn add_sites(&mut self, program: &mut Program, word: WordId) {
+        let Some(mut steps) = program[word].steps().map(<[Step]>::to_vec) else {
+            return;
+        };
+        for step in &mut steps {
+            if matches!(step.op, Op::Call(callee) if is_library_word(program, callee, "execute")) {
+                let site = program.add(Word {
+                    position: Some(step.position.clone()),
+                    ..Word::new("execute", None)
+                });
+                self.sites.insert(site, Vec::new());
+                step.op = Op::Call(site);
+            }
+        }
+        program[word].definition = Definition::Colon(steps.into());
+    }
+
+    /// Defines every site: as a plain call if `direct` allows that for its one target, else as a
+    /// call of its class. A site in `fixed` stays as it is, and so do all that share a target
+    /// with it: their targets keep to the real stack.
+    pub fn resolve(
+        &mut self,
+        program: &mut Program,
+        targets: &Targets,
+        fixed: &BTreeSet<WordId>,
+        direct: impl Fn(WordId) -> bool,
+    ) {
+        let mut classes = UnionFind::<u32>::new(program.ids().count());
+        let drop = Vec::from_iter(program.library_word("drop").map(Op::Call));
+        let mut indirect = Vec::new();
+        for (&site, words) in targets {
+            match (
+                Vec::from_iter(words).as_slice(),
+                program[site].position.clone(),
+            ) {
+                (&[&only], Some(position)) if !fixed.contains(&site) && direct(site) => {
+                    define(
+                        program,
+                        site,
+                        [&drop[..], &[Op::Call(only)]].concat(),
+                        &position,
+                    );
+                    self.sites.remove(&site);
+                }
+                _ => {
+                    words
+                        .iter()
+                        .for_each(|word| _ = classes.union(site.0, word.0));
+                    indirect.push(site);
+                }
+            }
+        }
+        let mut members = BTreeMap::<u32, Vec<WordId>>::new();
+        for site in indirect {
+            members.entry(classes.find(site.0)).or_default().push(site);
+        }
+        for sites in members.into_values() {
+            let words: BTreeSet<_> = sites.iter().flat_map(|site| &targets[site]).collect();
+            let entries: Vec<_> = words
+                .iter()
+                .filter_map(|word| self.entries.get(word))
+                .copied()
+                .collect();
+            let on_real_stack = sites.iter().any(|site| fixed.contains(site));
+            for site in sites {
+                if let Some(position) = program[site]
+                    .position
+                    .clone()
+                    .filter(|_| !on_real_stack && !entries.is_empty())
+                {
+                    define(
+                        program,
+                        site,
+                        [drop.clone(), any_of(&entries)].concat(),
+                        &position,
+                    );
+                }
+                self.sites.insert(site, entries.clone());
+            }
+        }
+    }
+}
+
+/// Code with a path through each of `entries`, from which the effect of a class is inferred.
+fn any_of(entries: &[WordId]) -> Vec<Op> {
+    let mut ops = Vec::new();
+    for (label, &entry) in (0..).map(Label).zip(entries) {
+        let unknown = Op::Literal(Cell::number(0));
+        ops.extend([
+            unknown,
+            Op::JumpIfZero(label),
+            Op::Call(entry),
+            Op::Exit,
+            Op::Label(label),
+        ]);
+    }
+    ops.extend(entries.first().copied().map(Op::Call));
+    ops
+}
