@@ -23,6 +23,7 @@ export compile,
 : 0<> ( x -- flag )  0= 0= ;
 \ Test for a number above zero.
 : 0> ( n -- flag )  0 > ;
+inline 0<> 0>
 \ Bring the cell that is u below the top to the top.
 : roll ( i*x u -- j*x )
   dup 2 + depth 1- u> over 0< or if -4 throw then

@@ -53,8 +53,11 @@ pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> 
     Selection::new(default_modules(board), choice)
 }
 
-fn default_modules(_board: &Board) -> &'static [&'static str] {
-    &["core-ext", "double", "exception", "tools"]
+fn default_modules(board: &Board) -> &'static [&'static str] {
+    match board.cpu {
+        Cpu::W65c02 => &["core-ext", "double", "exception", "tools", "optimizer"],
+        _ => &["core-ext", "double", "exception", "tools"],
+    }
 }
 
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {

@@ -63,9 +63,9 @@ asm ?nesting ( -- )
     tsx
     cpx #`return-reserve`
     tax
-    bcc @deep
+    bcc `too-deep`
     rts
-@deep:
+`too-deep`:
     lda #-5
     jmp `throw-a`
 end-asm

@@ -19,6 +19,8 @@ private
 \ The optimizer's: a recipe follows the code; the word may reach below its return address.
 16 constant recipe-flag
 32 constant taint-flag
+\ A constant, or a word made by `create`.
+64 constant data-flag
 
 \ The back end fills these.
 16 constant #wordlists
@@ -71,7 +73,7 @@ private
 
 \ Give the header of the code at xt, or 0 if it has none.
 : int>name ( xt -- nt | 0 )
-  dup 4 - @ over = if 8 - exit then
+  dup 6 - 2@ 0= swap 2 pick = and if 8 - exit then
   #wordlists 0 do
     i wordlist>head begin @ dup while
       2dup name>int = if nip unloop exit then  name>link

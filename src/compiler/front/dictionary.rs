@@ -123,12 +123,14 @@ impl Front {
         };
         let (position, comment) = (self.position(), self.stack_comment());
         let word = &mut self.program[id];
-        // The Forth half carries the documentation.
-        if language == Language::Forth || word.steps().is_none() {
+        // The Forth half carries the documentation, and says whose the word is.
+        let is_second_half =
+            language == Language::Assembly && !matches!(word.definition, Definition::None);
+        if !is_second_half {
             word.position = Some(position);
             word.comment = comment.or(word.comment.take());
         }
-        if overridden.is_none() {
+        if overridden.is_none() && !is_second_half {
             word.module = self.scope.module.clone();
             word.public |= self.scope.public;
             word.wordlist = self.scope.wordlist;

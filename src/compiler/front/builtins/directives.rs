@@ -34,6 +34,9 @@ pub const WORDS: &[Builtin] = &[
     }),
     Builtin::new("fast", |f| f.mark_listed(|word| word.goal = Goal::Speed)),
     Builtin::new("inline", |f| f.mark_listed(|word| word.inline = true)),
+    Builtin::new("always-inline", |f| {
+        f.mark_listed(|word| word.flags.always_native = true)
+    }),
     Builtin::new("only-compiled", |f| {
         f.mark_listed(|word| word.flags.compile_only = true)
     }),

@@ -5,9 +5,10 @@
 //! xt NAME      the depth check of a public word
 //! NAME         where the system's own machine code calls it
 //! thread NAME  where bytecode calls a cold word
-//! end NAME
+//! end NAME     its recipe follows
 //! ```
 
+use super::recipes::Recipes;
 use super::{calls, headers};
 use crate::asm::{Expr, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::backend::resident::bytecode::Threads;
@@ -33,17 +34,19 @@ pub fn section(
     cpu: Cpu,
     program: &Program,
     threads: &Threads,
+    recipes: &Recipes,
     id: WordId,
     uses: Uses,
 ) -> Result<Section, Diagnostic> {
     let word = &program[id];
     let part = |part: &str| symbols::part(program, id, part);
     let mut section = Section::new(part("xt"), word.group());
-    if !word.public && uses.name {
+    let has_header = uses.name || uses.xt && recipes.has_recipe(id);
+    if has_header && !word.public {
         section.name = part("nt");
         section
             .lines
-            .extend(headers::fields(program, id, "", None).map(Into::into));
+            .extend(headers::fields(program, recipes, id, "", None).map(Into::into));
         section.push(Item::Label(part("xt")));
     }
     if program.library_word("reset") == Some(id) {
@@ -97,6 +100,10 @@ pub fn section(
         }
     }
     section.push(Item::Label(part("end")));
+    let recipe = recipes.items(id).filter(|_| has_header);
+    section
+        .lines
+        .extend(recipe.into_iter().flatten().map(Into::into));
     Ok(section)
 }
 

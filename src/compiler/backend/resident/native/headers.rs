@@ -1,8 +1,9 @@
 //! Headers, their word lists and their index, as `forth/cpu/native/headers.fs` describes them.
 
+use super::recipes::Recipes;
 use crate::asm::{Expr, Item, Section};
 use crate::compiler::backend::resident::data::preset;
-use crate::compiler::ir::{Cell, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Definition, Origin, Program, WordId};
 use crate::compiler::symbols;
 use crate::source::Diagnostic;
 
@@ -44,7 +45,7 @@ impl Dictionary {
         Ok(Self(entries))
     }
 
-    pub fn sections(&self, program: &Program) -> Vec<Section> {
+    pub fn sections(&self, program: &Program, recipes: &Recipes) -> Vec<Section> {
         let sections = self.0.iter().rev().map(|&(id, next, next_in_bucket)| {
             let word = &program[id];
             let group = word.exported_by.as_deref().unwrap_or(word.group());
@@ -53,7 +54,7 @@ impl Dictionary {
             section.push(Item::Label(symbols::part(program, id, "nt")));
             section
                 .lines
-                .extend(fields(program, id, &word.name, next).map(Into::into));
+                .extend(fields(program, recipes, id, &word.name, next).map(Into::into));
             section
         });
         sections.collect()
@@ -87,13 +88,25 @@ fn pointer(program: &Program, word: Option<WordId>, part: &str) -> Item {
 }
 
 /// A header from its name token on.
-pub fn fields(program: &Program, id: WordId, name: &str, next: Option<WordId>) -> [Item; 5] {
+pub fn fields(
+    program: &Program,
+    recipes: &Recipes,
+    id: WordId,
+    name: &str,
+    next: Option<WordId>,
+) -> [Item; 5] {
     let flags = program[id].flags;
     let bits = [
         flags.compile_only,
         flags.always_native,
         flags.immediate,
         flags.never_native,
+        recipes.has_recipe(id),
+        recipes.is_tainted(id),
+        matches!(
+            program[id].definition,
+            Definition::Constant(_) | Definition::Created { .. }
+        ),
     ];
     let status = bits
         .iter()

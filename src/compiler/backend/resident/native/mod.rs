@@ -3,6 +3,7 @@
 mod calls;
 mod code;
 mod headers;
+mod recipes;
 
 use super::bytecode::{self, Threads};
 use super::reach::Reach;
@@ -29,6 +30,8 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         .transpose()?;
     let dictionary = headers::Dictionary::link(program)?;
 
+    let recipes = recipes::Recipes::new(program);
+
     let mut roots = bytecode::routines(program)?;
     for name in VECTOR_WORDS.iter().chain(&ROUTINES) {
         roots.push(program.runtime(name)?);
@@ -43,9 +46,11 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         .iter()
         .filter(|&(&word, _)| program[word].within.is_none())
     {
-        sections.push(code::section(board.cpu, program, &threads, word, uses)?);
+        sections.push(code::section(
+            board.cpu, program, &threads, &recipes, word, uses,
+        )?);
     }
-    sections.extend(dictionary.sections(program));
+    sections.extend(dictionary.sections(program, &recipes));
     sections.extend(data::tables(program, &reach)?);
     for section in sections
         .iter_mut()

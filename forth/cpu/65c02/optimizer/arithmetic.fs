@@ -1,0 +1,130 @@
+\ Arithmetic, logic and shifts, a byte at a time. A byte that an operation leaves as it is costs
+\ nothing: the result just names the same operand.
+
+private
+
+\ A result that is about to be stored in a variable is computed there.
+: choose-place ( -- )
+  later-token !-token = if  next-token literal-token = if
+    next-operand variable? if  next-operand try-result if exit then  then
+  then then  choose-result ;
+
+: in-place? ( -- flag )  left-low @ result-low @ =  left-high @ result-high @ = and ;
+: immediate-operand? ( operand -- flag )  256 u< ;
+
+: low-bytes, ( opcode -- )  right-low @ swap op, ;
+: high-bytes, ( opcode -- )  right-high @ swap op, ;
+
+: increment, ( low high -- )  swap inc-op op,  bne-op skip,  swap inc-op op, land-here ;
+
+\ Step the result's high byte unless the branch is taken.
+: carry, ( step-opcode branch -- )  skip, swap  result-high @ swap op,  land-here ;
+
+\ Combine left and right into the result; setup is `clc` or `sec`.
+: sum, ( opcode setup -- )
+  right-low @ if
+    left-low @ lda, byte, dup low-bytes, result-low @ sta,
+    in-place? if
+      right-high @ 0= if  adc-op = if inc-op bcc-op else dec-op bcs-op then carry, exit  then
+      right-high @ 255 = over adc-op = and if  drop dec-op bcs-op carry, exit  then
+    then
+    left-high @ lda,
+  else
+    left-low @ result-low !
+    right-high @ 0= if  2drop left-high @ result-high ! exit  then
+    left-high @ lda, byte,
+  then
+  high-bytes, result-high @ sta, ;
+
+: add, ( -- )
+  in-place? if  right-number if
+    dup 1 = if  drop left-low @ left-high @ increment, exit  then
+    -1 = if  left-low @ lda, dec-op bne-op carry,  left-low @ dec-op op, exit  then
+  then then
+  adc-op clc-op sum, ;
+
+\ A number that the next token adds to its address.
+variable displacement
+
+: generate-+ ( -- )
+  pop-two number-last
+  next-token @-token - 5 u< if  right-number if  displacement ! push-left exit  then then
+  choose-place  right-low @ result-low @ = if exchange then  add, push-result ;
+
+: generate-- ( -- )  pop-two choose-place sbc-op sec-op sum, push-result ;
+
+variable logic-op
+
+\ Give the operand that holds a op b, which is the target only if it had to be computed.
+: logic, ( a b target -- operand )
+  -rot  over immediate-operand? over in-a? or if swap then
+  dup logic-op @ and-op = 255 and xor
+  dup 0= if  2drop nip exit  then
+  255 = logic-op @ eor-op <> and if  nip nip exit  then
+  swap lda, logic-op @ op, dup sta, ;
+
+\ A flag has one byte for both halves, and so has what two flags give.
+: generate-logic ( opcode -- )
+  logic-op !  pop-two choose-place
+  left-low @ right-low @ result-low @ logic, result-low !
+  left-low @ left-high @ =  right-low @ right-high @ = and
+  if result-low @ else  left-high @ right-high @ result-high @ logic,  then
+  result-high ! push-result ;
+
+: generate-and ( -- )  and-op generate-logic ;
+: generate-or ( -- )  ora-op generate-logic ;
+: generate-xor ( -- )  eor-op generate-logic ;
+
+\ Shifts are written for the left. `mirror` swaps the halves, so that they serve for the right.
+variable shift-op
+
+: swap-cells ( addr -- )  dup 2@ swap rot 2! ;
+: mirror ( -- )  shift-op @ lsr-op = if  left-low swap-cells result-low swap-cells  then ;
+: shift-a, ( -- )  shift-op @ 4 + byte, ;
+: rotate-op ( -- opcode )  shift-op @ $20 + ;
+
+\ Shift one byte in A, when no bit passes to the other.
+: shift-byte, ( source u target -- operand )
+  >r ?dup if  swap lda,  0 do shift-a, loop  r> dup sta,  else r> drop then ;
+
+: shift-both, ( u -- )
+  dup 1 = in-place? and if
+    drop  left-low @ shift-op @ op,  left-high @ rotate-op op, exit
+  then
+  left-low @ lda, shift-a, result-low @ sta,  left-high @ lda,
+  begin  rotate-op 4 + byte,  1- ?dup while  result-low @ shift-op @ op,  repeat
+  result-high @ sta, ;
+
+\ Whether the left item is the index of a short loop, and stays a byte when shifted up by u.
+: stays-byte? ( u -- flag )
+  shift-op @ asl-op =  left-high @ 0= and  this-loop @ and dup if
+    dup >index @ left-low @ = over >index 2 + @ 0= and  swap >goal @ 1- rot lshift 256 u< and
+  else nip then ;
+
+: shift-left, ( u -- )
+  dup 7 u> if  8 -  dup 7 u> if  drop 0 0 left-low !  then
+    left-low @ left-high !  0 left-low !
+  then
+  dup 0= left-low @ 0= or if
+    left-high @ swap left-high @ 0= 0= and result-high @ shift-byte, result-high !
+    left-low @ result-low ! exit
+  then
+  dup stays-byte? if  left-low @ swap result-low @ shift-byte, result-low !  0 result-high ! exit  then
+  shift-both, ;
+
+: generate-shift ( xt opcode -- )
+  shift-op !  pop-two right-number if
+    nip choose-place mirror shift-left, mirror push-result
+  else 2 call-on-two then ;
+
+: generate-lshift ( -- )  ['] lshift asl-op generate-shift ;
+: generate-rshift ( -- )  ['] rshift lsr-op generate-shift ;
+
+: generate-2/ ( -- )
+  pop-one choose-place
+  left-high @ lda, $80 cmp-op op,  ror-op 4 + byte, result-high @ sta,
+  left-low @ lda,  ror-op 4 + byte, result-low @ sta,  push-result ;
+
+: generate-* ( -- )  pop-two ['] * 2 call-on-two ;
+: generate-um* ( -- )  pop-two ['] um* 0 call-on-two ;
+: generate-um/mod ( -- )  pop-two pop-result push-result ['] um/mod 2 call-on-two ;

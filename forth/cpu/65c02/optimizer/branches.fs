@@ -1,0 +1,108 @@
+\ Comparisons and branches. A comparison ends in a condition, the opcode of the branch that is taken
+\ if it is true. Only when no `if` follows does that become a flag.
+
+private
+
+\ What a forward jump knew of the depth.
+: >known-depth ( record -- addr )  8 + ;
+: >growth ( record -- addr )  10 + ;
+
+\ A test for equality leaves early when the low bytes differ. This is that branch's operand, or 0.
+variable early-branch
+
+: land-early ( target -- )  early-branch @ ?dup if  swap land  0 early-branch !  else drop then ;
+
+: test-zero ( -- )
+  left-high @ dup 0= over left-low @ = or if  drop left-low @ lda,
+  else  lda, left-low @ ora-op op,  then ;
+
+: test-equal ( -- condition )
+  right-low @ in-a? if exchange then  number-last
+  right-low @ right-high @ or if
+    left-low @ lda, right-low @ if cmp-op low-bytes, then
+    left-high @ right-high @ <> if
+      bne-op skip, early-branch !  left-high @ lda,  right-high @ if cmp-op high-bytes, then
+    then
+  else test-zero then  beq-op ;
+
+\ Compare the low bytes if they can matter, load the high one, and give the opcode for that.
+: test-low ( -- opcode )
+  right-low @ if  left-low @ lda, cmp-op low-bytes, sbc-op  else cmp-op then  left-high @ lda, ;
+
+: test-below ( -- condition )
+  left-high @ right-high @ = if  left-low @ lda, cmp-op low-bytes,  else test-low high-bytes, then
+  bcc-op ;
+
+\ Flipping both signs makes the comparison unsigned.
+: test-less ( -- condition )
+  right-low @ right-high @ or 0= if  left-high @ lda, bmi-op exit  then
+  left-high @ right-high @ or 128 u< if test-below exit then
+  right-high @ immediate-operand? if
+    test-low  $80 eor-op op,  right-high @ $80 xor swap op,  bcc-op exit
+  then
+  left-low @ lda, cmp-op low-bytes,  left-high @ lda, sbc-op high-bytes,
+  2 bvc-op short,  $80 eor-op op,  bmi-op ;
+
+\ Lay down a branch. The early one joins it, and is taken again if it has to be; but it goes
+\ straight past a `beq`.
+: branch, ( offset condition -- )  dup beq-op = 2 and dp @ + land-early  short, ;
+
+: far-branch, ( addr condition -- )
+  dup bra-op = if drop else  opposite xor 3 swap branch,  then  jmp-op long, ;
+
+: branch-back, ( record condition -- )
+  swap >address @ past-check  dup dp @ 2 + - dup -129 > if
+    >r over bne-op = if land-early else drop then  r> swap branch,
+  else drop swap far-branch, then  new-run ;
+
+\ So many bytes of the queue rarely make more code than a branch can cross.
+36 constant short-reach
+
+: branch-ahead, ( record condition -- )
+  over >facts @ dup cursor @ - short-reach < and long-branches @ 0= and
+  if  0 swap branch, 1  else  0 swap far-branch, 2  then
+  dp @ swap - over >address !  this-loop @ over >outer !
+  known-depth @ over >known-depth !  growth @ swap >growth !  new-run ;
+
+: arrive ( -- )  0 nesting-checked !  new-run ;
+
+: generate-then ( record -- )
+  settle-within >r
+  r@ >address @ dup 1- c@ jmp-op = if  dp @ swap !  else
+    dp @ over - 128 > too-far @ or too-far !  land-here
+  then
+  r@ >known-depth @ known-depth @ min known-depth !  r@ >growth @ growth @ max growth !
+  r> >outer @ this-loop !  arrive ;
+
+: generate-begin ( record -- )  settle  dp @ swap >address !  assume-nothing arrive ;
+: generate-ahead ( record -- )  settle-within bra-op branch-ahead, unreachable ;
+: generate-again ( record -- )  settle bra-op branch-back, unreachable ;
+
+\ The test is an xt that gives a condition; sense is 0, or `opposite` to branch if it is false.
+: test-ahead, ( record test sense -- )
+  >r settle-around 4 limit-growth  execute r> xor branch-ahead, ;
+: test-back, ( record test sense -- )
+  >r settle-around 0 limit-growth  execute r> xor branch-back, ;
+
+: generate-if ( record -- )  pop-one ['] test-equal 0 test-ahead, ;
+: generate-until ( record -- )  pop-one ['] test-equal 0 test-back, ;
+
+: flag, ( condition -- )
+  4 swap branch,  0 lda-op op,  2 bra-op short,  255 lda-op op,
+  result-low @ dup sta, result-high ! push-result ;
+
+\ Take any `0=` that comes next, turning the sense about.
+: take-negations ( sense1 -- sense2 )
+  begin  later-token =-token = while  next-token literal-token = next-operand 0= and while
+    skip-token skip-token opposite xor
+  repeat then ;
+
+: generate-test ( test -- )
+  pop-two opposite take-negations
+  next-token if-token = if  next-operand -rot skip-token test-ahead, exit  then
+  next-token until-token = if  next-operand -rot skip-token test-back, exit  then
+  >r execute r> xor opposite xor  forget-operands choose-result flag, ;
+
+: generate-= ( -- )  ['] test-equal generate-test ;
+: generate-< ( -- )  ['] test-less generate-test ;
+: generate-u< ( -- )  ['] test-below generate-test ;

@@ -1,0 +1,3 @@
+\ Faster forms of the words that compiling spends its time in.
+
+private

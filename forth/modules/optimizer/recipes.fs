@@ -1,0 +1,56 @@
+\ Compiling words, and inlining them.
+\
+\ A short word with no branch keeps its tokens after its code, as a counted string: its recipe.
+\ A word that may reach below its own return address, as `r> drop` does, is tainted, and so are its
+\ callers. These are never inlined or jumped to, so every return address is where it should be.
+
+private
+
+\ A recipe holds only literals, calls and primitives.
+: replay ( addr u -- )
+  over + swap begin 2dup <> while
+    dup c@ dup exit-token < if
+      over 1+ @ swap literal-token = if literal, else queue-call then  3 +
+    else token, 1+ then
+  repeat 2drop ;
+
+: recipe ( nt -- addr u )  name>end @ 1+ count ;
+
+\ A constant, or a word made by `create`.
+: data, ( xt -- )  dup pushed literal,  >does ?dup if compile, then ;
+
+override : name, ( nt -- )
+  dup name>flags c@ >r
+  r@ never-native-flag and 0= if
+    r@ recipe-flag and if
+      dup recipe  dup nc-limit @ u> nc-limit @ 0= or  r@ always-native-flag and 0= and
+      0= if  replay r> 2drop exit  then 2drop
+    then
+    r@ data-flag and if  nc-limit @ if  name>int data, r> drop exit  then then
+  then
+  name>int r> [ taint-flag data-flag or ] literal and nc-limit @ 0= or
+  if tainted-call else queue-call then ;
+
+override : compile, ( xt -- )  dup int>name ?dup if nip name, else tainted-call then ;
+
+: mark-code ( mask -- )  code-name @ swap set-flag ;
+
+override : constant, ( x -- )  constant, data-flag mark-code ;
+override : create, ( -- )  create, data-flag mark-code ;
+
+override : start-code ( -- )
+  0 tainted !  0 return-cells !  -1 straight !  -1 unflushed ! ;
+
+override : abandon-code ( -- )
+  0 queued !  0 literals !  0 unflushed !  0 this-loop !  free-records ;
+
+override : end-code, ( -- )
+  queued @  straight @  exit,  queued @ 1- 2 pick = and  tainted @ 0= and
+  drain mark-end  abandon-code
+  over nc-limit @ u> 0= and if  dup c, queue swap bytes,  recipe-flag mark-code  else drop then
+  tainted @ if taint-flag mark-code then ;
+
+\ The text goes into the code, with a jump over it.
+override : string, ( addr u -- )
+  ahead, >r  tainted @ >r  here >r  dup >r bytes,  r> r> r> tainted !
+  r> then,  literal, literal, ;
