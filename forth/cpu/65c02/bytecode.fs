@@ -161,7 +161,11 @@ asm (loop-branch)
 end-asm
 
 asm (branch)
-    jsr operand
+    inc ip
+    bne @same
+    inc ip+1
+@same:
+    lda (ip)
     bpl @forward
     dec ip+1
 @forward:
@@ -184,7 +188,11 @@ asm (word)
 end-asm
 
 asm (byte)
-    jsr operand
+    inc ip
+    bne @same
+    inc ip+1
+@same:
+    lda (ip)
 `push-a`:
     dex
     dex
@@ -202,7 +210,11 @@ asm (data)
 end-asm
 
 asm (data@)
-    jsr operand
+    inc ip
+    bne @same
+    inc ip+1
+@same:
+    lda (ip)
     tay
     dex
     dex

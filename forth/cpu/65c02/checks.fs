@@ -58,6 +58,12 @@ asm pop-flag
     rts
 end-asm
 
+asm ?stack
+    cpx #dsp0+1
+    jcc need0
+    jmp underflow
+end-asm
+
 asm ?nesting ( -- )
     txa
     tsx

@@ -1,13 +1,14 @@
 \ The optimizer's code generator for the 65c02.
 
+include cpu/65c02/optimizer/intake.fs
 include cpu/65c02/optimizer/emit.fs
 include cpu/65c02/optimizer/picture.fs
 include cpu/65c02/optimizer/shuffle.fs
 include cpu/65c02/optimizer/runs.fs
+include cpu/65c02/optimizer/calls.fs
 include cpu/65c02/optimizer/arithmetic.fs
 include cpu/65c02/optimizer/memory.fs
 include cpu/65c02/optimizer/branches.fs
 include cpu/65c02/optimizer/loops.fs
 include cpu/65c02/optimizer/dispatch.fs
 include cpu/65c02/optimizer/multiply.fs
-include cpu/65c02/optimizer/speed.fs

@@ -17,3 +17,4 @@ include cpu/65c02/code.fs
 include cpu/native/code.fs
 include cpu/65c02/start.fs
 include kernel/host.fs
+[module] optimizer [if] include cpu/65c02/speed.fs [then]

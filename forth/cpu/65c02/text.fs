@@ -52,8 +52,22 @@ asm key?
     jmp `(0)`
 end-asm
 
+\ Unless a key is held or may be stale, the driver's answer will do as it is.
 asm key
 @wait:
+    lda `held-key`+1
+    inc
+    ora `stale-key`
+    bne @careful
+    jsr `console-poll`
+    lda 1,x
+    bpl @done
+    inx
+    inx
+    bra @wait
+@done:
+    rts
+@careful:
     jsr `poll-key`
     bmi @wait
     dec `held-key`+1
@@ -158,11 +172,16 @@ asm skip-delimiters
     jmp `scan-input`
 end-asm
 
+\ `speed.fs` has a longer and quicker form.
+[module] optimizer 0= [if]
+
 asm parse-name
     lda #32
     jsr `skip-a`
     jmp `parse-on`
 end-asm
+
+[then]
 
 asm parse
     lda 0,x

@@ -71,14 +71,14 @@ private
     i @ begin 2dup swap forgotten? while name>link @ repeat i !
   2 +loop drop ;
 
+\ Search the list that starts at nt1 for the header of xt.
+: name-in ( xt nt1 -- nt2 | 0 )
+  begin  dup while  2dup name>int <> while  name>link @  repeat then nip ;
+
 \ Give the header of the code at xt, or 0 if it has none.
 : int>name ( xt -- nt | 0 )
   dup 6 - 2@ 0= swap 2 pick = and if 8 - exit then
-  #wordlists 0 do
-    i wordlist>head begin @ dup while
-      2dup name>int = if nip unloop exit then  name>link
-    repeat drop
-  loop drop 0 ;
+  #wordlists 0 do  dup i wordlist>head @ name-in ?dup if nip unloop exit then  loop drop 0 ;
 
 \ Give the size of a word's code, without its last byte, the `rts`.
 : wordsize ( nt -- u )  dup name>end @ swap name>int - ;

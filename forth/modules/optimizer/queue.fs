@@ -39,9 +39,10 @@ variable too-far
   make-way  next-token dup exit-token < if next-operand swap then  skip-token
   cells generators + @ execute ;
 
+: generate-all ( -- )  begin next-token while generate-next repeat  settle ;
+
 : generate-queue ( long? -- )
-  long-branches !  0 too-far !  0 cursor !  start-generating
-  begin next-token while generate-next repeat  settle ;
+  long-branches !  0 too-far !  0 cursor !  start-generating generate-all ;
 
 : drain ( -- )
   0 unflushed !  end-token queue queued @ + c!

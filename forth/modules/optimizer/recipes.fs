@@ -19,17 +19,18 @@ private
 \ A constant, or a word made by `create`.
 : data, ( xt -- )  dup pushed literal,  >does ?dup if compile, then ;
 
-override : name, ( nt -- )
-  dup name>flags c@ >r
-  r@ never-native-flag and 0= if
-    r@ recipe-flag and if
-      dup recipe  dup nc-limit @ u> nc-limit @ 0= or  r@ always-native-flag and 0= and
-      0= if  replay r> 2drop exit  then 2drop
-    then
-    r@ data-flag and if  nc-limit @ if  name>int data, r> drop exit  then then
-  then
-  name>int r> [ taint-flag data-flag or ] literal and nc-limit @ 0= or
+: call-name, ( nt -- )
+  dup name>int swap [ taint-flag data-flag or ] literal flag?  nc-limit @ 0= or
   if tainted-call else queue-call then ;
+
+: fits? ( nt -- flag )
+  dup always-native-flag flag?  swap recipe nip nc-limit @ u> nc-limit @ 0= or 0= or ;
+
+override : name, ( nt -- )
+  dup never-native-flag flag? 0= if
+    dup recipe-flag flag? if  dup fits? if recipe replay exit then  then
+    dup data-flag flag? if  nc-limit @ if name>int data, exit then  then
+  then call-name, ;
 
 override : compile, ( xt -- )  dup int>name ?dup if nip name, else tainted-call then ;
 

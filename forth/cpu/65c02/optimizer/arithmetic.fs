@@ -9,7 +9,17 @@ private
     next-operand variable? if  next-operand try-result if exit then  then
   then then  choose-result ;
 
-: in-place? ( -- flag )  left-low @ result-low @ =  left-high @ result-high @ = and ;
+asm in-place? ( -- flag )
+    ldy #3
+@byte:
+    lda `left-low`,y
+    cmp `result-low`,y
+    jne `(0)`
+    dey
+    bpl @byte
+    jmp `(-1)`
+end-asm
+
 : immediate-operand? ( operand -- flag )  256 u< ;
 
 : low-bytes, ( opcode -- )  right-low @ swap op, ;

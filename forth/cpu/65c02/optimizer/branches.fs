@@ -67,7 +67,7 @@ variable early-branch
 : arrive ( -- )  0 nesting-checked !  new-run ;
 
 : generate-then ( record -- )
-  settle-within >r
+  start-afresh >r
   r@ >address @ dup 1- c@ jmp-op = if  dp @ swap !  else
     dp @ over - 128 > too-far @ or too-far !  land-here
   then
@@ -75,14 +75,14 @@ variable early-branch
   r> >outer @ this-loop !  arrive ;
 
 : generate-begin ( record -- )  settle  dp @ swap >address !  assume-nothing arrive ;
-: generate-ahead ( record -- )  settle-within bra-op branch-ahead, unreachable ;
+: generate-ahead ( record -- )  start-afresh bra-op branch-ahead, unreachable ;
 : generate-again ( record -- )  settle bra-op branch-back, unreachable ;
 
 \ The test is an xt that gives a condition; sense is 0, or `opposite` to branch if it is false.
 : test-ahead, ( record test sense -- )
-  >r settle-around 4 limit-growth  execute r> xor branch-ahead, ;
+  >r settle-around limit-growth  execute r> xor branch-ahead, ;
 : test-back, ( record test sense -- )
-  >r settle-around 0 limit-growth  execute r> xor branch-back, ;
+  >r settle-around forbid-growth  execute r> xor branch-back, ;
 
 : generate-if ( record -- )  pop-one ['] test-equal 0 test-ahead, ;
 : generate-until ( record -- )  pop-one ['] test-equal 0 test-back, ;

@@ -90,6 +90,15 @@ asm later-token
     jmp `push-a`
 end-asm
 
+asm generate-all
+@next:
+    ldy cursor
+    lda queue,y
+    jeq settle
+    jsr `generate-next`
+    bra @next
+end-asm
+
 asm generate-next
     jsr `make-way`
     ldy cursor

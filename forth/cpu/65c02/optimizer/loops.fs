@@ -64,7 +64,7 @@ in-zero-page leaf-loop + constant leaf-register
   pop-one  left-low @ left-high @ or in-zero-page u< 0= if
     spare @ result! copy-left result-low 2@ left-low 2!
   then
-  exchange settle-around 0 limit-growth
+  exchange settle-around forbid-growth
   dup >index @ dup step-in-place add,  2 + step-in-place
   left-low @ lda, clc-op byte, adc-op low-bytes, result-low @ sta,
   left-high @ lda, adc-op high-bytes, result-high @ sta,

@@ -81,9 +81,7 @@ asm pop-two ( -- )
     sta home
     cmp `known-depth`
     beq @known
-    bcc @known
-    jsr `push-a`
-    jmp `require-depth`
+    jcs `require-depth`
 @known:
     rts
 end-asm

@@ -1,4 +1,4 @@
-\ Straight runs of code, their depth checks, and the calls that end them.
+\ Straight runs of code, and their depth checks.
 \
 \ A run checks once, at its start, for all the cells that it takes. The check is put in when the
 \ first is taken, and raised for later ones. What is known of the depth carries over to the next
@@ -9,95 +9,174 @@ private
 variable run-start
 \ The operand of this run's check, or 0.
 variable run-check
-\ Bytes by which the stack may have grown past the last check for overflow.
+\ Bytes by which the stack may have grown past the last check for overflow, plus `no-growth`.
 variable growth
+128 constant no-growth
 \ Whether the return stack has been checked on the way here.
 variable nesting-checked
 
 7 constant /check
-\ Stands for any depth where no code can run, and keeps counts small.
+\ Stands for any depth where no code can run, and keeps the counts within a byte.
 120 constant plenty
 
-: new-run ( -- )  dp @ run-start !  0 run-check !  0 in-pointer !  0 a-known c! ;
-: assume-nothing ( -- )  0 known-depth !  0 growth !  new-run ;
-: unreachable ( -- )  plenty known-depth !  plenty negate growth !  new-run ;
+asm unreachable ( -- )
+    lda #plenty
+    ldy #`no-growth`-plenty
+    bra @assume
+`assume-nothing`:
+    lda #0
+    ldy #`no-growth`
+@assume:
+    sta `known-depth`
+    sty growth
+`new-run`:
+    lda dp
+    sta `run-start`
+    lda dp+1
+    sta `run-start`+1
+    stz `run-check`
+    stz `run-check`+1
+    stz `in-pointer`+1
+    stz `a-known`
+    rts
+end-asm
 
 : start-generating ( -- )
   middle dup low-entry c! high-entry c!  0 home c!
   0 nesting-checked !  0 displacement !  0 early-branch !  assume-nothing ;
 
-\ Call xt unless the branch is taken.
-: unless, ( xt opcode -- )  3 swap short, jsr-op long, ;
+\ Compare X with a number, and call xt unless the branch is then taken.
+asm check, ( xt branch number -- )
+    lda #`cpx-op`-4
+    jsr lay
+    jsr `byte,`
+`unless,`:
+    jsr `byte,`
+    lda #3
+    jsr lay
+    jsr `pop-operand`
+    lda #`jsr-op`
+    jmp `lay-long`
+end-asm
 
-: underflow-check, ( -- )  0 cpx-op op,  ['] underflow bcc-op unless, ;
+: underflow-check, ( -- )  ['] underflow bcc-op 0 check, ;
 
 : insert-check ( -- )
   dp @ underflow-check,  run-start @ tuck - ?dup if
     over dup /check + rot move  dp @ over dp ! underflow-check, dp !
   then  1+ run-check ! ;
 
-: require-depth ( bytes -- )
-  dup known-depth !  uf-strip @ if drop exit then
-  run-check @ 0= if insert-check then  dsp0 1+ swap - run-check @ c! ;
-
-\ Check for overflow if the stack may have grown by more than this.
-: limit-growth ( bytes -- )
-  growth @ < if
-    uf-strip @ 0= if  stack-limit cpx-op op,  ['] overflow bcs-op unless,  then  0 growth !
-  then ;
-
-: shrank ( bytes -- )  known-depth @ over - plenty min known-depth !  negate growth +! ;
-
-: move-x, ( bytes -- )
-  dup shrank  dup abs 4 > if
-    txa-op byte, clc-op byte,  255 and adc-op op,  tax-op byte,
-  else
-    dup 0< if dex-op else inx-op then  swap abs 0 do dup byte, loop drop
-  then ;
-
-\ Settle the picture, keeping the left and right items.
-: settle-around ( -- )  place-items ?dup if move-x, then ;
-\ Settle it for code that knows nothing of it.
-: settle ( -- )  forget-operands settle-around  0 limit-growth ;
-\ Settle it within a definition, where the stack's margin takes a little growth.
-: settle-within ( -- )  forget-operands settle-around  4 limit-growth ;
-: start-afresh ( -- )  settle-within new-run ;
-
-\ Step over a check at addr that is sure to pass.
-: past-check ( addr1 -- addr2 )
-  dup 5 + @ ['] underflow = if
-    dup 2 + @ $0390 =  over dp @ <> and
-    over 1+ c@ known-depth @ + dsp0 > and  /check and +
-  then ;
-
-: generate-tainted-call ( xt -- )  settle  past-check jsr-op long,  assume-nothing ;
-
-: generate-call ( xt -- )
-  next-token exit-token = if  skip-token settle past-check jmp-op long, unreachable
-  else generate-tainted-call then ;
-
-: generate-exit ( -- )  settle rts-op byte, unreachable ;
-
-: generate-recurse ( xt -- )
-  settle nesting-checked @ 0= if
-    txa-op byte, tsx-op byte,  return-reserve cpx-op op,  tax-op byte,
-    ['] too-deep bcs-op unless,  -1 nesting-checked !
-  then generate-tainted-call ;
-
-\ Call a primitive, past its own check; the picture has its inputs, and it drops so many bytes.
-: call-primitive ( xt bytes -- )
-  >r settle-within  3 + jsr-op long,  r> shrank new-run ;
-
-: call-on-two ( xt bytes -- )  push-left push-right call-primitive ;
-
-asm call-pointer
-    txa
-    tsx
-    cpx #`return-reserve`
-    tax
-    jcc `too-deep`
-    jmp (ptr2)
+\ The run takes as many bytes as A says, which is more than the stack is known to have.
+asm require-depth
+    sta `known-depth`
+    lda `uf-strip`
+    ora `uf-strip`+1
+    bne @done
+    lda `run-check`+1
+    bne @raise
+    jsr `insert-check`
+@raise:
+    lda `run-check`
+    sta ptr
+    lda `run-check`+1
+    sta ptr+1
+    sec
+    lda #dsp0+1
+    sbc `known-depth`
+    sta (ptr)
+@done:
+    rts
 end-asm
 
-: generate-execute ( -- )
-  pop-one  in-zero-page ptr2 + result! copy-left  ['] call-pointer generate-tainted-call ;
+: overflow-check, ( -- )
+  uf-strip @ 0= if  ['] overflow bcs-op stack-limit check,  then  no-growth growth ! ;
+
+\ Check for overflow if the stack may have grown: at all, or by more than its margin can take.
+asm forbid-growth ( -- )
+    lda #`no-growth`
+    bra @judge
+`limit-growth`:
+    lda #`no-growth`+4
+@judge:
+    cmp growth
+    jcc `overflow-check,`
+    rts
+end-asm
+
+\ X goes up by this many bytes, or down if negative. `shrank-a` takes them in A.
+asm shrank ( n -- )
+    lda 0,x
+    inx
+    inx
+`shrank-a`:
+    eor #$FF
+    tay
+    sec
+    adc `known-depth`
+    cmp #plenty
+    bcc @known
+    lda #plenty
+@known:
+    sta `known-depth`
+    tya
+    sec
+    adc growth
+    sta growth
+    rts
+end-asm
+
+\ Settle the picture, keeping the left and right items, and move X to the top of the stack.
+asm settle-around ( -- )
+    jsr `place-items`
+    lda home
+    beq @done
+    jsr `shrank-a`
+    ldy home
+    stz home
+    tya
+    clc
+    adc #4
+    cmp #9
+    bcs @far
+    tya
+    bmi @down
+@up:
+    lda #`inx-op`
+    jsr lay
+    dey
+    bne @up
+@done:
+    rts
+@down:
+    lda #`dex-op`
+    jsr lay
+    iny
+    bne @down
+    rts
+@far:
+    lda #`txa-op`
+    jsr lay
+    lda #`clc-op`
+    jsr lay
+    lda #`adc-op`+4
+    jsr lay
+    tya
+    jsr lay
+    lda #`tax-op`
+    jmp lay
+end-asm
+
+\ Settle it for code that knows nothing of it.
+asm settle ( -- )
+    jsr `forget-operands`
+    jsr `settle-around`
+    jmp `forbid-growth`
+end-asm
+
+\ Settle it within a definition, and start a run.
+asm start-afresh ( -- )
+    jsr `forget-operands`
+    jsr `settle-around`
+    jsr `limit-growth`
+    jmp `new-run`
+end-asm

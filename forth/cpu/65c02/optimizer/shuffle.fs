@@ -42,12 +42,11 @@ asm rescue-operands
     rts
 end-asm
 
-\ Lay down the moves, and give how many bytes X has to go up. The left and right items stay valid,
-\ as seen from the new X.
+\ Lay down the moves. The left and right items stay valid, as seen from where X has to go.
 \
 \ A byte moves once nothing needs what is at its home. When none can, the rest form rings, and Y
 \ takes one byte to open one.
-asm place-items ( -- n )
+asm place-items ( -- )
     phx
     ldx #middle
 @return:
@@ -131,13 +130,7 @@ asm place-items ( -- n )
     lda #middle
     sta `high-entry`
     stz lazy
-    ldy #0
-    lda home
-    stz home
-    bpl @up
-    dey
-@up:
-    jmp `push-ay`
+    rts
 end-asm
 
 asm forget-operands ( -- )

@@ -1,3 +1,0 @@
-\ Faster forms of the words that compiling spends its time in.
-
-private

@@ -1,0 +1,109 @@
+\ Pairs and comparisons.
+
+private
+
+asm 2@
+    jsr `pop-pointer`
+    dex
+    dex
+    dex
+    dex
+    lda (ptr)
+    sta 0,x
+    lda (ptr),y
+    sta 1,x
+    iny
+    lda (ptr),y
+    sta 2,x
+    iny
+    lda (ptr),y
+    sta 3,x
+    rts
+end-asm
+
+asm 2!
+    jsr `pop-pointer`
+    dey
+@byte:
+    lda 0,x
+    sta (ptr),y
+    inx
+    iny
+    cpy #4
+    bne @byte
+    rts
+end-asm
+
+asm 2swap
+    jsr @cell
+    inx
+    inx
+    jsr @cell
+    dex
+    dex
+    rts
+@cell:
+    lda 0,x
+    ldy 4,x
+    sta 4,x
+    sty 0,x
+    lda 1,x
+    ldy 5,x
+    sta 5,x
+    sty 1,x
+    rts
+end-asm
+
+\ Set N if the second cell is less than the top one.
+asm compare-signed
+    lda 2,x
+    cmp 0,x
+    lda 3,x
+    sbc 1,x
+    bvc @done
+    eor #$80
+@done:
+    rts
+end-asm
+
+asm min
+    jsr `compare-signed`
+    jpl nip
+    inx
+    inx
+    rts
+end-asm
+
+asm max
+    jsr `compare-signed`
+    jmi nip
+    inx
+    inx
+    rts
+end-asm
+
+asm >
+    jsr swap
+    jmp `<`
+end-asm
+
+asm <>
+    jsr `=`
+    jmp `0=`
+end-asm
+
+asm within
+    jsr over
+    jsr `-`
+    lda 0,x
+    pha
+    lda 1,x
+    pha
+    inx
+    inx
+    jsr `-`
+    ply
+    pla
+    jsr `push-ay`
+    jmp `u<`
+end-asm
