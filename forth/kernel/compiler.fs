@@ -34,6 +34,8 @@ public
 
 private
 
+: postpone, ( nt -- )  dup immediate? 0= if  literal, [ name-of name, ] literal  then  name, ;
+
 \ Forget the unfinished definition, if there is one.
 : abandon ( -- )
   abandon-code  unfinished @ ?dup if dp ! then
@@ -52,9 +54,7 @@ public
 \ Compile the first character of the next name as a number.
 : [char] ( "name" -- )  char literal, ; immediate compile-only
 \ Compile what the next name does when it is compiled.
-: postpone ( "name" -- )
-  parse-nt dup immediate? 0= if  literal, [ name-of name, ] literal  then  name, ;
-  immediate compile-only
+: postpone ( "name" -- )  parse-nt postpone, ; immediate compile-only
 \ Compile a call of the definition itself.
 : recurse ( -- )  unfinished @ 0= if mismatch then  recurse, ; immediate compile-only
 \ Compile a return from the definition.
@@ -74,9 +74,12 @@ private
 \ Compile a string, to be given as address and length.
 : sliteral ( addr u -- )  string, ; immediate compile-only
 : parse-quoted ( "text" -- addr u )  [char] " parse ;
-\ Compile a string, or when interpreting give a copy that outlasts the line.
-: yield-string ( addr1 u -- | addr2 u )
-  state @ if postpone sliteral else  dup transient swap 2dup >r >r move r> r>  then ;
+\ Give a copy of a string that outlasts the line.
+: lasting ( addr1 u -- addr2 u )  dup transient swap 2dup >r >r move r> r> ;
+\ After an exception, save the name to blame from an input buffer that is about to be reused.
+: keep-culprit ( code -- code )  dup if  culprit 2@ 31 min lasting culprit 2!  then ;
+\ Compile a string, or when interpreting give a copy.
+: yield-string ( addr1 u -- | addr2 u )  state @ if postpone sliteral else lasting then ;
 
 public
 

@@ -30,8 +30,11 @@ private
 
 \ Look up a name, giving 0 if there is none.
 : find-name ( addr u -- nt | 0 )  0 find-in ;
+\ The word list that is searched first.
+: first-wordlist ( -- wid )  0 ;
 : flag? ( nt mask -- x )  swap name>flags c@ and ;
 : immediate? ( nt -- x )  immediate-flag flag? ;
+: found ( nt -- xt 1 | xt -1 )  dup name>int swap immediate? 0= 1 or ;
 : parse-nt ( "name" -- nt )  need-name find-name dup 0= if -13 throw then ;
 
 \ The newest header, which must not be one of the image's own.
@@ -44,7 +47,7 @@ public
 : ' ( "name" -- xt )  parse-nt name>int ;
 \ Look up a counted string; 1 means an immediate word, -1 another word, 0 none.
 : find ( addr -- addr 0 | xt 1 | xt -1 )
-  dup count find-name dup if  nip dup name>int swap immediate? 0= 1 or  then ;
+  dup count find-name dup if  nip found  then ;
 \ Make the newest word run even while compiling.
 : immediate ( -- )  own-latest immediate-flag set-flag ;
 

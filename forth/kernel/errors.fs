@@ -8,9 +8,11 @@ create abort-text  0 , 0 ,
 \ Unless n is 0, return from the innermost `catch` with n.
 : throw ( i*x n -- i*x | j*x n )  ?dup if (throw) then ;
 
-\ Run xt and give 0, or the code that it threw with the stack as deep as before.
-: catch ( i*x xt -- j*x 0 | i*x n )
+\ The `catch` of the system's own words, which have no locals to restore.
+: guarded ( i*x xt -- j*x 0 | i*x n )
   unfinished @ >r  (catch)  dup if  unfinished @ r@ <> if abandon then  then  r> drop ;
+\ Run xt and give 0, or the code that it threw with the stack as deep as before.
+: catch ( i*x xt -- j*x 0 | i*x n )  guarded ;
 
 : (abort") ( flag addr u -- )  rot if  abort-text 2!  -2 throw  then 2drop ;
 
@@ -28,6 +30,9 @@ private
 \ Gives an empty string for a code that the table lacks.
 : find-message ( code table -- addr u )
   begin  2dup c@ -256 or <>  over 1+ c@ and while  1+ count +  repeat  nip 1+ count ;
+
+: message? ( code table -- addr u true | code false )
+  over swap find-message dup if  rot drop true  else nip then ;
 
 create messages
   -3 message Data stack overflow

@@ -29,7 +29,7 @@ private
 \ Run xt with a string as the input and id as `source-id`, then go back to the present input.
 : with-source ( i*x addr u id xt -- j*x )
   culprit 2@ >r >r  source >r >r  >in @ >r  source-id >r
-  >r  source-kind ! set-source  r> catch
+  >r  source-kind ! set-source  r> guarded
   r> source-kind !  r> r> r> set-source >in !
   r> r> rot throw culprit 2! ;
 
@@ -46,7 +46,7 @@ private
 : converse ( -- )  begin  refill drop interpret prompt  again ;
 
 \ Run xt, and recover from whatever it throws.
-: attempt ( i*x xt -- j*x )  catch ?dup if  >r clear-stack abandon r> report  then ;
+: attempt ( i*x xt -- j*x )  guarded ?dup if  >r clear-stack abandon r> report  then ;
 
 : prompt-forever ( -- )  begin  0 source-kind !  ['] converse attempt  again ;
 

@@ -5,6 +5,7 @@ include kernel/stack.fs
 include kernel/logic.fs
 include kernel/arithmetic.fs
 include kernel/memory.fs
+include kernel/strings.fs
 include kernel/console.fs
 include kernel/numbers.fs
 include kernel/accept.fs

@@ -68,13 +68,7 @@ inline 0<> 0>
 \ End a `case`, dropping the value if no branch took it.
 : endcase ( case-sys -- )  case-tag closed postpone drop resolve-chain ; immediate compile-only
 
-\ Describe the place in the present line or string, for `restore-input`.
-: save-input ( -- x1 x2 x3 3 )  source >in @ 3 ;
-\ Go back to a saved place; true means that the input is another by now.
-: restore-input ( i*x n -- flag )
-  dup 3 <> if  0 ?do drop ?stack loop true exit  then
-  drop >r  source rot <> -rot <> or  r> over if drop else >in ! then ;
-
+include modules/core-ext/input.fs
 include modules/core-ext/values.fs
 include modules/core-ext/strings.fs
 

@@ -1,6 +1,14 @@
-\ Programming tools.
+\ The Programming-Tools word set and its extension, a disassembler, and recall of earlier lines.
 
 needs core-ext
 
 include modules/tools/inspect.fs
 include modules/tools/history.fs
+require modules/tools/conditionals.fs
+include modules/tools/compiling.fs
+
+[defined] name>end [if]
+include modules/tools/headers.fs
+include modules/tools/places.fs
+include modules/tools/see.fs
+[then]

@@ -14,6 +14,9 @@ pub enum Chip {
     Davex,
     Py65mon,
     C65,
+    C65Blocks,
+    /// The emulator's own way to the files of the host.
+    HostFiles,
     #[serde(rename = "6551")]
     Acia6551,
     W65c51n,
@@ -35,15 +38,16 @@ impl Chip {
             Self::Davex => 0x11,
             Self::Py65mon => 5,
             Self::C65 | Self::Neo6502 => 12,
-            Self::Acia6551 | Self::W65c51n | Self::Apple1Pia => 4,
+            Self::Acia6551 | Self::W65c51n | Self::Apple1Pia | Self::HostFiles => 4,
             Self::Acia6850 => 2,
+            Self::C65Blocks => 6,
             Self::Via6522 | Self::SxbFifo => 16,
             Self::W65c265s => 0x80,
         }
     }
 
     pub fn is_console(self) -> bool {
-        !matches!(self, Self::Via6522)
+        !matches!(self, Self::Via6522 | Self::C65Blocks | Self::HostFiles)
     }
 
     pub(super) fn driver(self) -> Option<&'static str> {
@@ -51,6 +55,8 @@ impl Chip {
             Self::Davex => "drivers/davex.fs",
             Self::Py65mon | Self::C65 => "drivers/py65mon.fs",
             Self::Acia6551 | Self::W65c51n => "drivers/6551.fs",
+            Self::C65Blocks => "drivers/c65-blocks.fs",
+            Self::HostFiles => "drivers/host-files.fs",
             Self::Acia6850 => "drivers/6850.fs",
             Self::Via6522 => return None,
             Self::Apple1Pia => "drivers/apple1-pia.fs",
@@ -115,6 +121,8 @@ impl Device {
             Chip::W65c51n => [acia(), vec![("acia-needs-delay", 1)]].concat(),
             Chip::Via6522 if self.irq => vec![("via", self.address), ("via-has-irq", 1)],
             Chip::Via6522 => vec![("via", self.address)],
+            Chip::C65Blocks => vec![("block-device", self.address)],
+            Chip::HostFiles => vec![("file-device", self.address)],
             Chip::Apple1Pia => vec![("pia", self.address)],
             Chip::SxbFifo => vec![("fifo", self.address)],
             Chip::Neo6502 => vec![("message-port", self.address)],

@@ -90,7 +90,7 @@ fn wrong_wiring_points_at_its_device() {
 
 #[test]
 fn a_board_needs_a_console() {
-    let error = error_after_replacing("chip = \"py65mon\"", "chip = \"6522\"");
+    let error = error_after_replacing("chip = \"py65mon\"", "chip = \"host-files\"");
     let expected = "mine.toml:14:1: the board has no console";
     assert!(error.starts_with(expected), "{error}");
 }

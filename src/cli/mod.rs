@@ -11,6 +11,7 @@ mod profile;
 mod program;
 mod render;
 mod run;
+mod storage;
 mod system;
 mod test;
 

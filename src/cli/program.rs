@@ -8,6 +8,7 @@ use clap::Args;
 
 use super::failure::Outcome;
 use super::files;
+use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
 use crate::asm::format::labels;
 use crate::host::{Script, Session, Target};
@@ -39,6 +40,8 @@ pub struct ProgramOptions {
     pub max_cycles: Option<u64>,
     #[command(flatten)]
     system: SystemOptions,
+    #[command(flatten)]
+    storage: StorageOptions,
 }
 
 impl ProgramOptions {
@@ -54,7 +57,12 @@ impl ProgramOptions {
 
     /// The files that the command line names.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let paths = self.files.iter().chain(&self.image).chain(&self.labels);
+        let paths = self
+            .files
+            .iter()
+            .chain(&self.image)
+            .chain(&self.labels)
+            .chain(&self.storage.blocks);
         paths
             .map(PathBuf::as_path)
             .chain([Path::new(&self.system.board)])
@@ -70,7 +78,9 @@ impl ProgramOptions {
             false if self.has_source() => Script::of(sources),
             false => Script::piped(),
         };
-        Ok(Session::new(&target, script)?)
+        let mut session = Session::new(&target, script)?;
+        session.machine.mount(&self.storage.open(&target.board)?);
+        Ok(session)
     }
 
     fn target(&self, sources: &[Arc<SourceFile>]) -> Outcome<Arc<Target>> {

@@ -50,14 +50,20 @@ pub struct Built {
 }
 
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
-    Selection::new(default_modules(board), choice)
+    Selection::new(&default_modules(board), choice)
 }
 
-fn default_modules(board: &Board) -> &'static [&'static str] {
-    match board.cpu {
-        Cpu::W65c02 => &["core-ext", "double", "exception", "tools", "optimizer"],
-        _ => &["core-ext", "double", "exception", "tools"],
+fn default_modules(board: &Board) -> Vec<&'static str> {
+    const FULL_SET_ROOM: usize = 30 << 10;
+    let mut modules = vec!["core-ext", "double", "environment", "exception", "tools"];
+    if board.cpu == Cpu::W65c02 {
+        modules.push("optimizer");
     }
+    let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
+    if board.load.is_none() && room >= FULL_SET_ROOM {
+        modules.extend(["assembler", "block", "editor", "string", "tali"]);
+    }
+    modules
 }
 
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {

@@ -9,7 +9,7 @@ use super::console::{Console, Keyboard};
 use super::cpu::Vectors;
 use super::devices::{Activity, Context, Device, NEVER, Signals};
 use super::memory::{Access, Memory, attribute};
-use super::{Fault, Stop};
+use super::{Fault, Stop, Storage};
 
 #[derive(Clone)]
 pub(super) struct Bus {
@@ -70,6 +70,12 @@ impl Bus {
     pub fn plug(&mut self, addresses: RangeInclusive<u16>, device: Box<dyn Device>) {
         self.memory.mark(addresses.clone(), attribute::DEVICE);
         self.devices.push(Slot { addresses, device });
+    }
+
+    pub fn mount(&mut self, storage: &Storage) {
+        for slot in &mut self.devices {
+            slot.device.mount(storage);
+        }
     }
 
     /// Stops after the current instruction. A fault outranks any other reason.

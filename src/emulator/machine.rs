@@ -10,7 +10,7 @@ use super::devices::{self, NEVER};
 use super::idle::IdleDetector;
 use super::memory::{Access, Memory, attribute};
 use super::observer::{Observer, Unobserved};
-use super::{Console, Fault, Stop};
+use super::{Console, Fault, Stop, Storage};
 use crate::asm::format::Image;
 use crate::board::Board;
 use crate::isa::Cpu;
@@ -124,6 +124,14 @@ impl Machine {
         self.davex = Some(davex);
         self.idle.restart(self.cycles());
         served
+    }
+
+    /// Hands the host's block file and folder to whatever on the board can use them.
+    pub fn mount(&mut self, storage: &Storage) {
+        self.bus.mount(storage);
+        if let (Some(davex), Some(root)) = (self.davex(), &storage.root) {
+            davex.mount(root.clone());
+        }
     }
 
     /// The shell that runs the image, on a board that has one.

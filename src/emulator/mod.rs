@@ -11,6 +11,7 @@ mod memory;
 mod observer;
 mod root;
 mod stop;
+mod storage;
 #[cfg(test)]
 mod tests;
 
@@ -22,3 +23,4 @@ pub use memory::{Access, Memory};
 pub use observer::Observer;
 pub use root::Root;
 pub use stop::{Fault, Stop};
+pub use storage::Storage;

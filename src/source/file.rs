@@ -70,6 +70,12 @@ impl SourceFile {
         self.path.as_deref()
     }
 
+    /// The same for every name of one file.
+    pub fn identity(&self) -> PathBuf {
+        let on_disk = self.path().and_then(|path| path.canonicalize().ok());
+        on_disk.unwrap_or_else(|| self.name().into())
+    }
+
     pub fn text(&self) -> &str {
         &self.text
     }

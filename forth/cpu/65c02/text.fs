@@ -107,6 +107,27 @@ asm take-keys
     bra @next
 end-asm
 
+asm scan
+    lda 0,x
+    sta tmp
+    inx
+    inx
+@next:
+    lda 0,x
+    ora 1,x
+    beq @done
+    lda (2,x)
+    cmp tmp
+    beq @done
+    jsr `1-`
+    inc 2,x
+    bne @next
+    inc 3,x
+    bra @next
+@done:
+    rts
+end-asm
+
 \ Point `ptr` at the unparsed input.
 asm point-at-input
     clc

@@ -20,7 +20,7 @@ create defer-messages
   -21 message DEFERed word not defined yet, or not supported
 end-messages
 
-override : error-text ( code -- addr u )  dup -21 = if defer-messages find-message else error-text then ;
+override : error-text ( code -- addr u )  defer-messages message? 0= if error-text then ;
 
 public
 

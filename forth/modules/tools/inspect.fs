@@ -21,7 +21,7 @@ private
   16 0 do
     i 7 and 0= if space then  i over < if over i + c@ .byte else 3 spaces then
   loop
-  space bounds do  i c@ printable emit  loop cr ;
+  0 do  i 7 and 0= if space then  count printable emit  loop drop cr ;
 
 public
 
@@ -32,7 +32,7 @@ public
 private
 
 \ The newest header of the word list that is searched first.
-: first-name ( -- nt | 0 )  0 wordlist>head @ ;
+: first-name ( -- nt | 0 )  first-wordlist wordlist>head @ ;
 
 public
 

@@ -22,6 +22,7 @@ pub const NO_LOOP: i16 = -26;
 pub const COMPILER_NESTING: i16 = -29;
 pub const NOT_CREATED: i16 = -31;
 pub const INVALID_NAME: i16 = -32;
+pub const NO_SUCH_FILE: i16 = -38;
 
 pub type Outcome<T = ()> = Result<T, Fault>;
 

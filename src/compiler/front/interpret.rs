@@ -10,6 +10,7 @@ use crate::source::SourceFile;
 
 impl Front {
     pub(super) fn include(&mut self, file: &Arc<SourceFile>) -> Outcome {
+        self.files_read.insert(file.identity());
         self.interpret_from(Input::file(file))
     }
 

@@ -16,6 +16,7 @@ mod stack;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use builtins::Builtin;
@@ -44,6 +45,7 @@ pub struct Front {
     latest: Option<WordId>,
     open: Option<OpenDefinition>,
     inputs: Vec<Input>,
+    files_read: HashSet<PathBuf>,
     stack: Vec<Cell>,
     return_stack: Vec<Cell>,
     /// Built-ins, such as `catch`, that are waiting for Forth code to return.
@@ -89,6 +91,7 @@ impl Front {
             latest: None,
             open: None,
             inputs: Vec::new(),
+            files_read: HashSet::new(),
             stack: Vec::new(),
             return_stack: Vec::new(),
             nesting: 0,

@@ -7,7 +7,9 @@ mod acia6850;
 mod apple1_pia;
 pub(super) mod apple_keyboard;
 mod c65;
+mod c65_blocks;
 mod firmware;
+mod host_files;
 mod line;
 mod neo6502;
 mod py65mon;
@@ -17,10 +19,12 @@ mod tests;
 mod via6522;
 mod w65c265s;
 
-use super::Registers;
+use std::io;
+
 use super::bus::Bus;
 use super::console::{Console, Keyboard, Notice};
-use super::memory::Memory;
+use super::memory::{Memory, attribute};
+use super::{Registers, Storage};
 use crate::board::{Board, Chip};
 
 /// A cycle count that is never reached.
@@ -35,6 +39,8 @@ pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
             Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
             Chip::C65 => Box::new(c65::C65::attach(bus)),
             Chip::Acia6551 | Chip::W65c51n => Box::new(acia6551::Acia::new(description, line())),
+            Chip::C65Blocks => Box::new(c65_blocks::Blocks::default()),
+            Chip::HostFiles => Box::new(host_files::Files::default()),
             Chip::Acia6850 => Box::new(acia6850::Acia::new(description, line())),
             Chip::Via6522 => Box::new(via6522::Via::new(board, description)),
             Chip::Apple1Pia => Box::new(apple1_pia::Pia::new(board, description, cpu.pc)),
@@ -55,6 +61,8 @@ pub(super) trait Device: CloneDevice + Send {
 
     /// Called once the cycle that `signals` named has come. It must name a later one afterwards.
     fn advance(&mut self, _context: &mut Context<'_>) {}
+
+    fn mount(&mut self, _storage: &Storage) {}
 
     /// Asked after each of the calls above.
     fn signals(&self) -> Signals {
@@ -134,6 +142,23 @@ impl Context<'_> {
 
     pub fn notice(&mut self, notice: Notice) {
         self.console.notice(self.now, notice);
+    }
+
+    /// Reads memory as by DMA.
+    pub fn load(&self, address: u16, length: u16) -> Vec<u8> {
+        let addresses = (0..length).map(|offset| address.wrapping_add(offset));
+        addresses.map(|at| self.memory.peek(at)).collect()
+    }
+
+    /// Writes memory as by DMA, unless some of it is not RAM.
+    pub fn store(&mut self, address: u16, bytes: &[u8]) -> io::Result<()> {
+        let places = || (address..=u16::MAX).zip(bytes);
+        let is_ram = |at| self.memory.attributes(at) & (attribute::ROM | attribute::DEVICE) == 0;
+        if places().filter(|&(at, _)| is_ram(at)).count() < bytes.len() {
+            return Err(io::ErrorKind::InvalidInput.into());
+        }
+        places().for_each(|(at, &byte)| self.memory.poke(at, byte));
+        Ok(())
     }
 
     pub fn take_key(&mut self) -> Option<u8> {

@@ -14,6 +14,10 @@ pub const WORDS: &[Builtin] = &[
     Builtin::new("private", |f| f.set_public(false)),
     Builtin::new("export", Front::export),
     Builtin::new("hide", |f| f.mark_listed(|word| word.public = false)),
+    Builtin::new("named", |f| {
+        let name = f.require_name()?;
+        f.latest().map(|word| word.name = name)
+    }),
     Builtin::new("override", |f| {
         f.scope.overriding = true;
         Ok(())
@@ -93,7 +97,7 @@ impl Front {
 
     /// `asm NAME`, then lines of conventional assembly, then `end-asm` on a line of its own.
     fn assemble(&mut self) -> Outcome {
-        let (id, _) = self.start_word(Language::Assembly)?;
+        let (id, former) = self.start_word(Language::Assembly)?;
         let start = self.position();
         loop {
             if !self.refill()? {
@@ -110,6 +114,7 @@ impl Front {
         let scope = format!("{}#{}", self.program[id].name, id.0);
         let mut resolve = |name: &str| -> Option<Expr> {
             let word = self.find(name)?;
+            let word = former.filter(|_| word == id).unwrap_or(word);
             match self.program[word].literal() {
                 Some(cell) => symbols::expression(&self.program, cell).ok(),
                 None => Some(symbols::code(&self.program, word).into()),

@@ -4,6 +4,7 @@ mod control;
 mod data;
 mod defining;
 mod directives;
+mod opcodes;
 mod sources;
 mod text;
 
@@ -63,6 +64,7 @@ pub fn all() -> impl Iterator<Item = Builtin> {
         data::WORDS,
         defining::WORDS,
         directives::WORDS,
+        opcodes::WORDS,
         sources::WORDS,
         text::WORDS,
     ];

@@ -9,7 +9,7 @@ use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
 use crate::compiler::ir::Cell;
 use crate::compiler::library;
-use crate::source::SourceFile;
+use crate::source::{Diagnostic, SourceFile};
 
 pub const WORDS: &[Builtin] = &[
     Builtin::new("source", |f| f.push_span(0..f.input().text.len())),
@@ -18,7 +18,10 @@ pub const WORDS: &[Builtin] = &[
         f.refill().and_then(|more| f.push(Cell::flag(more)))
     }),
     Builtin::new("evaluate", Front::evaluate),
-    Builtin::new("include", Front::include_named).for_users(),
+    Builtin::new("include", |f| f.include_parsed(false)).for_users(),
+    Builtin::new("require", |f| f.include_parsed(true)).for_users(),
+    Builtin::new("included", |f| f.include_string(false)).for_users(),
+    Builtin::new("required", |f| f.include_string(true)).for_users(),
     Builtin::immediate("[if]", |f| match f.pop()?.value {
         0 => f.skip_branch(),
         _ => Ok(()),
@@ -42,22 +45,51 @@ impl Front {
         self.interpret_from(input)
     }
 
-    /// The library names files from `forth/`; the user, from the including file.
-    fn include_named(&mut self) -> Outcome {
+    fn include_parsed(&mut self, once: bool) -> Outcome {
         let name = self.require_name()?;
+        self.include_named(&name, once)
+    }
+
+    fn include_string(&mut self, once: bool) -> Outcome {
+        let name = self.pop_string()?;
+        self.include_named(&String::from_utf8_lossy(&name), once)
+    }
+
+    /// The library names files from `forth/`; the user, from the including file.
+    pub(super) fn include_named(&mut self, name: &str, once: bool) -> Outcome {
         let including = Arc::clone(&self.input().position.file);
         let file = match including.path() {
-            None if self.in_library() => library::file(&name)?,
+            _ if self.in_library() => library::file(name)?,
             path => {
                 let folder = path.and_then(Path::parent).unwrap_or(Path::new(""));
-                SourceFile::read(&folder.join(name))?
+                SourceFile::read(&folder.join(name))
+                    .map_err(|error| Fault::new(fault::NO_SUCH_FILE, error.message))?
             }
         };
+        if once && self.files_read.contains(&file.identity()) {
+            return Ok(());
+        }
+        self.require_no_cycle(&file)?;
         let outer = self.scope.clone();
         self.scope.public = true;
         let outcome = self.include(&file);
-        self.scope = outer;
+        if self.in_library() {
+            self.scope = outer;
+        }
         outcome
+    }
+
+    fn require_no_cycle(&self, file: &Arc<SourceFile>) -> Outcome {
+        let identity = file.identity();
+        let open = self.inputs.iter().filter(|input| input.is_file);
+        let open = open.map(|input| &input.position.file);
+        let cycle = open.skip_while(|open| open.identity() != identity);
+        let names: Vec<_> = cycle.chain([file]).map(|file| file.name()).collect();
+        if names.len() > 1 {
+            let message = format!("a cycle of includes: {}", names.join(" -> "));
+            return Err(Diagnostic::new(message).into());
+        }
+        Ok(())
     }
 
     /// Skips to after the matching `[else]` or `[then]`.

@@ -1,0 +1,52 @@
+\ The machine code of `modules/tali/vectors.fs`. While a vector has its first value, `emit` and
+\ `key` go straight to the console, as they run for each character of the input.
+
+private
+
+override asm emit
+    lda output
+    cmp #<`console-output`
+    bne @vectored
+    lda output+1
+    cmp #>`console-output`
+    jeq emit
+@vectored:
+    jsr `pop-a`
+    jmp (output)
+`console-output`:
+    jsr `push-a`
+    jmp emit
+end-asm
+
+override asm key
+    lda input
+    cmp #<`console-input`
+    bne @vectored
+    lda input+1
+    cmp #>`console-input`
+    jeq key
+@vectored:
+    jsr @call
+    jmp `push-a`
+@call:
+    jmp (input)
+`console-input`:
+    jsr key
+`pop-a`:
+    inx
+    inx
+    lda $FE,x
+    rts
+end-asm
+
+override asm key?
+    jsr @call
+    tay
+    jeq `(0)`
+    jmp `(-1)`
+@call:
+    jmp (havekey)
+`console-havekey`:
+    jsr `key?`
+    jmp `pop-a`
+end-asm

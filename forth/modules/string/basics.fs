@@ -1,0 +1,61 @@
+\ Trimming, comparing and searching strings.
+
+export /string
+export cmove
+export cmove>
+export sliteral
+
+\ Set u bytes to spaces.
+: blank ( addr u -- )  bl fill ;
+\ Drop the spaces at the end of a string.
+: -trailing ( addr u1 -- addr u2 )  begin  dup while  2dup + 1- c@ bl = while  1-  repeat then ;
+
+private
+
+\ Give the difference of the first two bytes that differ, or 0.
+: difference ( addr1 addr2 u -- n )
+  bounds ?do  count i c@ - ?dup if  nip unloop exit  then  loop drop 0 ;
+
+[cpu] 65c02 [if]
+asm difference
+    jsr `point-at-both`
+@next:
+    lda 0,x
+    ora 1,x
+    beq @done
+    lda (ptr),y
+    sec
+    sbc (ptr2),y
+    bne @differs
+    jsr `1-`
+    iny
+    bne @next
+    inc ptr+1
+    inc ptr2+1
+    bra @next
+@differs:
+    sta 0,x
+    lda #0
+    sbc #0
+    sta 1,x
+@done:
+    jsr nip
+    jmp nip
+end-asm
+[then]
+
+public
+
+\ Give -1, 0 or 1 as the first string sorts before, with or after the second.
+: compare ( addr1 u1 addr2 u2 -- n )
+  rot 2dup u< >r  2dup u> >r  r@ if nip else drop then
+  difference ?dup if  0< 1 or  r> r> 2drop  else r> r> - then ;
+
+\ Look for the second string in the first. Give the rest from the match on, or else the whole.
+: search ( addr1 u1 addr2 u2 -- addr3 u3 flag )
+  dup 0= if  2drop true exit  then
+  >r >r 2dup begin
+    r@ c@ scan  r> over r@ u< swap >r 0= while
+    over r> r@ over >r difference while
+    1 /string
+  repeat  2swap true  else false then  nip nip  r> r> 2drop ;

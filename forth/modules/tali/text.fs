@@ -1,0 +1,32 @@
+\ Parsing strings and the input.
+
+\ Convert a string as the interpreter does, to a cell or a double.
+: number ( addr u -- n | d )  2dup culprit 2!  number? 0= if -13 throw then ;
+\ Convert a digit in the present base.
+: digit? ( char -- u true | char false )  dup digit> dup base @ u< if nip true else drop false then ;
+\ Drop the white space at the front of a string.
+: -leading ( addr1 u1 -- addr2 u2 )  begin  dup while  over c@ 33 < while  1 /string  repeat then ;
+\ Take the first word off a string; give the rest, and then the word.
+: cleave ( addr1 u1 -- addr2 u2 addr3 u3 )
+  -leading 2dup begin  dup while  over c@ bl > while  1 /string  repeat then
+  2swap 2 pick -  2swap -leading 2swap ;
+\ Store the numbers of a string as bytes, skipping other words; give how many there were.
+: hexstore ( addr1 u1 addr2 -- u2 )
+  dup >r >r  begin  cleave dup while
+    number? ?dup if  2 = if drop then  r@ c!  r> 1+ >r  then
+  repeat 2drop 2drop  r> r> - ;
+
+\ Run xt with a string as the input.
+: execute-parsing ( i*x addr u xt -- j*x )  -1 swap with-source ;
+
+private
+
+: input@ ( -- x1 x2 x3 x4 )  source-id >in @ source ;
+: input! ( x1 x2 x3 x4 -- )  set-source >in ! source-kind ! ;
+
+public
+
+\ Compile the saving of the input source, as four cells on the return stack.
+: input>r ( -- )  postpone input@ postpone 2>r postpone 2>r ; immediate compile-only
+\ Compile the return to the input source that `input>r` saved.
+: r>input ( -- )  postpone 2r> postpone 2r> postpone input! ; immediate compile-only
