@@ -15,3 +15,4 @@ include kernel/compiler.fs
 include kernel/control.fs
 include kernel/errors.fs
 include kernel/interpreter.fs
+include kernel/break.fs

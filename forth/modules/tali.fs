@@ -1,7 +1,7 @@
 \ The words of Tali Forth 2 that no standard has, and its parts of String and Facility.
 
 needs core-ext double search
-after string facility optimizer
+after string facility optimizer interrupts tasks
 
 require modules/string/basics.fs
 require modules/facility/terminal.fs

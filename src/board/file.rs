@@ -165,6 +165,8 @@ impl BoardFile {
         let vectors_hidden = self.load.is_none() && *registers.end() >= 0xFFFA;
         if device.irq && self.load.is_some() && self.irq_vector.is_none() {
             Some("an image in RAM can take interrupts only through an `irq_vector`")
+        } else if device.irq && self.cpu == Cpu::W65816 {
+            Some("on a 65816 the built-in drivers poll: leave `irq` out")
         } else if vectors_hidden {
             Some("this device overlaps the CPU's vectors")
         } else if self.holes.iter().any(|hole| encloses(&hole.0, &registers)) {

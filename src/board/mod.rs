@@ -178,7 +178,21 @@ impl Board {
     pub fn drivers(&self) -> Vec<String> {
         let chips = self.driven_devices().map(|device| device.chip);
         let chips = chips.filter(|chip| self.driver.is_none() || !chip.is_console());
-        chips.filter_map(Chip::driver).map(String::from).collect()
+        let mut paths: Vec<_> = chips.filter_map(Chip::driver).collect();
+        paths.extend(self.driver_is_assembly().then_some("drivers/routines.fs"));
+        let chip = self.console().map(|console| console.chip);
+        if !matches!(chip, Some(Chip::Py65mon | Chip::C65 | Chip::Davex)) {
+            paths.extend((chip != Some(Chip::Neo6502)).then_some("drivers/pacing.fs"));
+            let returns = self.load.is_some() && chip != Some(Chip::W65c265s);
+            paths.extend((returns || self.exit.is_some()).then_some("drivers/leave.fs"));
+        }
+        paths.into_iter().map(String::from).collect()
+    }
+
+    /// Whether `driver` is plain assembly rather than Forth.
+    pub fn driver_is_assembly(&self) -> bool {
+        let is_assembly = |name: &str| name.ends_with(".s") || name.ends_with(".asm");
+        (self.driver.as_ref()).is_some_and(|file| is_assembly(file.name()))
     }
 
     /// What the drivers need to know, under the names that they use.

@@ -50,7 +50,10 @@ pub struct Built {
 }
 
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
-    Selection::new(&default_modules(board), choice)
+    match &board.modules {
+        Some(names) => Selection::new(names, choice),
+        None => Selection::new(&default_modules(board), choice),
+    }
 }
 
 fn default_modules(board: &Board) -> Vec<&'static str> {
@@ -62,6 +65,9 @@ fn default_modules(board: &Board) -> Vec<&'static str> {
     let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
     if board.load.is_none() && room >= FULL_SET_ROOM {
         modules.extend(["assembler", "block", "editor", "string", "tali"]);
+    }
+    if board.via().is_some_and(|via| via.irq) && board.cpu == Cpu::W65c02 {
+        modules.push("interrupts");
     }
     modules
 }
@@ -141,6 +147,11 @@ fn load_system_in(
     })?;
     for driver in board.drivers() {
         front.load_library(&library::file(&driver)?, "drivers")?;
+    }
+    match &board.driver {
+        Some(driver) if board.driver_is_assembly() => front.load_assembly(driver)?,
+        Some(driver) => front.load_library(driver, "drivers")?,
+        None => {}
     }
     front.load_modules()?;
     Ok(front)

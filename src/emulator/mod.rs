@@ -18,6 +18,7 @@ mod tests;
 pub use console::{BufferedConsole, Console, LineSettings, Notice};
 pub use cpu::{Registers, flag};
 pub use davex::{Davex, DavexFault};
+pub use devices::line::misread;
 pub use machine::Machine;
 pub use memory::{Access, Memory};
 pub use observer::Observer;

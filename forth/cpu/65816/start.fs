@@ -62,6 +62,18 @@ asm start
     sta dispatch+1
     ldx #dsp0
     jmp boot
+`(break)`:
+    clc
+    xce
+    rep #$38
+    lda #`return-top`
+    tcs
+    phk
+    plb
+    lda #`direct-page`
+    tcd
+    ldx #dsp0
+    jmp interrupted
 end-asm
 
 \ Where the CPU goes on an interrupt. Drivers override these.

@@ -44,6 +44,12 @@ asm reset
     lda #>`token table`
     sta dispatch+2
     jmp boot
+`(break)`:
+    cld
+    ldx #$FF
+    txs
+    ldx #dsp0
+    jmp interrupted
 end-asm
 
 \ Where the CPU goes on an interrupt. Drivers override these.

@@ -5,6 +5,9 @@ use crate::board::{Board, Chip};
 use crate::emulator::memory::{Memory, attribute};
 use crate::isa::Cpu;
 
+const RESET_VECTOR: u16 = 0xFFFC;
+/// Where a program that jumps through the reset vector ends up.
+const RESTART: u16 = 0xFF6F;
 const IRQ_VECTOR: u16 = 0xFFFE;
 /// Where the stand-in jumps through a board's `irq_vector`.
 const IRQ_RELAY: u16 = 0xFF70;
@@ -18,17 +21,20 @@ pub fn monitor_has_run(board: &Board, start: u16) -> bool {
 }
 
 pub fn install(memory: &mut Memory, board: &Board, start: u16) {
-    if !monitor_has_run(board, start) {
+    let chip = board.console().map(|console| console.chip);
+    let has_its_own = matches!(chip, Some(Chip::Davex | Chip::W65c265s));
+    if has_its_own || !monitor_has_run(board, start) {
         return;
     }
-    if let Some(exit) = board.exit {
+    for exit in board.exit.into_iter().chain([RESTART]) {
         memory.mark(exit..=exit, attribute::EXIT);
     }
+    memory.poke_word(RESET_VECTOR, RESTART);
     if let Some(vector) = board.irq_vector {
         place(memory, (IRQ_RELAY, &format!("jmp (${vector:04X})")));
         memory.poke_word(IRQ_VECTOR, IRQ_RELAY);
     }
-    match board.console().map(|console| console.chip) {
+    match chip {
         Some(Chip::Apple1Pia) => place(memory, WOZ_ECHO),
         Some(Chip::Neo6502) => place(memory, NEO_KERNEL),
         _ => {}

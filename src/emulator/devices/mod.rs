@@ -10,7 +10,7 @@ mod c65;
 mod c65_blocks;
 mod firmware;
 mod host_files;
-mod line;
+pub(super) mod line;
 mod neo6502;
 mod py65mon;
 mod sxb_fifo;

@@ -1,13 +1,17 @@
 //! Words that tell the cross-compiler how to build the library. See `docs/library.md`.
 
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use super::Builtin;
 use crate::asm::{self, Expr, Item, Line};
 use crate::compiler::front::Front;
-use crate::compiler::front::dictionary::Language;
+use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::front::input::Input;
 use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word, WordId};
 use crate::compiler::symbols;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, SourceFile};
 
 pub const WORDS: &[Builtin] = &[
     Builtin::new("public", |f| f.set_public(true)),
@@ -111,6 +115,27 @@ impl Front {
             }
         }
         let lines = start.line + 1..=self.position().line - 1;
+        self.give_assembly(id, former, &start.file, lines)
+    }
+
+    /// Reads a file of plain assembly, whose global labels become words of the library.
+    pub fn load_assembly(&mut self, file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+        self.scope = Scope::library("drivers");
+        self.inputs.push(Input::file(file));
+        let outcome = (self.find_or_declare("(driver)"))
+            .and_then(|id| self.give_assembly(id, None, file, 1..=u32::MAX));
+        self.inputs.pop();
+        self.scope = Scope::user();
+        outcome.map_err(|fault| *fault.diagnostic)
+    }
+
+    fn give_assembly(
+        &mut self,
+        id: WordId,
+        former: Option<WordId>,
+        file: &Arc<SourceFile>,
+        lines: RangeInclusive<u32>,
+    ) -> Outcome {
         let scope = format!("{}#{}", self.program[id].name, id.0);
         let mut resolve = |name: &str| -> Option<Expr> {
             let word = self.find(name)?;
@@ -120,7 +145,7 @@ impl Front {
                 None => Some(symbols::code(&self.program, word).into()),
             }
         };
-        let assembly = asm::parse(self.cpu, &start.file, lines, &scope, &mut resolve)?;
+        let assembly = asm::parse(self.cpu, file, lines, &scope, &mut resolve)?;
         self.declare_labels(id, &assembly)?;
         self.program[id].assembly = Some(assembly);
         self.reveal(id);

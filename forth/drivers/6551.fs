@@ -1,0 +1,96 @@
+\ The console on a 6551 or a W65C51N at `acia`.
+
+private
+
+acia     constant acia-data
+acia 1 + constant acia-status
+acia 2 + constant acia-command
+acia 3 + constant acia-control
+
+$08 constant acia-received
+$10 constant acia-can-send
+
+\ A command of 2 more keeps the receiver from interrupting.
+: start-acia ( command -- )  0 acia-status c!  acia-rate $10 or acia-control c!  acia-command c! ;
+
+[defined] console-has-irq [if]
+
+asm console-irq ( -- )
+    lda `acia-status`
+    and #`acia-received`
+    beq @done
+    lda `acia-data`
+    jmp `buffer-key`
+@done:
+    rts
+end-asm
+
+include drivers/key-ring.fs
+
+: console-init ( -- )  $09 start-acia  start-key-ring ;
+
+[else]
+
+: console-init ( -- )  $0B start-acia ;
+: console-poll ( -- char | -1 )  acia-status c@ acia-received and if acia-data c@ else -1 then ;
+fast console-poll
+
+[then]
+
+\ The W65C51N always claims to be ready. And on either chip, a look at the status would swallow
+\ the interrupt of a byte that had just come in. So these two wait out each character.
+[defined] acia-needs-delay [defined] console-has-irq or [if]
+
+\ Turns of the inner loop below for one bit: they take 5 cycles each, and the rest takes 14.
+cycles/bit 10 - 0 5 um/mod nip  cycles/bit 14 u< [if] drop 1 [then] constant bit-turns
+
+\ Wait for ten bits, and one more as a margin.
+[cpu] 65816 [if]
+
+asm wait-character ( -- )
+    phx
+    lda #11
+@bit:
+    ldx #`bit-turns`+2
+@turn:
+    dex
+    bne @turn
+    dec
+    bne @bit
+    plx
+    rts
+end-asm
+
+[else]
+
+asm wait-character ( -- )
+    txa
+    pha
+    ldx #11
+@bit:
+    ldy #<`bit-turns`
+    lda #>`bit-turns`
+@turn:
+    dey
+    bne @turn
+    sec
+    sbc #1
+    bcs @turn
+    dex
+    bne @bit
+    pla
+    tax
+    rts
+end-asm
+
+[then]
+
+: console-emit ( char -- )  acia-data c!  wait-character ;
+
+[else]
+
+: console-emit ( char -- )  begin acia-status c@ acia-can-send and until  acia-data c! ;
+
+[then]
+
+fast console-emit

@@ -1,0 +1,71 @@
+\ The entry of the IRQ. Each source has a routine that may change A and Y, and returns at once
+\ if the interrupt is not its own: `console-irq` from the driver, `handler-irq` from the module.
+
+private
+
+asm unmask-irq ( -- )
+    cli
+    rts
+end-asm
+
+asm mask-irq ( -- )
+    sei
+    rts
+end-asm
+
+[undefined] console-irq [if]
+asm console-irq ( -- )
+    rts
+end-asm
+[then]
+
+[module] interrupts 0= [if]
+asm handler-irq ( -- )
+    rts
+end-asm
+[then]
+
+[cpu] 65c02 [if]
+
+override asm on-irq
+    pha
+    phy
+    jsr `console-irq`
+    jsr `handler-irq`
+    ply
+    pla
+    rti
+end-asm
+
+[else]
+
+override asm on-irq
+    pha
+    tya
+    pha
+    cld
+    jsr `console-irq`
+    jsr `handler-irq`
+    pla
+    tay
+    pla
+    rti
+end-asm
+
+[then]
+
+[defined] irq-vector [if]
+
+asm take-irq-vector ( -- )
+    lda #<`on-irq`
+    sta `irq-vector`
+    lda #>`on-irq`
+    sta `irq-vector`+1
+    rts
+end-asm
+
+[else]
+
+: take-irq-vector ( -- )  ;
+
+[then]

@@ -1,0 +1,140 @@
+\ Interrupt-driven input. The chip's driver defines `console-irq`, which hands a received byte to
+\ `buffer-key`, and calls `start-key-ring` once the chip is set up.
+\
+\   key-ring   | taken ... | waiting ... | free ... |      the indexes wrap at 256
+\                          ^ ring-out    ^ ring-in
+
+private
+
+require drivers/irq.fs
+
+256 reserve key-ring
+create ring-in  0 c,
+create ring-out  0 c,
+variable polled-key
+
+\ An adapter may send a whole buffer of its own after it is told to stop.
+192 constant ring-high
+128 constant ring-low
+
+[defined] flow-mask [if]
+
+via flow-port + constant flow-register
+flow-register 2 + constant flow-directions
+
+asm stop-host ( -- )
+    lda `flow-register`
+    ora #`flow-mask`
+    sta `flow-register`
+    rts
+end-asm
+
+asm release-host ( -- )
+    lda `flow-register`
+    and #$FF-`flow-mask`
+    sta `flow-register`
+    rts
+end-asm
+
+: start-flow ( -- )  release-host  flow-directions c@ flow-mask or flow-directions c! ;
+
+[else] [defined] flow-by-rts [if]
+
+asm stop-host ( -- )
+    lda #`acia-interrupting`|$40
+    sta `acia-control`
+    rts
+end-asm
+
+asm release-host ( -- )
+    lda #`acia-interrupting`
+    sta `acia-control`
+    rts
+end-asm
+
+: start-flow ( -- )  ;
+
+[else]
+
+asm stop-host ( -- )
+`release-host`:
+    rts
+end-asm
+
+: start-flow ( -- )  ;
+
+[then] [then]
+
+[defined] (break) [if]
+
+\ Ctrl-C also drops what was typed ahead.
+asm on-control-c
+    lda `ring-in`
+    sta `ring-out`
+    jmp `(break)`
+end-asm
+
+override : interrupted ( -- )  unmask-irq interrupted ;
+
+[else]
+
+asm on-control-c
+    jmp `store-key`
+end-asm
+
+[then]
+
+\ Takes the key in A, and changes Y. When the ring is full, the key is lost.
+asm buffer-key
+    cmp #3
+    jeq `on-control-c`
+`store-key`:
+    ldy `ring-in`
+    sta `key-ring`,y
+    iny
+    tya
+    sec
+    sbc `ring-out`
+    beq @done
+    sty `ring-in`
+    cmp #`ring-high`
+    jcs `stop-host`
+@done:
+    rts
+end-asm
+
+\ Leave the next key, or -1, in `polled-key`. With the ring empty this asks the chip itself, so
+\ the console still works while interrupts are masked.
+asm take-from-ring ( -- )
+    php
+    sei
+    lda `ring-in`
+    sec
+    sbc `ring-out`
+    cmp #`ring-low`
+    bcs @take
+    pha
+    jsr `release-host`
+    pla
+    bne @take
+    jsr `console-irq`
+    lda #$FF
+    bne @done
+@take:
+    ldy `ring-out`
+    lda `key-ring`,y
+    sta `polled-key`
+    inc `ring-out`
+    lda #0
+@done:
+    plp
+    sta `polled-key`+1
+    ora `polled-key`
+    sta `polled-key`
+    rts
+end-asm
+
+: console-poll ( -- char | -1 )  take-from-ring polled-key @ ;
+fast console-poll
+
+: start-key-ring ( -- )  start-flow  take-irq-vector unmask-irq ;

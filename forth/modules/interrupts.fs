@@ -1,0 +1,55 @@
+\ Interrupt handlers in Forth and, where the board has a timer, a clock in milliseconds.
+\ See `docs/interrupts.md`.
+
+private
+
+\ The handler that is running; its high byte is 0 between interrupts.
+variable running-handler
+variable irq-handler
+
+\ Below this, counting the ticks would take all the time.
+200 constant shortest-period
+
+variable tick-handler
+\ In cycles; 0 while the timer is the user's.
+variable tick-period
+\ Milliseconds with 16 bits of fraction, low byte first: the time, and what a tick adds.
+create clock  0 , 0 ,
+create tick-step  0 , 0 ,
+variable clock-reading
+
+\ The back end's `(interrupt-call)` sets the interrupted code aside, and does this.
+: (interrupt) ( -- )  running-handler @ execute ;
+
+require drivers/key-wait.fs
+
+[cpu] 65816 [if]  include modules/interrupts/65816.fs  [else]  include modules/interrupts/6502.fs  [then]
+
+: in-handler? ( -- flag )  running-handler 1+ c@ ;
+\ Handlers do not nest, so within one the mask stays.
+: allow-irq ( -- )  in-handler? 0= if unmask-irq then ;
+
+public
+
+\ Hold all interrupts back.
+: interrupts-off ( -- )  mask-irq ;
+\ Let interrupts come again.
+: interrupts-on ( -- )  allow-irq ;
+\ Run xt at each interrupt, or nothing if it is 0. It must check and acknowledge its own device.
+: on-interrupt ( xt -- )  mask-irq  irq-handler !  take-irq-vector allow-irq ;
+
+private
+
+override : busy? ( -- flag )  busy? irq-handler @ or ;
+
+\ Drop the handlers that lie at addr or above in the dictionary.
+: forget-handlers ( addr -- )  irq-handler @ swap forgotten? if 0 on-interrupt then ;
+: drop-handlers ( -- )  0 irq-handler ! ;
+
+[defined] start-timer [if]  include modules/interrupts/clock.fs  [then]
+
+\ What a handler throws ends the interrupted program. The same would happen again, so handlers go.
+override : report ( code -- )
+  in-handler? if  0 running-handler !  drop-handlers  then  unmask-irq report ;
+override : interrupted ( -- )  0 running-handler !  unmask-irq interrupted ;
+override : unlink-from ( addr -- )  dup forget-handlers unlink-from ;

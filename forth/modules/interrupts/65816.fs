@@ -1,0 +1,115 @@
+\ Handlers on the 65816, and the tick from timer 2 of the W65C265S.
+
+private
+
+asm unmask-irq ( -- )
+    cli
+    rts
+end-asm
+
+asm mask-irq ( -- )
+    sei
+    rts
+end-asm
+
+include cpu/65816/interrupt.fs
+
+\ The interrupted code may have narrow registers, or be moving a block between other banks.
+override asm on-irq
+    rep #$30
+    pha
+    phx
+    phy
+    phb
+    phk
+    plb
+    jsr `handler-irq`
+    plb
+    ply
+    plx
+    pla
+    rti
+end-asm
+
+\ Run the handler in A, unless that is 0.
+asm user-irq
+    lda `irq-handler`
+`run-handler`:
+    beq @done
+    sta `running-handler`
+    jsr `(interrupt-call)`
+    stz `running-handler`
+@done:
+    rts
+end-asm
+
+[defined] uart-flags [if]
+
+$DF44 constant timer-flags
+$DF64 constant tick-timer
+4 constant tick-bit
+
+\ While the monitor's ROM shows, its vectors lead to a `jml` in RAM: for the IRQ pin, the parallel
+\ bus, the pin edges, timer 7 and timer 2.
+: take-slot ( addr -- )  $5C over c!  ['] on-irq over 1+ !  0 swap 3 + c! ;
+: take-irq-vector ( -- )  $0108 take-slot  $0124 $0114 do i take-slot 4 +loop ;
+
+\ Timer 2 counts sixteenths of the clock.
+: fit-period ( u1 -- u2 )  $FFF0 and ;
+
+: start-timer ( cycles -- )
+  4 rshift 1- tick-timer !  tick-bit timers-running set-bits  tick-bit timer-interrupts set-bits ;
+
+\ Count a tick and clear Z if one is due. The flags share a cell with others, which 0 leaves alone.
+asm count-tick
+    lda `timer-flags`
+    and #`tick-bit`
+    beq @done
+    sta `timer-flags`
+    clc
+    lda `clock`
+    adc `tick-step`
+    sta `clock`
+    lda `clock`+2
+    adc `tick-step`+2
+    sta `clock`+2
+    lda #1
+@done:
+    rts
+end-asm
+
+\ Skipping a tick that the handler has overrun leaves the main program some time.
+asm handler-irq
+    lda `tick-period`
+    jeq `user-irq`
+    jsr `count-tick`
+    jeq `user-irq`
+    lda `tick-handler`
+    jsr `run-handler`
+    jsr `count-tick`
+    jmp `user-irq`
+end-asm
+
+\ Where interrupts are masked this counts the ticks itself, so that `ms` ends there too.
+asm read-clock ( -- )
+    php
+    lda 1,s
+    plp
+    and #4
+    beq @read
+    jsr `count-tick`
+@read:
+    lda `clock`+2
+    sta `clock-reading`
+    rts
+end-asm
+
+[else]
+
+: take-irq-vector ( -- )  ;
+
+asm handler-irq
+    jmp `user-irq`
+end-asm
+
+[then]
