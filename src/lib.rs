@@ -7,4 +7,5 @@ pub mod compiler;
 pub mod emulator;
 pub mod host;
 pub mod isa;
+pub mod serial;
 pub mod source;

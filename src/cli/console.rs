@@ -5,7 +5,9 @@ use std::sync::Once;
 
 use crossterm::terminal;
 
+use super::notices::Notices;
 use super::render;
+use crate::emulator::Notice;
 use crate::host::Screen;
 use crate::source::Diagnostic;
 
@@ -39,6 +41,7 @@ pub struct Console {
     survives_errors: bool,
     at_terminal: bool,
     mid_line: bool,
+    pub notices: Notices,
 }
 
 impl Console {
@@ -48,6 +51,7 @@ impl Console {
             survives_errors: survives_errors && io::stdin().is_terminal(),
             at_terminal: io::stdout().is_terminal(),
             mid_line: false,
+            notices: Notices::new(false),
         };
         if open {
             console.open_console()?;
@@ -81,6 +85,10 @@ impl Screen for Console {
             return render::print(lines.join(&b"\r\n"[..]));
         }
         render::print(bytes)
+    }
+
+    fn notice(&mut self, cycle: u64, notice: Notice) {
+        self.notices.tell(cycle, notice);
     }
 
     fn open_console(&mut self) -> Result<(), Diagnostic> {

@@ -1,5 +1,6 @@
 //! The command line: the only code that prints or exits.
 
+mod boards;
 mod build;
 mod completions;
 mod console;
@@ -7,13 +8,17 @@ mod failure;
 mod files;
 mod junit;
 mod keys;
+mod notices;
 mod profile;
 mod program;
+mod pty;
 mod render;
 mod run;
 mod storage;
 mod system;
+mod term;
 mod test;
+mod upload;
 
 use std::process::ExitCode;
 
@@ -47,6 +52,9 @@ enum Command {
     Build(build::Arguments),
     Test(test::Arguments),
     Profile(profile::Arguments),
+    Upload(upload::Arguments),
+    Term(term::Arguments),
+    Boards(boards::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -57,6 +65,9 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
         Command::Profile(arguments) => profile::run(&arguments),
+        Command::Upload(arguments) => upload::run(&arguments),
+        Command::Term(arguments) => term::run(&arguments),
+        Command::Boards(arguments) => boards::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -11,6 +11,7 @@ use super::files;
 use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
 use crate::asm::format::labels;
+use crate::board::Board;
 use crate::host::{Script, Session, Target};
 use crate::source::SourceFile;
 
@@ -68,11 +69,25 @@ impl ProgramOptions {
             .chain([Path::new(&self.system.board)])
     }
 
-    /// Builds or reads the image, and powers up the board.
-    pub fn start(&self) -> Outcome<Session> {
+    pub fn board(&self) -> Outcome<Board> {
+        self.system.board()
+    }
+
+    fn sources(&self) -> Outcome<Vec<Arc<SourceFile>>> {
         let mut sources = files::read_sources(&self.files)?;
         sources.extend(self.evaluate.iter().map(|code| SourceFile::new("-e", code)));
-        let target = self.target(&sources)?;
+        Ok(sources)
+    }
+
+    /// The image with the source compiled into it, for a board that has no host to feed it.
+    pub fn built_in(&self) -> Outcome<Arc<Target>> {
+        self.target(&self.sources()?)
+    }
+
+    /// Builds or reads the image, and powers up the board.
+    pub fn start(&self) -> Outcome<Session> {
+        let sources = self.sources()?;
+        let target = self.target(if self.main.is_some() { &sources } else { &[] })?;
         let script = match self.interactive || self.starts_at_console() {
             true => Script::of(sources).then_console(),
             false if self.has_source() => Script::of(sources),
@@ -95,7 +110,7 @@ impl ProgramOptions {
             return Ok(Target::foreign(board, image, &labels));
         }
         self.system.build(&Contents {
-            files: if self.main.is_some() { sources } else { &[] },
+            files: sources,
             main: self.main.as_deref(),
             autostart: None,
         })

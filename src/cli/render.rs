@@ -12,7 +12,13 @@ pub fn error(diagnostic: &Diagnostic) {
 
 /// A line on standard error. There is nowhere to tell of a failure to write it.
 pub fn remark(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let raw = crossterm::terminal::is_raw_mode_enabled().unwrap_or(false);
+    let end = if raw && io::stderr().is_terminal() {
+        "\r\n"
+    } else {
+        "\n"
+    };
+    let _ = write!(io::stderr(), "{}{end}", line.replace('\n', end));
 }
 
 /// Writes to standard output, which may be a closed pipe or a full disk.

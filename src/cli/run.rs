@@ -5,6 +5,7 @@ use clap::Args;
 use super::console::Console;
 use super::failure::{Failure, Outcome};
 use super::keys::StandardInput;
+use super::notices::Notices;
 use super::program::ProgramOptions;
 use super::render;
 use crate::host::{self, Ending, KeySource, Pause, Session, backtrace};
@@ -25,10 +26,25 @@ pub struct Arguments {
     pub program: ProgramOptions,
     /// Print `cycles N` on standard error
     #[arg(long)]
-    stats: bool,
+    pub stats: bool,
+    /// Run at the speed of the board's clock
+    #[arg(long)]
+    pub realtime: bool,
+    /// Print each change of a 6522's outputs on standard error
+    #[arg(long)]
+    pub pins: bool,
+    /// Put the board on a pseudo-terminal and print its name; FILEs go into the image
+    #[arg(long, conflicts_with = "interactive")]
+    pty: bool,
+    /// Start in the board's monitor, ready for `forth65 upload`
+    #[arg(long, requires = "pty", conflicts_with_all = ["files", "evaluate", "main", "image"])]
+    pub monitor: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
+    if arguments.pty {
+        return super::pty::run(arguments);
+    }
     let mut session = arguments.program.start()?;
     to_end(arguments, &mut session, Session::advance)
 }
@@ -41,6 +57,8 @@ pub fn to_end(
 ) -> Outcome {
     let program = &arguments.program;
     let mut console = Console::new(program.starts_at_console(), program.interactive)?;
+    console.notices = Notices::new(arguments.pins);
+    session.realtime = arguments.realtime;
     let keys = &mut StandardInput::default();
     let ending = host::drive(session, keys, &mut console, program.max_cycles, advance);
     console.close(ending.is_err() || arguments.stats);

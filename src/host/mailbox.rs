@@ -33,6 +33,8 @@ pub enum Request {
     Seek,
     /// The return stack has been emptied, so no `include` will be closed.
     Quit,
+    /// `key` has found none, while a timer or a task keeps the machine from looking idle.
+    WantKey,
     /// `( x1 x2 -- )`: for the tool that runs the session.
     Message(u8),
 }
@@ -88,6 +90,7 @@ impl Mailbox {
             9 => Request::LineNumber,
             10 => Request::Seek,
             11 => Request::Quit,
+            12 => Request::WantKey,
             tag @ FIRST_MESSAGE.. => Request::Message(tag),
             _ => return None,
         };

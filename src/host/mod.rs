@@ -16,6 +16,7 @@ mod session;
 mod streams;
 mod target;
 pub mod testing;
+mod throttle;
 
 pub use code_map::{CodeMap, Kind};
 pub use drive::{Ending, Screen, drive};
@@ -23,3 +24,4 @@ pub use script::Script;
 pub use session::{Pause, Session};
 pub use streams::{KeySource, NoKeys, Silence};
 pub use target::Target;
+pub use throttle::Throttle;

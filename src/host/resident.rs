@@ -150,6 +150,7 @@ impl Resident {
                 self.script.seek(second);
                 return None;
             }
+            Request::WantKey => return streams.want_key(),
             Request::Quit => {
                 while let Some(outer) = self.outer.pop() {
                     self.script.close(outer.position);

@@ -6,7 +6,7 @@ use super::code_map::CodeMap;
 use super::resident::Resident;
 use super::streams::{KeySource, Streams, Wiring};
 use super::{Script, Target};
-use crate::emulator::{Console, Fault, Machine, Stop};
+use crate::emulator::{Console, Fault, Machine, Notice, Stop};
 use crate::source::{Diagnostic, Position};
 
 /// Why `Session::advance` returned.
@@ -20,6 +20,8 @@ pub enum Pause {
     /// Something that no program can go on from.
     Crashed(Diagnostic),
     NeedsInput,
+    /// The program waits for a key, and has a timer or tasks to run meanwhile.
+    Idling,
     /// The files are done, and the machine's own prompt takes over.
     ConsoleOpens,
     CycleLimit,
@@ -58,6 +60,8 @@ impl<'a> Scene<'a> {
 #[derive(Clone)]
 pub struct Session {
     pub machine: Machine,
+    /// Whether `drive` holds the machine to its board's clock.
+    pub realtime: bool,
     target: Arc<Target>,
     /// As it was at the start.
     script: Script,
@@ -74,11 +78,14 @@ impl Session {
         let mut streams = Streams::new(target.board.newline);
         let mut resident = None;
         if target.is_resident() {
+            // On the bench, `bye` in ROM can only start afresh.
+            machine.set_brk_exits(true);
             streams.ration = script.is_piped().then_some(0);
             resident = Some(Resident::attach(target, &mut machine, script.clone())?);
         }
         Ok(Self {
             machine,
+            realtime: false,
             target: Arc::clone(target),
             script,
             resident,
@@ -133,6 +140,23 @@ impl Session {
     /// What the program has printed since the last call, with LF line ends.
     pub fn take_output(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.streams.output)
+    }
+
+    pub fn take_notices(&mut self) -> Vec<(u64, Notice)> {
+        std::mem::take(&mut self.streams.notices)
+    }
+
+    /// Ctrl-C: sends a resident Forth back to its prompt. Gives false if there is none.
+    pub fn break_in(&mut self) -> bool {
+        let built = self.target.built().filter(|_| self.resident.is_some());
+        let Some(&address) = built.and_then(|built| built.linked.symbols.get("(break)")) else {
+            return false;
+        };
+        let mut registers = self.machine.registers();
+        (registers.program_bank, registers.pc) = (0, address);
+        self.machine.set_registers(registers);
+        self.request_open = false;
+        true
     }
 
     /// Runs until there is something to tell, at the latest once `cycle_limit` is reached.

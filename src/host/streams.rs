@@ -2,11 +2,14 @@
 
 use std::collections::VecDeque;
 
+use super::Pause;
 use crate::board::Newline;
-use crate::emulator::Console;
+use crate::emulator::{Console, Notice};
 
 /// No target has a buffer this long, so a line that never ends cannot fill the host's memory.
 const LINE_LIMIT: usize = 1 << 16;
+/// Bounds the notices of a run whose tool does not collect them.
+const NOTICE_LIMIT: usize = 1 << 18;
 const HISTORY_LIMIT: usize = 4 << 20;
 
 /// Where keys come from.
@@ -55,6 +58,11 @@ pub struct Streams {
     newline: Newline,
     /// Whether a CR has been printed that may be the start of a line end.
     held_cr: bool,
+    /// Whether the emulated keyboard has found no key since it last took one.
+    asked_in_vain: bool,
+    /// Calls of `want_key` with nothing to give, since the last key.
+    vain_waits: u32,
+    pub notices: Vec<(u64, Notice)>,
 }
 
 pub enum LineRead {
@@ -74,6 +82,9 @@ impl Streams {
             output: Vec::new(),
             newline,
             held_cr: false,
+            asked_in_vain: false,
+            vain_waits: 0,
+            notices: Vec::new(),
         }
     }
 
@@ -95,6 +106,22 @@ impl Streams {
             self.keys.drain(..usize::from(self.keys[0] == b'\n'));
         }
         !self.keys.is_empty()
+    }
+
+    /// For a program that says that it waits for a key. The last one may still be in the cable.
+    pub fn want_key(&mut self) -> Option<Pause> {
+        if !std::mem::take(&mut self.asked_in_vain) {
+            return None;
+        }
+        if self.has_key() {
+            self.ration = self.ration.map(|_| 1);
+            return None;
+        }
+        self.vain_waits = self.vain_waits.saturating_add(1);
+        Some(match self.ended && self.vain_waits > 1 {
+            true => Pause::InputEnded,
+            false => Pause::Idling,
+        })
     }
 
     /// Takes a line without its end, which is CR, LF, both, or the end of the input.
@@ -142,8 +169,15 @@ impl Console for Wiring<'_> {
         self.streams.print(byte);
     }
 
+    fn notice(&mut self, cycle: u64, notice: Notice) {
+        if self.streams.notices.len() < NOTICE_LIMIT {
+            self.streams.notices.push((cycle, notice));
+        }
+    }
+
     fn read(&mut self) -> Option<u8> {
         let streams = &mut *self.streams;
+        streams.asked_in_vain = true;
         if streams.ration == Some(0) {
             return None;
         }
@@ -151,6 +185,7 @@ impl Console for Wiring<'_> {
             streams.receive(self.source.fetch(false));
         }
         streams.has_key().then(|| {
+            (streams.asked_in_vain, streams.vain_waits) = (false, 0);
             streams.ration = streams.ration.map(|left| left - 1);
             streams.keys.pop_front()
         })?
