@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8]) -> Result<Image, Diagnostic> {
         let record = from_hex(digits)?;
         let (address, kind, data) = match record[..] {
             _ if has_ended => return Err(Diagnostic::new("a record follows the end record")),
-            [length, high, low, kind, ref data @ .., _] if data.len() == length.into() => {
+            [length, high, low, kind, ref data @ .., _] if data.len() == usize::from(length) => {
                 (big_endian(&[high, low]), kind, data)
             }
             _ => return Err(Diagnostic::new("the record's length is wrong")),
