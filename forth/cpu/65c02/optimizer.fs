@@ -3,6 +3,7 @@
 include cpu/65c02/optimizer/intake.fs
 include cpu/65c02/optimizer/emit.fs
 include cpu/65c02/optimizer/picture.fs
+include cpu/65c02/optimizer/results.fs
 include cpu/65c02/optimizer/shuffle.fs
 include cpu/65c02/optimizer/runs.fs
 include cpu/65c02/optimizer/calls.fs

@@ -51,7 +51,5 @@ override : end-code, ( -- )
   over nc-limit @ u> 0= and if  dup c, queue swap bytes,  recipe-flag mark-code  else drop then
   tainted @ if taint-flag mark-code then ;
 
-\ The text goes into the code, with a jump over it.
-override : string, ( addr u -- )
-  ahead, >r  tainted @ >r  here >r  dup >r bytes,  r> r> r> tainted !
-  r> then,  literal, literal, ;
+\ The text goes into the code as it does without the optimizer, which is no reason for a taint.
+override : string, ( addr u -- )  tainted @ >r  string,  r> tainted !  -1 unflushed ! ;

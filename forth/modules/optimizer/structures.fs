@@ -19,9 +19,10 @@ variable record-bytes
 1 constant counts-up
 2 constant is-leaf
 
-: new-record ( -- record )
-  dictionary-end @ /record -  dup dp @ u< if -8 throw then
-  dup dictionary-end !  /record record-bytes +!  0 over >facts ! ;
+: borrow ( u -- addr )
+  dictionary-end @ over -  dup dp @ u< if -8 throw then  dup dictionary-end !  swap record-bytes +! ;
+
+: new-record ( -- record )  /record borrow  0 over >facts ! ;
 
 : free-records ( -- )  record-bytes @ dictionary-end +!  0 record-bytes ! ;
 

@@ -3,9 +3,9 @@
 
 private
 
-\ What a forward jump knew of the depth.
-: >known-depth ( record -- addr )  8 + ;
-: >growth ( record -- addr )  10 + ;
+\ What a forward jump knew of the depth and its growth, and its copy of the picture.
+: >depths ( record -- addr )  8 + ;
+: >picture ( record -- addr )  12 + ;
 
 \ A test for equality leaves early when the low bytes differ. This is that branch's operand, or 0.
 variable early-branch
@@ -62,25 +62,42 @@ variable early-branch
   over >facts @ dup cursor @ - short-reach < and long-branches @ 0= and
   if  0 swap branch, 1  else  0 swap far-branch, 2  then
   dp @ swap - over >address !  this-loop @ over >outer !
-  known-depth @ over >known-depth !  growth @ swap >growth !  new-run ;
+  growth @ known-depth @ 2 pick >depths 2!
+  /picture borrow dup false copy-picture  swap >picture !  new-run ;
 
-: arrive ( -- )  0 nesting-checked !  new-run ;
-
-: generate-then ( record -- )
-  start-afresh >r
-  r@ >address @ dup 1- c@ jmp-op = if  dp @ swap !  else
+: land-jump ( record -- )
+  >address @ dup 1- c@ jmp-op = if  dp @ swap !  else
     dp @ over - 128 > too-far @ or too-far !  land-here
-  then
-  r@ >known-depth @ known-depth @ min known-depth !  r@ >growth @ growth @ max growth !
-  r> >outer @ this-loop !  arrive ;
+  then ;
+
+: arrive ( -- )  0 nesting-checked !  0 in-pointer !  0 dead-end !  new-run ;
+
+\ Go on from a forward jump, with all that was known there.
+: resume ( record -- )
+  dup land-jump  dup >outer @ this-loop !  dup >depths 2@ known-depth ! growth !
+  >picture @ true copy-picture  arrive ;
+
+\ Where two ways meet, each settles its own picture; the first skips the second's code, if any.
+: generate-then ( record -- )
+  dup >address @ 0= if drop exit then
+  dead-end @ if resume exit then
+  start-afresh  known-depth @ >r growth @ >r
+  bra-op skip, over resume start-afresh
+  dup 1+ dp @ = if  1- dp ! land-jump new-run  else  land-here drop  then
+  r> growth @ max growth !  r> known-depth @ min known-depth ! ;
 
 : generate-begin ( record -- )  settle  dp @ swap >address !  assume-nothing arrive ;
-: generate-ahead ( record -- )  start-afresh bra-op branch-ahead, unreachable ;
 : generate-again ( record -- )  settle bra-op branch-back, unreachable ;
 
+\ A jump to an exit is an exit.
+: generate-ahead ( record -- )
+  dup >facts @ dup queue + c@ exit-token = and if  0 swap >address ! generate-exit exit  then
+  start-afresh bra-op branch-ahead, unreachable ;
+
 \ The test is an xt that gives a condition; sense is 0, or `opposite` to branch if it is false.
+\ A forward branch takes the picture with it, unless settling it could be too long to skip.
 : test-ahead, ( record test sense -- )
-  >r settle-around limit-growth  execute r> xor branch-ahead, ;
+  >r /picture 28 > if settle-around limit-growth then  execute r> xor branch-ahead, ;
 : test-back, ( record test sense -- )
   >r settle-around forbid-growth  execute r> xor branch-back, ;
 

@@ -15,20 +15,23 @@ variable growth
 \ Whether the return stack has been checked on the way here.
 variable nesting-checked
 
+\ Whether no code can get here.
+variable dead-end
+
 7 constant /check
 \ Stands for any depth where no code can run, and keeps the counts within a byte.
 120 constant plenty
 
 asm unreachable ( -- )
     lda #plenty
-    ldy #`no-growth`-plenty
     bra @assume
 `assume-nothing`:
     lda #0
-    ldy #`no-growth`
 @assume:
     sta `known-depth`
-    sty growth
+    sta `dead-end`
+    lda #`no-growth`
+    sta growth
 `new-run`:
     lda dp
     sta `run-start`
@@ -36,14 +39,13 @@ asm unreachable ( -- )
     sta `run-start`+1
     stz `run-check`
     stz `run-check`+1
-    stz `in-pointer`+1
     stz `a-known`
     rts
 end-asm
 
 : start-generating ( -- )
   middle dup low-entry c! high-entry c!  0 home c!
-  0 nesting-checked !  0 displacement !  0 early-branch !  assume-nothing ;
+  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !  assume-nothing ;
 
 \ Compare X with a number, and call xt unless the branch is then taken.
 asm check, ( xt branch number -- )

@@ -130,6 +130,7 @@ asm place-items ( -- )
     lda #middle
     sta `high-entry`
     stz lazy
+    stz `in-pointer`+1
     rts
 end-asm
 
