@@ -3,6 +3,8 @@
 \ What is compiled becomes tokens in a queue, where small words are expanded and constants folded.
 \ The CPU's generator turns the queue into code when the definition ends, or sooner if it must.
 
+after tools
+
 \ The variable that limits inlining: a word is expanded in place if its recipe has at most this many
 \ bytes. At 0, every word is compiled as a plain call.
 variable nc-limit ( -- addr )  20 nc-limit !

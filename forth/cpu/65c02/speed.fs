@@ -4,3 +4,7 @@
 include cpu/65c02/speed/cells.fs
 include cpu/65c02/speed/dictionary.fs
 include cpu/65c02/speed/interpreter.fs
+
+fast refill next-line read-keys hosted? prompt set-source source need-name skip-comment (
+fast start-definition named-header header note-redefinition header, bare-header, bytes, reveal
+fast link-name push-link name>string opened closed number?

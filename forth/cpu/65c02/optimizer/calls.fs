@@ -2,17 +2,67 @@
 
 private
 
-\ Step over a check at addr that is sure to pass.
-: past-check ( addr1 -- addr2 )
-  dup 5 + @ ['] underflow = if
-    dup 2 + @ $0390 =  over dp @ <> and
-    over 1+ c@ known-depth @ + dsp0 > and  /check and +
-  then ;
+\ Step over a check for underflow at addr, if it is sure to pass.
+asm past-check ( addr1 -- addr2 )
+    lda 0,x
+    sta ptr
+    ldy 1,x
+    sty ptr+1
+    cmp dp
+    bne @code
+    cpy dp+1
+    beq @done
+@code:
+    lda (ptr)
+    cmp #`cpx-op`-4
+    bne @done
+    ldy #1
+    lda (ptr),y
+    clc
+    adc `known-depth`
+    cmp #dsp0+1
+    bcc @done
+    iny
+    lda (ptr),y
+    iny
+    cmp #`bcc-op`
+    beq @long
+    cmp #`bcs-op`
+    bne @done
+    ; No other code starts with a comparison of X and a branch backward.
+    lda (ptr),y
+    bpl @done
+    lda #4
+    jmp `add-a`
+@long:
+    ldy #5
+    lda (ptr),y
+    cmp #<underflow
+    bne @done
+    iny
+    lda (ptr),y
+    cmp #>underflow
+    bne @done
+    lda #`/check`
+    jmp `add-a`
+@done:
+    rts
+end-asm
 
-: generate-tainted-call ( xt -- )  settle  past-check jsr-op long,  assume-nothing ;
+\ Whether a word starts by checking for overflow, as most of the system's do.
+: checks-room? ( xt -- flag )
+  dup c@ jsr-op = swap 1+ @
+  dup ['] need6 ['] underflow within  swap ['] enter6 ['] enter within  or and ;
+
+: transfer, ( xt opcode -- )
+  >r forget-operands settle-around
+  growth @ no-growth > if  dup checks-room? 0= if overflow-check, then  then
+  past-check r> long, ;
+
+: generate-tainted-call ( xt -- )  jsr-op transfer, assume-nothing ;
 
 : generate-call ( xt -- )
-  next-token exit-token = if  skip-token settle past-check jmp-op long, unreachable
+  next-token exit-token = if  skip-token jmp-op transfer, unreachable
   else generate-tainted-call then ;
 
 : generate-exit ( -- )  settle rts-op byte, unreachable ;
@@ -39,3 +89,18 @@ end-asm
 
 : generate-execute ( -- )
   pop-one  [ in-zero-page ptr2 + ] literal result! copy-left  ['] call-pointer generate-tainted-call ;
+
+[module] tools [if]
+
+create optimizer-routines
+  ' underflow routine underflow
+  ' overflow routine overflow
+  ' too-deep routine return stack overflow
+  ' call-pointer routine execute
+  0 , 0 c,
+read-only
+
+override : routine-name ( addr1 -- addr2 u )
+  dup optimizer-routines find-routine dup if rot drop else 2drop routine-name then ;
+
+[then]

@@ -45,28 +45,29 @@ end-asm
 
 : start-generating ( -- )
   middle dup low-entry c! high-entry c!  0 home c!
-  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !  assume-nothing ;
+  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !
+  dp @ 256 - dup underflow-call ! overflow-call !  assume-nothing ;
 
-\ Compare X with a number, and call xt unless the branch is then taken.
-asm check, ( xt branch number -- )
-    lda #`cpx-op`-4
-    jsr lay
-    jsr `byte,`
-`unless,`:
-    jsr `byte,`
-    lda #3
-    jsr lay
-    jsr `pop-operand`
-    lda #`jsr-op`
-    jmp `lay-long`
-end-asm
+\ Call xt unless the branch is taken.
+: unless, ( xt branch -- )  3 swap short, jsr-op long, ;
 
-: underflow-check, ( -- )  ['] underflow bcc-op 0 check, ;
+\ The newest call of `underflow` and of `overflow`. A later check branches back to it.
+variable underflow-call
+variable overflow-call
 
+\ Compare X with a number, and call xt if the branch is then taken.
+: check, ( xt call-variable branch number -- )
+  cpx-op op,  over @ dp @ 2 + -  dup -128 u< if
+    drop >r  dp @ 2 + swap !  r> opposite xor unless,
+  else  swap short, 2drop  then ;
+
+: underflow-check, ( -- )  ['] underflow underflow-call bcs-op 0 check, ;
+
+\ The run's code so far waits past the room that a check may need.
 : insert-check ( -- )
-  dp @ underflow-check,  run-start @ tuck - ?dup if
-    over dup /check + rot move  dp @ over dp ! underflow-check, dp !
-  then  1+ run-check ! ;
+  run-start @ dup 1+ run-check !  dp @ over - ?dup if
+    /check allot  >r dup /check + 2dup r@ move  swap dp !  underflow-check,  r> bytes,
+  else drop underflow-check, then ;
 
 \ The run takes as many bytes as A says, which is more than the stack is known to have.
 asm require-depth
@@ -91,7 +92,7 @@ asm require-depth
 end-asm
 
 : overflow-check, ( -- )
-  uf-strip @ 0= if  ['] overflow bcs-op stack-limit check,  then  no-growth growth ! ;
+  uf-strip @ 0= if  ['] overflow overflow-call bcc-op stack-limit check,  then  no-growth growth ! ;
 
 \ Check for overflow if the stack may have grown: at all, or by more than its margin can take.
 asm forbid-growth ( -- )

@@ -5,7 +5,8 @@
 //! ```
 
 use super::code::{absolute, call};
-use crate::asm::{Expr, Instruction, Item, Line};
+use super::quick;
+use crate::asm::{Expr, Instruction, Item, Line, Symbol};
 use crate::compiler::ir::{Cell, Label, Op, Program, Step, WordId};
 use crate::compiler::symbols;
 use crate::isa::Mnemonic::{self, Beq, Bvc, Jsr, Lda, Ldy, Rts};
@@ -30,26 +31,41 @@ pub fn lines(
     word: WordId,
     steps: &[Step],
 ) -> Result<Vec<Line>, Diagnostic> {
-    let mut lines = Vec::new();
-    for Step { op, position } in steps {
-        let items =
-            items(cpu, program, word, program.folded(*op)).map_err(|error| error.at(position))?;
+    let ops: Vec<Op> = steps.iter().map(|step| program.folded(step.op)).collect();
+    let is_quick = cpu == Cpu::W65c02 && program[word].module.is_some();
+    let jump = |condition: Option<Mnemonic>, target: Label| jump(program, word, condition, target);
+    let (mut lines, mut next) = (Vec::new(), 0);
+    while let Some(Step { position, .. }) = steps.get(next) {
+        let (used, items) = match quick::short_cut(program, &ops[next..], jump).filter(|_| is_quick)
+        {
+            Some(short_cut) => short_cut,
+            None => (
+                1,
+                items(cpu, program, word, ops[next]).map_err(|error| error.at(position))?,
+            ),
+        };
         lines.extend(items.into_iter().map(|item| Line {
             item,
             position: Some(position.clone()),
         }));
+        next += used;
     }
     Ok(lines)
+}
+
+fn label(program: &Program, word: WordId, label: Label) -> Symbol {
+    symbols::part(program, word, &format!("label {}", label.0))
+}
+
+fn jump(program: &Program, word: WordId, condition: Option<Mnemonic>, target: Label) -> Item {
+    let target = label(program, word, target).into();
+    Item::Jump { condition, target }
 }
 
 fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>, Diagnostic> {
     // The library trusts itself; the user's words are checked at every step.
     let checked = program[word].module.is_none();
-    let label = |label: Label| symbols::part(program, word, &format!("label {}", label.0));
-    let jump = |condition: Option<Mnemonic>, target: Label| Item::Jump {
-        condition,
-        target: label(target).into(),
-    };
+    let jump = |condition: Option<Mnemonic>, target: Label| jump(program, word, condition, target);
     let call = |routine: &str| Item::from(call(routine));
     let check = match op {
         Op::Do | Op::QuestionDo(_) => Some("need2"),
@@ -75,7 +91,7 @@ fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>,
             items.push(absolute(Jsr, symbols::expression(program, Cell::xt(callee))?).into());
         }
         Op::Call(callee) => items.push(absolute(Jsr, symbols::code(program, callee)).into()),
-        Op::Label(place) => items.push(Item::Label(label(place))),
+        Op::Label(place) => items.push(Item::Label(label(program, word, place))),
         Op::Jump(target) => items.push(jump(None, target)),
         Op::JumpIfZero(target) => items.extend([call("pop-flag"), jump(Some(Beq), target)]),
         Op::Do => items.push(call("(do)")),

@@ -3,6 +3,7 @@
 mod calls;
 mod code;
 mod headers;
+mod quick;
 mod recipes;
 
 use super::bytecode::{self, Threads};
