@@ -63,8 +63,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
 /// The board file, and the files that the source has included.
 fn inputs(target: &Target) -> impl Iterator<Item = &Path> {
-    let programs = target.built().into_iter().map(|built| &built.program);
-    let words = programs.flat_map(|program| program.ids().map(move |id| &program[id]));
-    let sources = words.filter_map(|word| word.position.as_ref()?.file.path());
+    let sources = target
+        .built()
+        .into_iter()
+        .flat_map(|built| &built.program.files);
+    let sources = sources.map(PathBuf::as_path);
     sources.chain(target.board.source.path())
 }

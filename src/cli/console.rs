@@ -1,39 +1,13 @@
-//! Standard output as the machine's screen, and the terminal's raw mode.
+//! Standard output as the machine's screen.
 
 use std::io::{self, IsTerminal};
-use std::sync::Once;
-
-use crossterm::terminal;
 
 use super::notices::Notices;
 use super::render;
+use super::terminal::RawMode;
 use crate::emulator::Notice;
 use crate::host::Screen;
 use crate::source::Diagnostic;
-
-/// Keeps the terminal raw while it lives. A panic restores it before its message is printed.
-pub struct RawMode(());
-
-impl RawMode {
-    pub fn enter() -> Result<Self, Diagnostic> {
-        static PANIC_HOOK: Once = Once::new();
-        PANIC_HOOK.call_once(|| {
-            let report = std::panic::take_hook();
-            std::panic::set_hook(Box::new(move |panic| {
-                let _ = terminal::disable_raw_mode();
-                report(panic);
-            }));
-        });
-        let failed = |error| Diagnostic::new(format!("cannot set up the terminal: {error}"));
-        terminal::enable_raw_mode().map(Self).map_err(failed)
-    }
-}
-
-impl Drop for RawMode {
-    fn drop(&mut self) {
-        let _ = terminal::disable_raw_mode();
-    }
-}
 
 pub struct Console {
     raw_mode: Option<RawMode>,

@@ -4,6 +4,7 @@ mod boards;
 mod build;
 mod completions;
 mod console;
+mod debug;
 mod failure;
 mod files;
 mod junit;
@@ -17,6 +18,7 @@ mod run;
 mod storage;
 mod system;
 mod term;
+mod terminal;
 mod test;
 mod upload;
 
@@ -55,6 +57,7 @@ enum Command {
     Upload(upload::Arguments),
     Term(term::Arguments),
     Boards(boards::Arguments),
+    Debug(debug::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -68,6 +71,7 @@ pub fn main() -> ExitCode {
         Command::Upload(arguments) => upload::run(&arguments),
         Command::Term(arguments) => term::run(&arguments),
         Command::Boards(arguments) => boards::run(&arguments),
+        Command::Debug(arguments) => debug::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -86,12 +86,17 @@ impl ProgramOptions {
 
     /// Builds or reads the image, and powers up the board.
     pub fn start(&self) -> Outcome<Session> {
+        self.start_with(Script::piped())
+    }
+
+    /// `fallback` is the script for a resident Forth that has no source and no terminal.
+    pub fn start_with(&self, fallback: Script) -> Outcome<Session> {
         let sources = self.sources()?;
         let target = self.target(if self.main.is_some() { &sources } else { &[] })?;
         let script = match self.interactive || self.starts_at_console() {
             true => Script::of(sources).then_console(),
             false if self.has_source() => Script::of(sources),
-            false => Script::piped(),
+            false => fallback,
         };
         let mut session = Session::new(&target, script)?;
         session.machine.mount(&self.storage.open(&target.board)?);

@@ -10,6 +10,10 @@ pub fn error(diagnostic: &Diagnostic) {
     remark(&format(Level::ERROR, diagnostic, &io::stderr()));
 }
 
+pub fn warning(diagnostic: &Diagnostic) {
+    remark(&format(Level::WARNING, diagnostic, &io::stderr()));
+}
+
 /// A line on standard error. There is nowhere to tell of a failure to write it.
 pub fn remark(line: &str) {
     let raw = crossterm::terminal::is_raw_mode_enabled().unwrap_or(false);

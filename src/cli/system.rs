@@ -10,7 +10,7 @@ use crate::board::Board;
 use crate::compiler::library::Choice;
 use crate::compiler::{self, Request};
 use crate::host::Target;
-use crate::source::SourceFile;
+use crate::source::{Diagnostic, SourceFile};
 
 #[derive(Args)]
 pub struct SystemOptions {
@@ -26,6 +26,9 @@ pub struct SystemOptions {
     /// Start from Core alone
     #[arg(long)]
     minimal: bool,
+    /// Make the warnings of the cross-compiler errors
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 /// The user's part of an image.
@@ -59,7 +62,17 @@ impl SystemOptions {
         })?;
         if let Some(built) = target.built() {
             render::print(&built.output)?;
+            self.tell(&built.warnings)?;
         }
         Ok(target)
+    }
+
+    fn tell(&self, warnings: &[Diagnostic]) -> Outcome {
+        if self.deny_warnings && !warnings.is_empty() {
+            warnings.iter().for_each(render::error);
+            return Err(Failure::Reported);
+        }
+        warnings.iter().for_each(render::warning);
+        Ok(())
     }
 }

@@ -35,7 +35,7 @@ pub struct Arguments {
     /// Write a JUnit XML report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Take a test for hung after this many cycles
+    /// Take a test for hung once one line has run for this many cycles
     #[arg(long, value_name = "N", default_value_t = 200_000_000)]
     max_cycles: u64,
     /// Cross-compile this file into the image, and test it there

@@ -47,6 +47,7 @@ pub struct Built {
     pub modules: Selection,
     /// What the source printed at build time.
     pub output: Vec<u8>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
@@ -90,6 +91,7 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
     let autostart = request.autostart.map(|name| front.find_word(name));
     let output = front.output().to_vec();
     let mut program = front.finish();
+    let warnings = super::comments::check(&program);
     if let Some(word) = autostart.transpose()? {
         set_autostart(&mut program, word)?;
     }
@@ -109,6 +111,7 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
         program,
         modules,
         output,
+        warnings,
     })
 }
 

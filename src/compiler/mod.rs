@@ -2,7 +2,9 @@
 
 pub mod backend;
 mod build;
+pub mod comments;
 pub mod front;
+pub mod hints;
 pub mod ir;
 pub mod library;
 pub mod passes;

@@ -39,7 +39,7 @@ impl Callee {
         }
     }
 
-    fn is_library(self) -> bool {
+    pub fn is_library(self) -> bool {
         matches!(self, Self::Library(_) | Self::Helper)
     }
 }
@@ -141,15 +141,6 @@ impl CallStack {
         frames.retain(|frame| frame.callee != Callee::Helper);
         frames.reverse();
         frames
-    }
-
-    /// Counts the frames that are not the library's.
-    pub fn depth(&self) -> usize {
-        let own = self
-            .frames
-            .iter()
-            .filter(|frame| !frame.callee.is_library());
-        own.count()
     }
 
     /// Where in the user's code the CPU is now, if it is there.

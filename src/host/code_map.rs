@@ -21,8 +21,9 @@ impl RoutineId {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// The user's code.
     User,
-    /// A word of the library that has a name in the dictionary.
+    /// A variable or constant of the user's, or a word of the library that has a header.
     Public,
     /// The library's helpers and tables.
     Private,
@@ -109,7 +110,7 @@ impl CodeMap {
         }
         for line in linked.lines.iter().filter(|line| line.size > 0) {
             if let Some(position) = &line.position {
-                map.mark(line.address, position.clone());
+                map.positions.insert(line.address, position.clone());
             }
         }
         map
@@ -148,6 +149,12 @@ impl CodeMap {
 
     /// Says that the code from `address` on comes from `position`.
     pub fn mark(&mut self, address: u16, position: Position) {
+        // Code that is generated anew, or after a definition was abandoned, replaces what was there.
+        let stale = self.positions.range(address..).map(|(&at, _)| at);
+        let stale: Vec<_> = stale
+            .take_while(|&at| self.owner(at) == RoutineId::NONE)
+            .collect();
+        stale.iter().for_each(|at| drop(self.positions.remove(at)));
         self.positions.insert(address, position);
     }
 
@@ -228,8 +235,8 @@ impl CodeMap {
 
 fn kind_of(word: &Word) -> Kind {
     match (&word.module, word.public) {
-        (None, _) => Kind::User,
-        (Some(_), true) => Kind::Public,
+        (None, _) if word.steps().is_some() || word.assembly.is_some() => Kind::User,
+        (None, _) | (Some(_), true) => Kind::Public,
         (Some(_), false) => Kind::Private,
     }
 }

@@ -20,8 +20,8 @@ pub struct Open {
     pub name: String,
     pub position: Option<Position>,
     start: u16,
-    /// The bytes of data that it ends with, or `None` for a word that is code.
-    data_size: Option<u16>,
+    /// The word before its name, in lower case.
+    definer: String,
 }
 
 impl Definitions {
@@ -41,13 +41,16 @@ impl Definitions {
         if machine.peek_word(at.unfinished) == 0 {
             // A definition that was abandoned has taken no space.
             if let Some(open) = self.open.take().filter(|open| open.start < here) {
+                // `;` leaves compilation only after this.
+                let is_code = machine.peek_word(at.state) != 0 || open.definer == "code";
                 let routine = Routine {
                     name: open.name,
-                    kind: Kind::User,
+                    kind: if is_code { Kind::User } else { Kind::Public },
                     position: open.position,
                     extent: open.start.into()..here.into(),
                 };
-                let body = open.data_size.map(|size| here.wrapping_sub(size));
+                let size = data_size(&open.definer).filter(|_| !is_code);
+                let body = size.map(|size| here.wrapping_sub(size));
                 Arc::make_mut(code).define(routine, body);
             }
         } else if self.open.is_none() {
@@ -55,20 +58,25 @@ impl Definitions {
             let culprit = mailbox::pair(machine, at.culprit);
             let (source, length) = mailbox::pair(machine, at.source_text);
             let before = (source, culprit.0.wrapping_sub(source).min(length));
+            let before = mailbox::load_text(machine, before).to_lowercase();
             self.open = Some(Open {
                 name: mailbox::load_text(machine, culprit),
                 position,
                 start: here,
-                data_size: data_size(&mailbox::load_text(machine, before)),
+                definer: before
+                    .split_whitespace()
+                    .next_back()
+                    .unwrap_or_default()
+                    .into(),
             });
         }
     }
 }
 
-/// Judges by the defining word, with which `text` ends.
-fn data_size(text: &str) -> Option<u16> {
-    match text.split_whitespace().next_back()?.to_lowercase().as_str() {
-        ":" | "code" | "constant" | "2constant" | "marker" | "synonym" => None,
+/// The bytes of data that a word ends with, or `None` if no data belongs to it.
+fn data_size(definer: &str) -> Option<u16> {
+    match definer {
+        "constant" | "2constant" | "marker" | "synonym" => None,
         "variable" | "value" | "defer" => Some(2),
         "2variable" | "2value" => Some(4),
         _ => Some(0),

@@ -53,6 +53,7 @@ pub struct Mailbox {
     pub abort_text: u16,
     pub unfinished: u16,
     pub dp: u16,
+    pub state: u16,
 }
 
 impl Mailbox {
@@ -73,6 +74,7 @@ impl Mailbox {
             abort_text: value("abort-text")?,
             unfinished: value("unfinished")?,
             dp: value("dp")?,
+            state: value("state")?,
         })
     }
 

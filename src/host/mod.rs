@@ -2,17 +2,19 @@
 //! files, serves `include`, and turns its exceptions into diagnostics.
 
 pub mod backtrace;
-pub mod calls;
+mod calls;
 mod code_map;
+pub mod debug;
 mod definitions;
 mod drive;
 mod failure;
-mod hints;
 mod mailbox;
 pub mod profile;
 mod resident;
 mod script;
 mod session;
+mod source_map;
+mod stacks;
 mod streams;
 mod target;
 pub mod testing;

@@ -7,8 +7,10 @@ use super::definitions::Definitions;
 use super::failure::{self, Blame};
 use super::mailbox::{self, HOST_FILE, Mailbox, Request, flag};
 use super::script::{Next, Script};
+use super::source_map::SourceMapper;
 use super::streams::{LineRead, Streams};
-use super::{Pause, Target, hints};
+use super::{Pause, Target};
+use crate::compiler::hints;
 use crate::emulator::Machine;
 use crate::source::{Diagnostic, Position};
 
@@ -22,6 +24,7 @@ pub struct Resident {
     /// Counts the lines that have started outside any definition.
     pub lines_begun: u64,
     plain_calls: bool,
+    mapper: Option<SourceMapper>,
     /// The inputs that `include` has set aside, outermost first.
     outer: Vec<OuterInput>,
     blame: Option<Blame>,
@@ -57,6 +60,7 @@ impl Resident {
             code: Arc::clone(target.code()),
             lines_begun: 0,
             plain_calls: false,
+            mapper: None,
             outer: Vec::new(),
             blame: None,
             error_text: String::new(),
@@ -72,9 +76,8 @@ impl Resident {
         self.plain_calls = true;
     }
 
-    /// Notes, for each word in a definition, where its code starts.
-    pub fn map_source(&self, machine: &mut Machine) {
-        (0..4).for_each(|offset| machine.watch_writes(self.mailbox.culprit + offset));
+    pub fn map_source(&mut self, machine: &mut Machine) {
+        self.mapper = Some(SourceMapper::attach(&self.target, &self.mailbox, machine));
     }
 
     /// Follows a write to `address`, and tells whether it was the host that watched it.
@@ -83,10 +86,14 @@ impl Resident {
         if address.wrapping_sub(at.unfinished) < 2 {
             self.definitions
                 .follow(&mut self.code, machine, at, position);
-        } else if address.wrapping_sub(at.culprit) >= 4 {
+            return true;
+        }
+        let is_its = |mapper: &&mut SourceMapper| mapper.watched().any(|it| it == address);
+        let Some(mapper) = self.mapper.as_mut().filter(is_its) else {
             return false;
-        } else if let Some(position) = position.filter(|_| self.definitions.open().is_some()) {
-            Arc::make_mut(&mut self.code).mark(machine.peek_word(at.dp), position);
+        };
+        if let Some(position) = position.filter(|_| self.definitions.open().is_some()) {
+            mapper.follow(address, machine, position, &mut self.code);
         }
         true
     }
@@ -284,8 +291,13 @@ impl Resident {
             _ => std::mem::take(&mut self.error_text),
         };
         let mut error = blame.diagnostic(&text);
-        if code == failure::UNDEFINED_WORD {
-            let hint = hints::for_undefined(&blame.word, &self.target, &self.code);
+        if let Some(built) = self
+            .target
+            .built()
+            .filter(|_| code == failure::UNDEFINED_WORD)
+        {
+            let newer = self.code.defined().map(|word| word.name.as_str());
+            let hint = hints::for_undefined(&blame.word, &built.program, &built.modules, newer);
             error.notes.extend(hint);
         }
         if self.user_types() {
@@ -294,13 +306,16 @@ impl Resident {
                 let hint = error.notes.iter().find(|note| note.contains("--with"));
                 let hint = hint.map(|hint| format!("({hint}) ")).unwrap_or_default();
                 streams.output.extend(hint.bytes());
-                return None;
+                return Some(Pause::Reported(error));
             }
             streams.output.extend(format!("{error}\n").bytes());
         } else if self.script.ends_in_console() {
             self.script.abandon();
         }
         self.mailbox.answer(machine, 0, 0);
-        (!self.user_types()).then_some(Pause::Failed(error))
+        Some(match self.user_types() {
+            true => Pause::Reported(error),
+            false => Pause::Failed(error),
+        })
     }
 }

@@ -73,6 +73,11 @@ impl Script {
         Self { sequel, ..self }
     }
 
+    /// Those that have not been started on.
+    pub(super) fn files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.waiting.iter()
+    }
+
     pub(super) fn is_piped(&self) -> bool {
         self.sequel == Sequel::PipedProgram
     }

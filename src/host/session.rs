@@ -7,7 +7,7 @@ use super::resident::Resident;
 use super::streams::{KeySource, Streams, Wiring};
 use super::{Script, Target};
 use crate::emulator::{Console, Fault, Machine, Notice, Stop};
-use crate::source::{Diagnostic, Position};
+use crate::source::{Diagnostic, Position, SourceFile};
 
 /// Why `Session::advance` returned.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub enum Pause {
     InputEnded,
     /// After an uncaught exception, the session can go on with the next line.
     Failed(Diagnostic),
+    /// An uncaught exception at the prompt, which the console has shown.
+    Reported(Diagnostic),
     /// Something that no program can go on from.
     Crashed(Diagnostic),
     NeedsInput,
@@ -114,9 +116,14 @@ impl Session {
 
     /// Makes the code map tell the source of each word within a definition, at some cost in time.
     pub fn map_source(&mut self) {
-        if let Some(resident) = &self.resident {
+        if let Some(resident) = &mut self.resident {
             resident.map_source(&mut self.machine);
         }
+    }
+
+    /// The files that it was started with.
+    pub fn sources(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.script.files()
     }
 
     pub fn scene(&self) -> Scene<'_> {

@@ -57,7 +57,7 @@ struct Runner {
     errors: usize,
 }
 
-/// `max_cycles` bounds each test, and each stretch between two tests.
+/// `max_cycles` bounds each line of source.
 pub fn run_file(
     target: &Arc<Target>,
     file: &Arc<SourceFile>,
@@ -90,9 +90,18 @@ pub fn run_file(
 impl Runner {
     fn run(&mut self, max_cycles: u64) {
         self.session.receive(None);
+        let (mut line, mut limit) = (None, max_cycles);
         let fatal = loop {
-            let limit = self.last_progress.saturating_add(max_cycles);
-            match self.session.advance(&mut NoKeys, limit) {
+            let pause = self
+                .session
+                .advance_by(&mut NoKeys, |machine, console, scene| {
+                    let present = scene.line.map(|at| (Arc::as_ptr(&at.file), at.line));
+                    if std::mem::replace(&mut line, present) != present {
+                        limit = machine.cycles().saturating_add(max_cycles);
+                    }
+                    machine.run(console, limit)
+                });
+            match pause {
                 Pause::Message { tag, cell } => self.hear(tag, cell as i16),
                 Pause::Failed(error) if self.open.is_some() => self.fail_with(error),
                 Pause::Failed(error) | Pause::Crashed(error) => break error,

@@ -1,6 +1,14 @@
 //! The integration tests, as one executable so that they link once.
 mod cpu;
 
+mod command;
+mod debugger;
 mod encodings;
+mod hosting;
 mod prodos_volume;
+mod profiler;
+mod run_command;
+mod stack_comments;
 mod support;
+mod terminal;
+mod test_command;

@@ -2,6 +2,7 @@
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
+use crate::compiler::hints;
 use crate::compiler::ir::{Definition, StackComment, Word, WordId};
 use crate::source::Diagnostic;
 
@@ -96,7 +97,9 @@ impl Front {
     }
 
     pub(super) fn undefined(&self, name: &str) -> Fault {
-        Fault::new(fault::UNDEFINED_WORD, format!("undefined word `{name}`"))
+        let fault = Fault::new(fault::UNDEFINED_WORD, format!("undefined word `{name}`"));
+        let hint = hints::for_undefined(name, &self.program, &self.modules, []);
+        hint.into_iter().fold(fault, Fault::note)
     }
 
     pub(super) fn latest(&mut self) -> Outcome<&mut Word> {

@@ -19,10 +19,25 @@ impl Front {
         while let Some(current) = place {
             place = self.resume(current, floor).map_err(|fault| {
                 let name = &self.program[current.0].name;
-                fault.note(format!("while `{name}` ran at build time"))
+                let note = format!("while `{name}` ran at build time");
+                fault.note(note + &self.callers(floor))
             })?;
         }
         Ok(())
+    }
+
+    /// A line for each of the nearest words that wait on the return stack above `floor`.
+    fn callers(&self, floor: usize) -> String {
+        const SHOWN: usize = 10;
+        let waiting = self.return_stack.iter().skip(floor).rev();
+        let caller = |cell: &Cell| match cell.origin {
+            Origin::Return(word) => Some(&self.program[word].name),
+            _ => None,
+        };
+        let mut names: Vec<_> = waiting.filter_map(caller).collect();
+        names.dedup();
+        let line = |name| format!("\ncalled by `{name}`");
+        names.into_iter().take(SHOWN).map(line).collect()
     }
 
     pub(super) fn count_step(&mut self) -> Outcome {

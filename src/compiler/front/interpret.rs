@@ -11,6 +11,7 @@ use crate::source::SourceFile;
 impl Front {
     pub(super) fn include(&mut self, file: &Arc<SourceFile>) -> Outcome {
         self.files_read.insert(file.identity());
+        self.program.files.extend(file.path().map(Into::into));
         self.interpret_from(Input::file(file))
     }
 

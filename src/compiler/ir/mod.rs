@@ -6,8 +6,9 @@ mod memory;
 mod primitive;
 mod word;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Index, IndexMut};
+use std::path::PathBuf;
 
 pub use cell::{Cell, Origin};
 pub use effect::StackComment;
@@ -23,6 +24,8 @@ pub struct Program {
     /// The words of `forth/` by name, with or without a header. These names are unique.
     library: BTreeMap<String, WordId>,
     pub memory: Memory,
+    /// The files on disk that it was read from.
+    pub files: BTreeSet<PathBuf>,
 }
 
 impl Program {
@@ -31,6 +34,7 @@ impl Program {
             words: Vec::new(),
             library: BTreeMap::new(),
             memory,
+            files: BTreeSet::new(),
         }
     }
 

@@ -1,25 +1,31 @@
-//! What to suggest for a name that the resident Forth does not know.
+//! What to suggest for a name that is not defined.
 
-use super::Target;
-use super::code_map::CodeMap;
-use crate::compiler::library;
+use super::ir::Program;
+use super::library::{self, Selection};
 use crate::source::nearest_name;
 
 const DEFINERS: [&str; 9] = [
     ":", "asm", "export", "constant", "variable", "create", "value", "defer", "reserve",
 ];
 
-pub fn for_undefined(name: &str, target: &Target, code: &CodeMap) -> Option<String> {
-    let built = target.built()?;
-    let absent = |module: &String| !built.modules.contains(module);
-    let mut modules = library::module_names().into_iter().filter(absent);
-    if let Some(module) = modules.find(|module| publishes(&format!("modules/{module}.fs"), name)) {
+/// `newer` are the names that have been defined since the image was built.
+pub fn for_undefined<'a>(
+    name: &str,
+    program: &'a Program,
+    modules: &Selection,
+    newer: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
+    let mut absent = library::module_names()
+        .into_iter()
+        .filter(|it| !modules.contains(it));
+    if let Some(module) = absent.find(|module| publishes(&format!("modules/{module}.fs"), name)) {
         return Some(format!("`--with {module}` adds `{name}`"));
     }
-    let in_image = built.program.ids().map(|id| &built.program[id]);
-    let in_image = in_image.filter(|word| word.public).map(|word| &word.name);
-    let own = code.defined().map(|word| &word.name);
-    let near = nearest_name(name, own.chain(in_image).map(String::as_str))?;
+    let words = program.ids().rev().map(|id| &program[id]);
+    let built = words
+        .filter(|word| word.public)
+        .map(|word| word.name.as_str());
+    let near = nearest_name(name, newer.into_iter().chain(built))?;
     Some(format!("did you mean `{near}`?"))
 }
 
@@ -37,7 +43,7 @@ fn publishes(path: &str, name: &str) -> bool {
         match words[..] {
             ["public"] => public = true,
             ["private"] => public = false,
-            ["include", inner] => return publishes(inner, name),
+            ["include" | "require", inner] => return publishes(inner, name),
             _ => {}
         }
         let definition = words.windows(2).find(|pair| DEFINERS.contains(&pair[0]));
