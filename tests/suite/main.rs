@@ -7,6 +7,7 @@ mod encodings;
 mod hosting;
 mod prodos_volume;
 mod profiler;
+mod resident;
 mod run_command;
 mod stack_comments;
 mod support;

@@ -1,0 +1,37 @@
+//! `cargo bench`: the project's figures, in exact cycles. `docs/figures.md` has the results.
+
+mod programs;
+mod resident;
+mod stopwatch;
+
+use clap::{Parser, Subcommand};
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+#[derive(Parser)]
+struct Arguments {
+    #[command(subcommand)]
+    figure: Option<Figure>,
+    /// Cargo passes this.
+    #[arg(long, global = true, hide = true)]
+    bench: bool,
+}
+
+#[derive(Subcommand)]
+enum Figure {
+    /// The speed of programs that are typed at the prompt
+    Resident(resident::Options),
+    /// Boot time, and the cycles and bytes that compiling the programs takes
+    Compile(resident::Options),
+}
+
+fn main() -> Outcome {
+    match Arguments::parse().figure {
+        Some(Figure::Resident(options)) => resident::speed(&options),
+        Some(Figure::Compile(options)) => resident::compiling(&options),
+        None => {
+            let options = resident::Options::parse_from(["bench"]);
+            resident::speed(&options).and_then(|()| resident::compiling(&options))
+        }
+    }
+}

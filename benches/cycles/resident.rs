@@ -1,0 +1,55 @@
+//! The figures of the resident system.
+
+use clap::Parser;
+use forth65::board::Board;
+use forth65::compiler::{self, Built, Request};
+
+use crate::programs::{self, DRIVER, Program};
+use crate::{Outcome, stopwatch};
+
+#[derive(Parser)]
+pub struct Options {
+    #[arg(long, default_value = Board::DEFAULT)]
+    board: String,
+    /// A column of benches/programs/baseline.tsv
+    #[arg(long, default_value = "tali_best")]
+    against: String,
+    /// A line to type first, such as 'true uf-strip !'
+    #[arg(long, default_value = "")]
+    setup: String,
+}
+
+impl Options {
+    fn system(&self) -> Outcome<(Board, Built)> {
+        let board = Board::load(&self.board)?;
+        let built = compiler::build(&Request::new(&board))?;
+        Ok((board, built))
+    }
+}
+
+pub fn speed(options: &Options) -> Outcome {
+    let (board, built) = options.system()?;
+    programs::compare(&options.against, |program| {
+        let typed = format!("{}\n{}{DRIVER}main\n", options.setup, program.source);
+        let run = |seed: char| stopwatch::time(&board, &built.image, &format!("{typed}{seed}\n"));
+        program.cycles(run).map(Some)
+    })
+}
+
+/// Types in the programs that Tali Forth 2 was measured on.
+pub fn compiling(options: &Options) -> Outcome {
+    let (board, built) = options.system()?;
+    let programs = Program::all()?.into_iter();
+    let measured = programs.filter(|program| program.column("tali_default").is_some());
+    let sources: String = measured.map(|program| program.source).collect();
+    let typed = format!(
+        "{} here 2 emit\n{sources}3 emit here swap - cr u. cr\n",
+        options.setup
+    );
+    let lap = stopwatch::time(&board, &built.image, &typed)?;
+    println!(
+        "boot {} cycles; compiling {} cycles and {} bytes of dictionary",
+        lap.boot, lap.cycles, lap.result
+    );
+    Ok(())
+}
