@@ -38,7 +38,7 @@ private
 
 \ Make the next line the input; false for a string, or at the end of a file.
 : refill ( -- flag )
-  source-id if false exit then
+  source-id 0< if false exit then
   0 culprit !  next-line >r  dup /tib u> if  tib 0 set-source -18 throw  then
   tib swap set-source r> ;
 

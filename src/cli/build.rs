@@ -1,13 +1,17 @@
 //! `forth65 build`
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::files;
 use super::system::{Contents, SystemOptions};
+use crate::asm::format::prodos;
+use crate::asm::{Format, Image};
 use crate::host::Target;
+use crate::source::Diagnostic;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,6 +40,9 @@ pub struct Arguments {
         allow_hyphen_values = true
     )]
     autostart: Option<String>,
+    /// Put this file on the `.po` volume too, as ProDOS text
+    #[arg(long, value_name = "FILE")]
+    add: Vec<PathBuf>,
     /// Add the signature that makes the board start the image at reset; a bad one locks it
     #[arg(long)]
     sign: bool,
@@ -45,20 +52,46 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let output = &arguments.output;
-    let named = arguments.files.iter().map(PathBuf::as_path);
-    files::protect(output, named)?;
+    let named = arguments.files.iter().chain(&arguments.add);
+    files::protect(output, named.map(PathBuf::as_path))?;
+    let board = arguments.system.board()?;
+    let format = files::format_of(output, &board);
+    if matches!(format, Format::P8c | Format::Po) && !board.runs_davex() {
+        let message = "a Davex command or its volume needs `--board davex`";
+        return Err(Failure::Usage(Diagnostic::new(message)));
+    }
+    if format != Format::Po && !arguments.add.is_empty() {
+        let message = "`--add` needs a ProDOS volume: name an output that ends in `.po`";
+        return Err(Failure::Usage(Diagnostic::new(message)));
+    }
     let target = arguments.system.build(&Contents {
         files: &files::read_sources(&arguments.files)?,
         main: arguments.main.as_deref(),
         autostart: arguments.autostart.as_deref(),
+        leaves_host: true,
     })?;
     files::protect(output, inputs(&target))?;
-    let format = files::format_of(output, &target.board);
     let mut image = target.image().clone();
     if arguments.sign {
         target.board.sign(&mut image)?;
     }
-    Ok(files::replace(output, &format.write(&image))?)
+    let bytes = match format {
+        Format::Po => volume(arguments, &image)?,
+        _ => format.write(&image),
+    };
+    Ok(files::replace(output, &bytes)?)
+}
+
+/// The volume and the command are named after the output file.
+fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
+    let text = |name: Option<&OsStr>| name.unwrap_or_default().to_string_lossy().into_owned();
+    let sources = files::read_sources(&arguments.add)?;
+    let named = arguments.add.iter().zip(sources);
+    let texts: Vec<_> = named
+        .map(|(path, source)| (text(path.file_name()), source.text().into()))
+        .collect();
+    let stem = text(arguments.output.file_stem());
+    Ok(prodos::command_volume(&stem, image, &texts)?)
 }
 
 /// The board file, and the files that the source has included.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::files;
 use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
@@ -36,6 +36,9 @@ pub struct ProgramOptions {
     /// Name the image's addresses from a VICE label file
     #[arg(long, value_name = "FILE", requires = "image")]
     labels: Option<PathBuf>,
+    /// What follows the command's name on Davex's line, such as a file under --root
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    davex_line: Option<String>,
     /// Stop with an error after this many cycles
     #[arg(long, value_name = "N")]
     pub max_cycles: Option<u64>,
@@ -100,6 +103,11 @@ impl ProgramOptions {
         };
         let mut session = Session::new(&target, script)?;
         session.machine.mount(&self.storage.open(&target.board)?);
+        match (session.machine.davex(), &self.davex_line) {
+            (Some(davex), Some(line)) => davex.arguments.clone_from(line),
+            (None, Some(_)) => return Err(Failure::usage("`--davex-line` needs `--board davex`")),
+            (_, None) => {}
+        }
         Ok(session)
     }
 
@@ -117,7 +125,7 @@ impl ProgramOptions {
         self.system.build(&Contents {
             files: sources,
             main: self.main.as_deref(),
-            autostart: None,
+            ..Contents::default()
         })
     }
 }

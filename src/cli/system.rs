@@ -37,6 +37,8 @@ pub struct Contents<'a> {
     pub files: &'a [Arc<SourceFile>],
     pub main: Option<&'a str>,
     pub autostart: Option<&'a str>,
+    /// Whether the image goes to a file or a board, rather than to the emulator.
+    pub leaves_host: bool,
 }
 
 impl SystemOptions {
@@ -58,6 +60,7 @@ impl SystemOptions {
             modules,
             autostart: contents.autostart,
             main: contents.main,
+            hosted: !contents.leaves_host,
             ..Request::new(&board)
         })?;
         if let Some(built) = target.built() {

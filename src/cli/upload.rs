@@ -68,6 +68,7 @@ impl Arguments {
             files: &files::read_sources(&self.files)?,
             main: self.main.as_deref(),
             autostart: self.autostart.as_deref(),
+            leaves_host: true,
         })?;
         Ok(target.image().clone())
     }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::backend::resident;
+use super::davex;
 use super::front::Front;
 use super::ir::{Definition, Op, Program, Step, WordId};
 use super::library::{self, Choice, Selection};
@@ -24,6 +25,8 @@ pub struct Request<'a> {
     pub autostart: Option<&'a str>,
     /// The word that a standalone program runs; `None` builds the resident system.
     pub main: Option<&'a str>,
+    /// Whether the image is for `src/host` to run, rather than for a file or a board.
+    pub hosted: bool,
 }
 
 impl<'a> Request<'a> {
@@ -35,6 +38,7 @@ impl<'a> Request<'a> {
             modules: Choice::default(),
             autostart: None,
             main: None,
+            hosted: true,
         }
     }
 }
@@ -51,6 +55,9 @@ pub struct Built {
 }
 
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
+    if board.runs_davex() {
+        return davex::modules(board, choice);
+    }
     match &board.modules {
         Some(names) => Selection::new(names, choice),
         None => Selection::new(&default_modules(board), choice),
@@ -76,6 +83,9 @@ fn default_modules(board: &Board) -> Vec<&'static str> {
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {
     let board = request.board;
     let modules = modules(board, &request.modules)?;
+    if board.runs_davex() && request.main.is_none() {
+        return davex::build(request, &modules);
+    }
     let shares_ram = board.shares_ram && request.main.is_none();
     let unloaded = Board {
         load: board.load.clone().filter(|_| !shares_ram),
@@ -88,6 +98,16 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
     if request.main.is_some() {
         return Err(Diagnostic::new("standalone programs cannot be built yet"));
     }
+    finish_resident(front, board, request, modules)
+}
+
+/// Makes the image of what `front` has read.
+pub(super) fn finish_resident(
+    front: Front,
+    board: &Board,
+    request: &Request,
+    modules: Selection,
+) -> Result<Built, Diagnostic> {
     let autostart = request.autostart.map(|name| front.find_word(name));
     let output = front.output().to_vec();
     let mut program = front.finish();
@@ -97,7 +117,10 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
     }
     let sections = resident::sections(&mut program, board)?;
     let after_variables = program.memory.here().value..=program.memory.limit() - 1;
-    let load = shares_ram.then_some(after_variables).or(board.load.clone());
+    let load = board
+        .shares_ram
+        .then_some(after_variables)
+        .or(board.load.clone());
     let (image, linked) = link(
         &Board {
             load,
@@ -126,6 +149,23 @@ fn load_system_in(
     modules: &Selection,
 ) -> Result<Front, Diagnostic> {
     let mut front = Front::new(board.cpu, space.clone(), modules.clone());
+    let system = match board.cpu {
+        Cpu::W65c02 => "cpu/65c02/system.fs",
+        Cpu::W65816 => "cpu/65816/system.fs",
+        Cpu::Nmos6502 => "cpu/6502-threaded/system.fs",
+    };
+    load_machine(&mut front, space, board, system)?;
+    front.load_modules()?;
+    Ok(front)
+}
+
+/// Reads the board's facts, the machine's file `system`, and the drivers.
+pub(super) fn load_machine(
+    front: &mut Front,
+    space: RangeInclusive<u16>,
+    board: &Board,
+    system: &str,
+) -> Result<(), Diagnostic> {
     let page = |address: u16| address & 0xff00;
     let code_start = board.code_regions().first().map_or(0, |code| *code.start());
     let code_start = if space.contains(&code_start) {
@@ -143,11 +183,7 @@ fn load_system_in(
     }
     let version = concat!("private : version s\" ", env!("CARGO_PKG_VERSION"), "\" ;");
     front.load_library(&SourceFile::new("version", version), "kernel")?;
-    front.load_kernel(match board.cpu {
-        Cpu::W65c02 => "cpu/65c02/system.fs",
-        Cpu::W65816 => "cpu/65816/system.fs",
-        Cpu::Nmos6502 => "cpu/6502-threaded/system.fs",
-    })?;
+    front.load_kernel(system)?;
     for driver in board.drivers() {
         front.load_library(&library::file(&driver)?, "drivers")?;
     }
@@ -156,8 +192,7 @@ fn load_system_in(
         Some(driver) => front.load_library(driver, "drivers")?,
         None => {}
     }
-    front.load_modules()?;
-    Ok(front)
+    Ok(())
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {

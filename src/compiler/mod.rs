@@ -3,6 +3,7 @@
 pub mod backend;
 mod build;
 pub mod comments;
+mod davex;
 pub mod front;
 pub mod hints;
 pub mod ir;

@@ -2,6 +2,7 @@
 mod cpu;
 
 mod command;
+mod davex;
 mod debugger;
 mod encodings;
 mod hosting;
@@ -13,3 +14,4 @@ mod stack_comments;
 mod support;
 mod terminal;
 mod test_command;
+mod threaded;

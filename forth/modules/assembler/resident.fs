@@ -35,6 +35,7 @@ override : abandon ( -- )  0 #marks !  leave-assembler usual-widths abandon ;
 [undefined] code, [if]
 \ Start and end the machine code of a word. A threaded machine has its own.
 : code, ( -- )  colon, ;
+: does-code, ( -- )  ;
 : end-machine-code, ( -- )  semicolon, ;
 [then]
 
@@ -43,7 +44,7 @@ public
 \ Start a definition in machine code, with the assembler first in the search order.
 : code ( "name" -- )  header code, enter-assembler ;
 \ Make the machine code that follows the action of the newest `create`d word, which pushes its address first.
-: ;code ( -- )  postpone does> enter-assembler ; immediate compile-only
+: ;code ( -- )  postpone does> does-code, enter-assembler ; immediate compile-only
 \ End `code` or `;code`, with a return.
 : end-code ( -- )
   assembling @ 0= if mismatch then  ?finished end-machine-code, reveal leave-assembler usual-widths ;

@@ -140,6 +140,24 @@ impl Front {
         outcome.map_err(|fault| *fault.diagnostic)
     }
 
+    /// Takes the headers from the words that a module has made public.
+    pub fn hide_module(&mut self, module: &str) {
+        for id in self.program.ids() {
+            let word = &mut self.program[id];
+            word.public &=
+                word.exported_by.as_ref().or(word.module.as_ref()) != Some(&module.into());
+        }
+    }
+
+    pub fn has_user_words(&self) -> bool {
+        let mut words = self.program.ids().map(|id| &self.program[id]);
+        words.any(|word| word.module.is_none())
+    }
+
+    pub fn memory_mut(&mut self) -> &mut Memory {
+        &mut self.program.memory
+    }
+
     /// The word that a name on the command line means.
     pub fn find_word(&self, name: &str) -> Result<WordId, Diagnostic> {
         self.find(name)

@@ -9,6 +9,7 @@
 //! ```
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
 
 use super::{Cell, Origin};
 
@@ -59,6 +60,20 @@ pub struct Memory {
     /// The object that `here` is at the end of.
     growing: ObjectId,
     tables: Vec<Vec<Byte>>,
+    diversion: Option<Diversion>,
+    /// How many of the objects are the library's, if `end_library` has said.
+    library_size: u32,
+}
+
+pub type ObjectFilter = Arc<dyn Fn(ObjectId) -> bool + Send + Sync>;
+
+/// A second area for objects. It holds the state of whichever area is not in use.
+#[derive(Clone)]
+struct Diversion {
+    applies_to: ObjectFilter,
+    is_in_use: bool,
+    end: usize,
+    limit: usize,
 }
 
 impl Memory {
@@ -72,6 +87,8 @@ impl Memory {
             objects: vec![DataObject { addresses }],
             growing: ObjectId(0),
             tables: Vec::new(),
+            diversion: None,
+            library_size: 0,
         }
     }
 
@@ -97,9 +114,43 @@ impl Memory {
 
     /// Starts an object at `here`.
     pub fn create(&mut self) -> Cell {
-        let end = self.object(self.growing).addresses.end;
+        let mut end = self.object(self.growing).addresses.end;
+        let next = ObjectId(self.objects.len() as u32);
+        if let Some(other) = &mut self.diversion
+            && (other.applies_to)(next) != other.is_in_use
+        {
+            other.is_in_use = !other.is_in_use;
+            std::mem::swap(&mut other.end, &mut end);
+            std::mem::swap(&mut other.limit, &mut self.limit);
+        }
         self.growing = self.add_object(end..end);
         self.here()
+    }
+
+    /// From now on, puts the objects that `applies_to` picks in `area`.
+    pub fn divert(&mut self, area: RangeInclusive<u16>, applies_to: ObjectFilter) {
+        let (first, last) = area.into_inner();
+        self.space = first.min(*self.space.start())..=last.max(*self.space.end());
+        self.diversion = Some(Diversion {
+            applies_to,
+            is_in_use: false,
+            end: first.into(),
+            limit: usize::from(last) + 1,
+        });
+    }
+
+    /// Notes that the objects so far are the library's.
+    pub fn end_library(&mut self) {
+        self.library_size = self.objects.len() as u32;
+        self.create();
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = ObjectId> + use<> {
+        (0..self.objects.len() as u32).map(ObjectId)
+    }
+
+    pub fn library_objects(&self) -> impl Iterator<Item = ObjectId> + use<> {
+        (0..self.library_size).map(ObjectId)
     }
 
     /// `None` if the newest object cannot grow or shrink that much.
@@ -113,11 +164,19 @@ impl Memory {
 
     /// Takes a buffer from the top, so that variables stay close together at the bottom.
     pub fn reserve(&mut self, bytes: usize) -> Option<Cell> {
-        self.unused().checked_sub(bytes)?;
-        self.limit -= bytes;
-        let id = self.add_object(self.limit..self.limit + bytes);
+        let next = ObjectId(self.objects.len() as u32);
+        let here = self.object(self.growing).addresses.end;
+        let (end, limit) = match &mut self.diversion {
+            Some(other) if (other.applies_to)(next) != other.is_in_use => {
+                (other.end, &mut other.limit)
+            }
+            _ => (here, &mut self.limit),
+        };
+        let start = limit.checked_sub(bytes).filter(|&start| start >= end)?;
+        *limit = start;
+        let id = self.add_object(start..start + bytes);
         Some(Cell {
-            value: self.limit as u16,
+            value: start as u16,
             origin: Origin::Data(id),
         })
     }

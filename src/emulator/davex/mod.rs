@@ -19,8 +19,6 @@ mod services;
 mod tests;
 mod texts;
 
-use std::ops::RangeInclusive;
-
 use thiserror::Error;
 
 use super::{Console, Fault, Machine, Root, Stop};
@@ -111,11 +109,15 @@ impl Davex {
         if !davex::is_command(&file) {
             return Err(DavexFault::NoHeader.into());
         }
-        let space = command_space(board);
-        if !space.contains(&first) || !space.contains(&last) {
+        // The image that `forth65 run` builds names a place of its own.
+        let place = image.span.clone().or(board.load.clone());
+        let space = place.unwrap_or(davex::COMMAND_SPACE);
+        if first <= RETURN.max(space.start().saturating_sub(1))
+            || last > *space.end().min(davex::COMMAND_SPACE.end())
+        {
             return Err(DavexFault::Misplaced { first, last }.into());
         }
-        memory_map::guard(machine, &[space, board.data_space()]);
+        memory_map::guard(machine, &[space, davex::COMMAND_SPACE, board.data_space()]);
         Self::repeat(machine);
         Ok(Self {
             declared: davex::parameters(&file),
@@ -139,12 +141,6 @@ impl Davex {
             _ => call.serve(),
         }
     }
-}
-
-/// A board file may move the lower end, to stand for a shell that leaves more room.
-fn command_space(board: &Board) -> RangeInclusive<u16> {
-    let load = board.load.clone().unwrap_or(davex::COMMAND_SPACE);
-    *load.start().max(&(RETURN + 1))..=*davex::COMMAND_SPACE.end()
 }
 
 impl Call<'_> {

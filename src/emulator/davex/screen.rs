@@ -30,8 +30,8 @@ impl Call<'_> {
             next => (next, row),
         };
         let (text, (column, row)): (Vec<u8>, _) = match character {
-            0x8D => (b"\n".into(), (0, below)),
-            0x8A => (b"\x1bD".into(), (column, below)),
+            0x8D => (vec![ascii], (0, below)),
+            0x8A => (vec![ascii], (column, below)),
             0x88 => (vec![ascii], (column.saturating_sub(1), row)),
             FORM_FEED if is_blank => (Vec::new(), (0, 0)),
             FORM_FEED => (b"\x1b[2J\x1b[H".into(), (0, 0)),

@@ -34,7 +34,7 @@ fn run_with(code: &str, input: &str, prepare: impl FnOnce(&mut Davex)) -> Run {
     Run {
         machine,
         stop,
-        output: console.text(),
+        output: console.text().replace('\r', "\n"),
     }
 }
 

@@ -8,6 +8,7 @@ pub mod inline;
 mod native;
 pub mod prune;
 pub mod reach;
+pub mod threaded;
 
 use crate::asm::Section;
 use crate::board::Board;
@@ -18,6 +19,6 @@ use crate::source::Diagnostic;
 pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
     match board.cpu {
         Cpu::W65c02 | Cpu::W65816 => native::sections(program, board),
-        cpu => Err(Diagnostic::new(format!("the {cpu} has no resident system"))),
+        Cpu::Nmos6502 => threaded::sections(program, board),
     }
 }

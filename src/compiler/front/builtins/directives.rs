@@ -48,6 +48,9 @@ pub const WORDS: &[Builtin] = &[
     Builtin::new("only-compiled", |f| {
         f.mark_listed(|word| word.flags.compile_only = true)
     }),
+    Builtin::new("allow-interpreting", |f| {
+        f.mark_listed(|word| word.flags.compile_only = false)
+    }),
     Builtin::new("name-of", |f| {
         let word = f.parse_word()?;
         f.push(Cell::unplaced(Origin::Name(word)))

@@ -1,0 +1,57 @@
+\ Reset, leaving, and the guard against runaway recursion.
+
+private
+
+\ What the return stack must have left for the interpreter, when a word recurses.
+$40 constant return-reserve
+
+asm ?nesting ( -- )
+    txa
+    tsx
+    cpx #`return-reserve`
+    tax
+    jcs next
+    lda #-5
+    jmp `throw-a`
+end-asm
+
+override : recurse, ( -- )  ['] ?nesting , recurse, ;
+
+asm reset
+    sei
+    cld
+    ldx #$FF
+    txs
+    stx `return-base`
+    ldx #`stack-cells`
+    jmp start
+`(break)`:
+    cld
+    ldx `return-base`
+    txs
+    ldx #`stack-cells`
+    jmp interrupted
+end-asm
+
+\ Where the CPU goes on an interrupt. Drivers override these.
+asm on-irq
+    rti
+end-asm
+
+asm on-nmi
+    rti
+end-asm
+
+public
+
+\ Start Forth afresh, forgetting all definitions.
+asm cold ( -- )
+    jmp reset
+end-asm
+
+\ Leave Forth. A simulator stops; a board starts afresh.
+asm bye ( -- )
+    brk
+    nop
+    jmp reset
+end-asm

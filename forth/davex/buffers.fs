@@ -1,0 +1,28 @@
+\ The transient buffers, which move with the end of the dictionary or are Davex's.
+
+private
+
+\ Give the address of Davex's first file buffer.
+$0800 constant fbuff ( -- addr )
+\ Give the address of the second, which `forth FILE` uses until the file ends.
+$0C00 constant fbuff2 ( -- addr )
+\ Give the address of the third, whose 512 bytes hold the interpreted strings.
+$1000 constant fbuff3 ( -- addr )
+
+\ `word` fills these 35 bytes from the start, and pictured output from the end. They keep clear of
+\ what it takes to start compiling a string.
+: word-buffer ( -- addr )  here 16 + ;
+: hold-start ( -- addr )  word-buffer ;
+: hold-end ( -- addr )  pad ;
+
+\ The dictionary ends this far short of its room, so that numbers can always be printed.
+51 constant dictionary-slack
+
+\ A scratch buffer of 128 bytes that the system never uses.
+: pad ( -- addr )  here dictionary-slack + ;
+
+variable string-page
+
+\ Give room for a string of u characters, in each half of `fbuff3` by turns.
+: transient ( u -- addr )
+  256 u> if -18 throw then  string-page @  dup 256 xor string-page !  fbuff3 + ;

@@ -1,0 +1,38 @@
+\ Where this system's implementation-defined options differ from the other machines'.
+
+private
+
+\ Return stack overflow is not checked.
+: ?nesting ( -- )  ;
+
+\ An open control structure is one cell, an address.
+override : orig-tag ( -- )  ;
+override : dest-tag ( -- )  ;
+override : do-tag ( -- )  ;
+override : case-tag ( -- )  ;
+override : opened ( -- )  1 open-structures +! ;
+override : closed ( -- )  open-structures @ 0= if -22 throw then  -1 open-structures +! ;
+\ Only an unresolved jump's operand is 0.
+override : orig> ( orig -- handle )  closed  dup @ if -22 throw then ;
+
+\ `state` is 1 while compiling, and 2 after `does>`, from where the word can be found.
+variable after-does
+override : ] ( -- )  after-does @ 1+ state ! ;
+override : start-definition ( -- )  start-definition  0 after-does ! ;
+override : does, ( -- )  does,  1 after-does ! ]  unfinished-name @ if latest @ link-name then ;
+
+\ A board file that finds the dictionary more room also gets names as long as the standard asks.
+stock-davex? [if]  override 16 constant longest-name  [then]
+
+override : note-redefinition ( addr u -- )  2drop ;
+
+\ Control characters count as spaces for `parse-name` alone, which asks by a negative delimiter.
+override : >delimiter ( char -- delimiter )  ;
+override : parse-name ( "name" -- addr u )  -1 skip-delimiters -1 parse ;
+
+override : word ( char "text" -- addr )
+  dup skip-delimiters parse  dup 34 u> if -18 throw then  word-buffer place  word-buffer ;
+
+\ Digits from 36 on are the lower-case letters, which then differ from the capitals.
+override : >digit ( u -- char )  dup 35 > 6 and swap >digit + ;
+override : digit> ( char -- u )  dup digit>  swap 96 >  base @ 35 > and  26 and + ;

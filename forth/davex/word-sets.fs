@@ -1,0 +1,24 @@
+\ The words that the system keeps of each module that `--with` has not named.
+
+trimmed-core-ext? [if]
+  export .(  export .r  export u.r  export 2>r  export 2r>  export 2r@  export :noname
+  export again  export buffer:  export c"  export compile,  export defer  export defer!
+  export defer@  export erase  export false  export hex  export marker  export nip  export pad
+  export parse  export parse-name  export pick  export refill  export restore-input
+  export save-input  export source-id  export to  export true  export tuck  export u>
+  export unused  export value  export within  export <>  export 0>  export ?do
+[then]
+
+trimmed-double? [if]  export dabs  export dnegate  export d.  export d.r  [then]
+trimmed-exception? [if]  export catch  export throw  [then]
+trimmed-facility? [if]  export at-xy  export key?  export page  [then]
+trimmed-string? [if]  export blank  [then]
+trimmed-tools? [if]  export .s  export ?  export words  [then]
+
+\ What whole modules do in another way.
+
+[module] tools trimmed-tools? 0= and [if]
+  override : cs-pick ( i*x u -- i*x dest )  pick opened ;
+  override : cs-roll ( i*x u -- j*x )  roll ;
+  override : read-keys ( addr size -- n )  shell-keys ;
+[then]
