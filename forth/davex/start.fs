@@ -1,28 +1,13 @@
-\ Entering from Davex, reading the file that its command line names, and going back.
+\ Entering from Davex, and going back.
 
 private
 
-\ The parameter list of ProDOS's OPEN: count, path, buffer, reference number.
-asm open-list
-    .byte 3
-    .word 0, fbuff2
+\ The counted string that Davex has given.
+shell-x 1 + constant source-path
+
+asm no-path
     .byte 0
 end-asm
-
-\ That of READ, whose start serves CLOSE: count, reference number, buffer, bytes wanted, bytes read.
-asm read-list
-    .byte 4, 0
-    .word @char, 1, 0
-@char:
-    .byte 0
-end-asm
-
-' open-list 1 + constant source-path
-' open-list 5 + constant opened-file
-\ The buffer's low byte, a zero, serves as an empty string.
-' open-list 3 + constant no-path
-' read-list 1 + constant source-file
-' read-list 8 + constant file-char
 
 \ Davex may enter again without loading anew, with the path in A and Y.
 asm reset
@@ -35,29 +20,9 @@ asm reset
     jmp start
 end-asm
 
-: file-call ( call count -- code )  ['] read-list c!  ['] read-list prodos ;
-
-: read-char ( -- char | -1 )
-  $CA 4 file-call  dup $4C = if drop -1 else  ?prodos file-char c@ 127 and  then ;
-
-\ A line ends in CR, as ProDOS has it, or in LF.
-: file-line ( -- u flag )
-  0 begin  read-char dup 0< over 13 = or over 10 = or 0= while
-    over [ /tib 1- ] literal min tib + c! 1+
-  repeat  0< over 0= and 0= ;
-
-override : next-line ( -- u flag )  source-id 0> if file-line else next-line then ;
-
-: interpret-file ( i*x -- j*x )
-  $C8 ['] open-list mli  opened-file c@  dup source-file c!  source-kind !
-  begin refill while interpret repeat ;
-
-\ However the file ends, the prompt comes next.
-override : prompt-forever ( -- )
-  source-file c@ if  $CC 1 file-call drop  0 source-file c!  then  prompt-forever ;
-
 : greet ( i*x -- j*x )
-  source-path @ dup c@ 0= if banner then  autostart  c@ if interpret-file then ;
+  source-path @ c@ 0= if banner then  autostart
+  source-path @ dup c@ if interpret-file else drop then ;
 
 override : boot ( -- )
   ['] f/mod [ ' /mod 1+ ] literal !  ['] fm/mod [ ' m/mod 1+ ] literal !
@@ -67,7 +32,7 @@ override : boot ( -- )
 public
 
 \ Start Forth afresh, forgetting all definitions.
-: cold ( i*x -- )  no-path source-path !  ['] start restart ;
+: cold ( i*x -- )  clear-stack  ['] no-path source-path !  ['] start restart ;
 
 \ Return to Davex, which closes the files that are open.
 asm bye ( -- )

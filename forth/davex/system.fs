@@ -13,7 +13,12 @@ include davex/buffers.fs
 include cpu/6502-threaded/machine.fs
 include davex/shell.fs
 include davex/options.fs
-include davex/division.fs
+require davex/division.fs
 include davex/console.fs
+require kernel/include.fs
 hosted-image? [if]  include kernel/host.fs  [then]
+hosted-image? [module] file or 0= [if]
+  hide include included require required
+[then]
 include davex/start.fs
+[module] file [if]  include davex/files.fs  [else]  include davex/source-file.fs  [then]

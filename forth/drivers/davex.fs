@@ -20,3 +20,6 @@ end-asm
 : console-emit ( char -- )  screen-char c! call-cout ;
 
 [then]
+
+\ A standalone command divides as the resident system does.
+require davex/division.fs

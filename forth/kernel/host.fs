@@ -38,23 +38,11 @@ override : report ( code -- )
 \ Make line n of a `host-file` the one that `refill` reads next.
 : host-seek ( n -- )  dup 10 tell-host ;
 
-\ What a board with no host does in place of `included` or, given a true flag, `required`.
-: include-stored ( i*x addr u flag -- j*x )  -21 throw ;
+require kernel/include.fs
 
-: interpret-lines ( i*x -- j*x )  begin refill while interpret repeat ;
+private
 
 \ The host keeps the outer input meanwhile, which spares the return stack.
-: include-named ( i*x addr u flag -- j*x )
+override : include-named ( i*x addr u flag -- j*x )
   dup >r 7 + ask-host 0= if  r> include-stored exit  then  r> drop
   throw if  ['] interpret-lines guarded  dup dup 8 tell-host throw  then ;
-
-public
-
-\ Interpret the file that a string names, relative to the file that is being read.
-: included ( i*x addr u -- j*x )  0 include-named ;
-\ As `included`, unless the file has been read before.
-: required ( i*x addr u -- j*x )  -1 include-named ;
-\ Interpret the file whose name follows.
-: include ( i*x "name" -- j*x )  need-name included ;
-\ As `include`, unless the file has been read before.
-: require ( i*x "name" -- j*x )  need-name required ;

@@ -78,26 +78,29 @@ pub fn build(request: &Request, modules: &Selection) -> Result<Built, Diagnostic
     if code_end + data_size > usize::from(last) + 1 {
         return Err(too_big(&trial, data_size, board));
     }
-    if request.hosted {
-        let mut annexed = board.clone();
-        (annexed.load, annexed.holes) = (Some(HOSTED_CODE), Vec::new());
-        let dictionary = (code_end + low) as u16..=last - high as u16;
-        let move_on = |memory: &mut Memory| memory.divert(dictionary, Arc::new(|_| true));
-        let mut built = pass(&annexed, HOSTED_DATA, true).build(|_| {}, move_on)?;
-        built.image.span = Some(*HOSTED_CODE.start()..=*HOSTED_DATA.end());
-        return Ok(built);
-    }
-    let discard =
-        |memory: &mut Memory| memory.divert(NOWHERE, Arc::new(move |id| unused.contains(&id)));
-    // Equal addresses share tokens, so the code can come out a little longer than in the trial.
+    let discard = |memory: &mut Memory| {
+        let unused = unused.clone();
+        memory.divert(NOWHERE, Arc::new(move |id| unused.contains(&id)));
+    };
+    // Addresses sway the choice of tokens, so the code can come out a little longer than before.
     let mut start = code_end;
-    loop {
-        let built = pass(board, start as u16..=last, false).build(discard.clone(), |_| {})?;
+    let real = loop {
+        let built = pass(board, start as u16..=last, false).build(discard, |_| {})?;
         match built.image.extent().end {
-            end if end <= start => return Ok(built),
+            end if end <= start => break built,
             end => start = end,
         }
+    };
+    if !request.hosted {
+        return Ok(real);
     }
+    let mut annexed = board.clone();
+    (annexed.load, annexed.holes) = (Some(HOSTED_CODE), Vec::new());
+    let dictionary = (start + low) as u16..=last - high as u16;
+    let move_on = |memory: &mut Memory| memory.divert(dictionary, Arc::new(|_| true));
+    let mut built = pass(&annexed, HOSTED_DATA, true).build(|_| {}, move_on)?;
+    built.image.span = Some(*HOSTED_CODE.start()..=*HOSTED_DATA.end());
+    Ok(built)
 }
 
 struct Pass<'a> {

@@ -7,9 +7,13 @@ use forth65::asm::format::prodos::command_volume;
 use forth65::asm::{Image, Segment};
 
 pub fn a2til(action: &str, volume: &Path, rest: &[&str]) -> Vec<u8> {
+    python(&["-m", "a2til", action], volume, rest)
+}
+
+pub fn python(first: &[&str], volume: &Path, rest: &[&str]) -> Vec<u8> {
     let python = std::env::var("FORTH65_PYTHON").unwrap_or_else(|_| "python3".into());
     let mut command = Command::new(python);
-    command.args(["-m", "a2til", action]).arg(volume).args(rest);
+    command.args(first).arg(volume).args(rest);
     let output = command.output().expect("Python is installed");
     assert!(output.status.success(), "{output:?}");
     output.stdout

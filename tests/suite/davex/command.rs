@@ -9,7 +9,7 @@ use forth65::emulator::{Davex, Stop};
 use forth65::source::SourceFile;
 
 use super::{Apple, board, image_for};
-use crate::prodos_volume::a2til;
+use crate::prodos_volume::{a2til, python};
 use crate::support::Forth;
 
 fn unused(mut apple: Apple) -> u16 {
@@ -108,6 +108,55 @@ fn a_named_file_is_interpreted_first() {
     assert_eq!(leaving.run(""), ("1 ".into(), Stop::Exited));
 }
 
+#[test]
+fn the_file_words_work_through_prodos() {
+    let image = image_for(Request {
+        modules: choice(&["file"], &["davex"]),
+        ..Request::new(&board())
+    });
+    let outer = "1 . include sub/inner.fs 3 .\r4 .";
+    let apple = Apple::running(&image).quiet().with_file("outer.fs", outer);
+    let mut apple = apple
+        .with_file("sub/inner.fs", "2 .\n")
+        .with_arguments("outer.fs");
+    assert_eq!(apple.screen(""), "1 2 3 4 ");
+    for (source, expected) in [
+        (
+            "s\" a\" r/w create-file . value f  s\" hello\" f write-line .",
+            "0 0 ",
+        ),
+        (
+            "f file-size . d.  1. f reposition-file .  pad 9 f read-line . . pad swap type",
+            "0 6 0 0 -1 ello",
+        ),
+        (
+            "pad 9 f read-file . .  3. f resize-file .  f file-position . d.",
+            "0 0 0 0 3 ",
+        ),
+        (
+            "9. f reposition-file .  f flush-file .  f close-file .  f close-file 0= .",
+            "-36 0 0 0 ",
+        ),
+        (
+            "s\" a\" s\" b\" rename-file .  s\" a\" r/o open-file . drop",
+            "0 -38 ",
+        ),
+        (
+            "s\" b\" r/o open-file . to f  pad 1 f write-file .",
+            "0 -37 ",
+        ),
+        (
+            "s\" c\" w/o create-file . drop  s\" outer.fs\" r/o open-file . drop",
+            "0 -69 ",
+        ),
+    ] {
+        assert_eq!(apple.screen(&format!("{source}\n")), expected, "{source}");
+    }
+    assert_eq!(fs::read(apple.folder.path().join("b")).unwrap(), b"hel");
+    assert_eq!(apple.screen("cold\ns\" b\" delete-file .\n"), "0 ");
+    assert!(!apple.folder.path().join("b").exists());
+}
+
 fn build_volume(folder: &std::path::Path) {
     fs::write(folder.join("my-words.fs"), ": t 7 . ;\nt\n").unwrap();
     let mut command = cargo_bin_cmd!("forth65");
@@ -143,10 +192,7 @@ fn outside_a2til_finds_the_command_and_the_text_on_the_volume() {
     a2til("check", &volume, &[]);
     let listing = String::from_utf8(a2til("ls", &volume, &[])).unwrap();
     let row = |name: &str| listing.lines().find(|line| line.contains(name)).unwrap();
-    assert!(
-        row("$8001").contains("FORTH") && row("$8001").contains("$2E"),
-        "{listing}"
-    );
+    assert!(row("FORTH").contains("$2E"), "{listing}");
     assert!(row("MY.WORDS.FS").contains("TXT"), "{listing}");
     assert_eq!(
         a2til("cat", &volume, &["MY.WORDS.FS", "-b"]),
@@ -154,4 +200,8 @@ fn outside_a2til_finds_the_command_and_the_text_on_the_volume() {
     );
     let command = a2til("cat", &volume, &["/FORTH/FORTH", "-b"]);
     assert_eq!(command, super::COMMAND.segments[0].bytes);
+
+    let script = "import sys, a2til.prodos as p
+print(hex(p.Volume(sys.argv[1]).entry_for('/FORTH/FORTH').aux_type))";
+    assert_eq!(python(&["-c", script], &volume, &[]), b"0x8001\n");
 }
