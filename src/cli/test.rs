@@ -8,6 +8,7 @@ use annotate_snippets::Level;
 use clap::Args;
 
 use super::failure::{Failure, Outcome};
+use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
 use super::{files, junit, render};
 use crate::host::testing::{self, FileReport, Verdict};
@@ -43,6 +44,8 @@ pub struct Arguments {
     built_in: Vec<PathBuf>,
     #[command(flatten)]
     system: SystemOptions,
+    #[command(flatten)]
+    storage: StorageOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -64,9 +67,15 @@ pub fn run(arguments: &Arguments) -> Outcome {
         files: &built_in,
         ..Contents::default()
     })?;
+    let storage = arguments.storage.open(&target.board)?;
     let mut reports = Vec::new();
     for source in &sources {
-        reports.push(testing::run_file(&target, source, arguments.max_cycles)?);
+        reports.push(testing::run_file(
+            &target,
+            source,
+            &storage,
+            arguments.max_cycles,
+        )?);
         reports.last().map(print_failures).transpose()?;
     }
     if let Some(path) = &arguments.junit {

@@ -8,7 +8,7 @@ use super::Target;
 use super::code_map::{CodeMap, Kind, RoutineId};
 use crate::emulator::{Memory, Registers};
 
-const JSR: u8 = 0x20;
+pub const JSR: u8 = 0x20;
 const JSL: u8 = 0x22;
 const JSR_INDEXED: u8 = 0xFC;
 const RTI: u8 = 0x40;

@@ -1,10 +1,10 @@
 //! Reads the two stacks of a stopped machine, and guards them in a running one.
 
+use super::calls::JSR;
 use super::{CodeMap, Session};
 use crate::emulator::{Machine, Registers};
 use crate::isa::Cpu;
 
-const JSR: u8 = 0x20;
 const TXS: u8 = 0x9A;
 const TCS: u8 = 0x1B;
 const XCE: u8 = 0xFB;

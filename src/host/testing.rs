@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::mailbox::{FIRST_MESSAGE, Mailbox};
 use super::{NoKeys, Pause, Script, Session, Target, backtrace};
 use crate::compiler::library;
+use crate::emulator::Storage;
 use crate::source::{Diagnostic, Position, SourceFile};
 
 const START: u8 = FIRST_MESSAGE;
@@ -61,6 +62,7 @@ struct Runner {
 pub fn run_file(
     target: &Arc<Target>,
     file: &Arc<SourceFile>,
+    storage: &Storage,
     max_cycles: u64,
 ) -> Result<FileReport, Diagnostic> {
     let Mailbox { cells, request, .. } = Mailbox::of(target)?;
@@ -79,6 +81,7 @@ pub fn run_file(
         last_progress: 0,
         errors: 0,
     };
+    runner.session.machine.mount(storage);
     runner.run(max_cycles);
     Ok(FileReport {
         name: file.name().into(),

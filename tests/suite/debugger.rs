@@ -36,7 +36,7 @@ impl Driver {
             Ok(Reply::Running) => loop {
                 match self.0.advance() {
                     Progress::Running => {}
-                    Progress::NeedsInput => self.0.receive(None),
+                    Progress::NeedsInput | Progress::Idling => self.0.receive(None),
                     Progress::Stopped(lines) => break lines,
                 }
             },
@@ -160,6 +160,23 @@ fn stops_by_itself_where_a_fault_arises() {
         ("where", "`spoil` at a.fs:2:11"),
         ("disassemble", " sta "),
     ]);
+}
+
+#[test]
+fn going_back_never_writes_a_file_again() {
+    let source = "s\" log\" r/w open-file throw value log
+log file-size throw log reposition-file throw
+s\" more\" log write-file throw
+1 .
+2 .";
+    let script = "continue\nback\nrestart\ncontinue";
+    let folder = Folder::with(&[("a.fs", source), ("log", "some "), ("script", script)]);
+    let transcript = folder.call(&["debug", "a.fs", "--with", "file", "--script", "script"]);
+    assert_has(
+        &transcript.printed(),
+        &["1 2", "a.fs:5", "cannot be undone", "1 2"],
+    );
+    assert_eq!(folder.read("log"), "some more");
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod davex;
 mod debugger;
 mod encodings;
 mod hosting;
+mod manual;
 mod prodos_volume;
 mod profiler;
 mod resident;

@@ -15,6 +15,8 @@ use crate::host::debug::{Debugger, Progress, Reply};
 use crate::source::Diagnostic;
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
+/// Spares the host's CPU while a program with a timer waits for a key.
+const IDLE_REST: Duration = Duration::from_millis(1);
 /// An answer of more lines than this takes the whole screen until the next key.
 const SHORT_ANSWER: usize = 4;
 const PAGE_STEP: usize = 10;
@@ -71,6 +73,7 @@ impl Interaction<'_> {
             match self.debugger.advance() {
                 Progress::Running => {}
                 Progress::NeedsInput => self.dialogue.waiting = true,
+                Progress::Idling => std::thread::sleep(IDLE_REST),
                 Progress::Stopped(lines) => self.report_stop(lines),
             }
             self.debugger.take_output();

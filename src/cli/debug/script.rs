@@ -53,6 +53,7 @@ fn run_to_stop(debugger: &mut Debugger, keys: &mut StandardInput) -> Outcome<Vec
         match progress {
             Progress::Running => {}
             Progress::NeedsInput => debugger.receive(keys.fetch(true)),
+            Progress::Idling => debugger.receive(keys.fetch(false)),
             Progress::Stopped(lines) => {
                 render::print(if last_printed == b'\n' { "" } else { "\n" })?;
                 return Ok(lines);

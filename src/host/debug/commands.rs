@@ -130,9 +130,9 @@ impl Debugger {
     }
 
     fn restart(&mut self, _: &[&str]) -> Answer {
-        self.timeline.go_back_to(0);
+        let reason = self.timeline.go_to_start();
         self.ended = false;
-        say(self.stop(Some("back at the start".into())))
+        say(self.stop(Some(reason.into())))
     }
 
     fn set_breakpoint(&mut self, arguments: &[&str]) -> Answer {

@@ -7,11 +7,13 @@ use super::timeline::Judge;
 use crate::emulator::{Memory, Observer, Registers};
 use crate::host::Session;
 use crate::host::backtrace::Tracer;
-use crate::host::calls::{Callee, Listener, Moment};
+use crate::host::calls::{Callee, JSR, Listener, Moment};
 use crate::host::code_map::{CodeMap, RoutineId};
 use crate::host::session::Scene;
 use crate::host::stacks::StackGuard;
 use crate::source::Position;
+
+const PRODOS_ENTRY: u16 = 0xBF00;
 
 /// An instruction that is about to run.
 pub struct Step<'a> {
@@ -31,6 +33,8 @@ pub struct Step<'a> {
     pub line: Option<&'a Position>,
     /// What the instruction before it has done to a stack.
     pub stack_fault: Option<&'static str>,
+    /// Whether the instruction before it was a call of ProDOS, which the emulator has served.
+    pub after_prodos: bool,
 }
 
 #[derive(Clone)]
@@ -44,6 +48,8 @@ pub struct Cursor {
     lines_begun: u64,
     /// The interpreter starts on a line by calling this, with nothing of its own on the stack.
     parser: Option<RoutineId>,
+    has_prodos: bool,
+    calls_prodos: bool,
 }
 
 #[derive(Clone, Default)]
@@ -80,6 +86,8 @@ impl Cursor {
             seen: None,
             owner: RoutineId::NONE,
             lines_begun: 0,
+            has_prodos: session.target().board.runs_davex(),
+            calls_prodos: false,
             parser: code.address_of("parse-name").map(|at| code.owner(at)),
         }
     }
@@ -149,7 +157,10 @@ impl Observer for Probe<'_> {
         }
         let now = Moment::new(registers, opcode, cycles, memory, code);
         cursor.tracer.observe(now, &mut cursor.frames);
+        let operand = || memory.peek_word(registers.pc.wrapping_add(1));
+        let calls_prodos = cursor.has_prodos && opcode == JSR && operand() == PRODOS_ENTRY;
         (self.judge)(&Step {
+            after_prodos: std::mem::replace(&mut cursor.calls_prodos, calls_prodos),
             cycles,
             registers,
             memory,

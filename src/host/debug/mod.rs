@@ -75,7 +75,9 @@ impl Debugger {
 
     /// Types keys, or with `None` ends the input.
     pub fn receive(&mut self, keys: Option<Vec<u8>>) {
-        self.timeline.happen(Event::Keys(keys));
+        if keys.as_ref().is_none_or(|keys| !keys.is_empty()) {
+            self.timeline.happen(Event::Keys(keys));
+        }
     }
 
     /// What the program has printed since the last call.

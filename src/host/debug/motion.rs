@@ -44,6 +44,8 @@ struct Origin {
 pub enum Progress {
     Running,
     NeedsInput,
+    /// It waits for a key, but has a timer or tasks to run meanwhile.
+    Idling,
     /// With the lines that say why and where.
     Stopped(Vec<String>),
 }
@@ -136,6 +138,7 @@ impl Debugger {
             }
             Pause::Breakpoint => Progress::Stopped(self.stop(reason)),
             Pause::NeedsInput => Progress::NeedsInput,
+            Pause::Idling if self.timeline.now.cycles() < self.max_cycles => Progress::Idling,
             Pause::CycleLimit if self.timeline.now.cycles() >= self.max_cycles => {
                 let limit = self.max_cycles;
                 self.end(format!("stopped at the limit of {limit} cycles"))
@@ -206,8 +209,7 @@ impl Debugger {
                 }
             });
             let Some((cycles, trap)) = found else {
-                self.timeline.go_back_to(0);
-                return Some("back at the start".into());
+                return Some(self.timeline.go_to_start().into());
             };
             self.timeline.go_back_to(cycles);
             reason = trap;

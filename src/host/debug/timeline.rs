@@ -2,11 +2,13 @@
 //!
 //! The emulator is deterministic, so any past moment is a snapshot away: restore the last one
 //! before it, and run forward. What the user does to the machine is logged with its cycle count,
-//! and happens again on the way.
+//! and happens again on the way. What the program does to the host's files must not, so each use
+//! of them ends the past.
 
 use std::ops::ControlFlow;
 
 use super::cursor::{Cursor, Probe, Step};
+use crate::board::Chip;
 use crate::emulator::Registers;
 use crate::host::{Pause, Session, Silence};
 
@@ -34,9 +36,11 @@ pub struct State {
 
 pub struct Timeline {
     pub now: State,
-    /// Oldest first. The first is the start of the run.
+    /// Oldest first.
     snapshots: Vec<State>,
     events: Vec<(u64, Event)>,
+    /// Whether the first snapshot is from later than the start of the run.
+    is_cut: bool,
 }
 
 /// Sees each instruction once, and may stop before it.
@@ -113,7 +117,13 @@ impl State {
 }
 
 impl Timeline {
-    pub fn new(session: Session) -> Self {
+    pub fn new(mut session: Session) -> Self {
+        let devices = session.target().board.devices.iter();
+        let storage = devices.filter(|it| matches!(it.chip, Chip::HostFiles | Chip::C65Blocks));
+        // A write to its first register sets such a device to work.
+        for address in storage.map(|device| device.address).collect::<Vec<_>>() {
+            session.machine.watch_writes(address);
+        }
         let now = State {
             cursor: Cursor::new(&session),
             session,
@@ -124,6 +134,7 @@ impl Timeline {
             snapshots: vec![now.clone()],
             now,
             events: Vec::new(),
+            is_cut: false,
         }
     }
 
@@ -146,7 +157,32 @@ impl Timeline {
             self.take_snapshot();
             due = self.now.cycles() + SNAPSHOT_INTERVAL;
         }
-        self.now.advance(&self.events, limit.min(due), judge)
+        let mut after_prodos = None;
+        let (mut pause, output) = self.now.advance(&self.events, limit.min(due), &mut |step| {
+            let verdict = judge(step);
+            if verdict.is_continue() && !step.after_prodos {
+                return verdict;
+            }
+            after_prodos = step.after_prodos.then_some(verdict);
+            ControlFlow::Break(())
+        });
+        if after_prodos.is_some() || matches!(pause, Pause::Watch { .. }) {
+            self.snapshots = vec![self.now.clone()];
+            self.is_cut = true;
+        }
+        if after_prodos == Some(ControlFlow::Continue(())) {
+            pause = Pause::CycleLimit;
+        }
+        (pause, output)
+    }
+
+    /// Goes as far back as is possible, and says how far that is.
+    pub fn go_to_start(&mut self) -> &'static str {
+        self.go_back_to(0);
+        match self.is_cut {
+            true => "back at the last use of a file or block, which cannot be undone",
+            false => "back at the start",
+        }
     }
 
     /// Drops the snapshot whose loss leaves the shortest gap for its age.
