@@ -73,7 +73,7 @@ pub fn help() -> Vec<String> {
         } else {
             format!(" ({others})")
         };
-        format!("{usage:26}{}{others}", command.summary)
+        format!("{usage:27}{}{others}", command.summary)
     };
     COMMANDS.iter().map(line).collect()
 }
