@@ -112,7 +112,9 @@ fn flame_graph(profile: &Profile, board: &Board) -> Result<Vec<u8>, Diagnostic> 
     };
     let names: Vec<String> = profile.names.iter().map(spell).collect();
     let line = |(chain, cycles): &(Vec<usize>, u64)| {
-        let frames: Vec<&str> = chain.iter().map(|&index| &*names[index]).collect();
+        // Every chain starts outside the user's words, which is worth a box only for its own time.
+        let chain = chain.iter().skip(usize::from(chain.len() > 1));
+        let frames: Vec<&str> = chain.map(|&index| &*names[index]).collect();
         format!("{} {cycles}", frames.join(";"))
     };
     let lines: Vec<String> = profile.chains.iter().map(line).collect();

@@ -63,7 +63,7 @@ pub trait Listener {
 
 impl Listener for () {}
 
-/// An inner interpreter: at `dispatch`, the cell at `ip` points into the thread that runs.
+/// An inner interpreter: at `dispatch`, the cell at `ip` plus Y is the address of the next cell.
 #[derive(Clone, Copy, Debug)]
 pub struct Threading {
     pub dispatch: u16,
@@ -75,6 +75,7 @@ pub struct Threading {
 pub struct Moment<'a> {
     pub pc: u16,
     pub s: u16,
+    y: u16,
     pub opcode: u8,
     emulation: bool,
     pub cycles: u64,
@@ -94,6 +95,7 @@ impl<'a> Moment<'a> {
         Self {
             pc: registers.pc,
             s: registers.s,
+            y: registers.y,
             opcode,
             emulation: registers.emulation,
             cycles,
@@ -196,12 +198,10 @@ impl CallStack {
             return;
         }
         if let Some(inner) = self.threading.filter(|_| dispatching) {
-            let ip = now.memory.peek_word(inner.ip);
+            let ip = now.memory.peek_word(inner.ip).wrapping_add(now.y);
             let word = now.code.owner(ip);
             if now.code.routine(word).kind == Kind::User {
                 self.continue_thread(word, ip, now, listener);
-                // Whatever comes next is what the thread calls.
-                self.owner = word;
             }
             return;
         }

@@ -160,7 +160,12 @@ impl CodeMap {
 
     /// Adds a word that has been defined at run time. `body` is where its data is, if it has any.
     pub fn define(&mut self, routine: Routine, body: Option<u16>) {
-        self.name(&routine.name, body.unwrap_or(routine.extent.start as u16));
+        let (header, end) = (routine.extent.start as u16, routine.extent.end as u16);
+        let code = self.positions.range(header..end).map(|(&at, _)| at).next();
+        match body.or(code) {
+            Some(address) => self.name(&routine.name, address),
+            None => drop(self.addresses.insert(routine.name.to_lowercase(), header)),
+        }
         let id = self.add(routine);
         self.defined.push(id);
     }

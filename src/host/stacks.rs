@@ -20,6 +20,11 @@ pub fn data_stack(session: &Session) -> Option<Vec<u16>> {
     if !target.is_resident() {
         return None;
     }
+    if let Some((lows, highs)) = target.value("lows").zip(target.value("highs")) {
+        let cell = |index| u16::from_le_bytes([lows, highs].map(|at| machine.peek(at + index)));
+        let size = highs - lows;
+        return (x <= size).then(|| (x..size).rev().map(cell).collect());
+    }
     let depth = target.value("dsp0")?.checked_sub(x)? / 2;
     let cell = |index: u16| match (target.board.cpu, index) {
         (Cpu::W65816, 0) => y,

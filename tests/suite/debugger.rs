@@ -90,6 +90,22 @@ fn steps_into_over_and_out() {
 }
 
 #[test]
+fn the_stack_is_true_at_the_start_of_each_line() {
+    let source = ": go 7 -1 if\n 8\n 2 1 do\n i\n loop\n then ;\ngo";
+    for forth in Forth::machines() {
+        let mut driver = Driver::new(&forth, source);
+        driver.expect(&[("break 2", ""), ("continue", "a.fs:2:"), ("stack", "<1> 7")]);
+        for (line, stack) in [
+            ("a.fs:3:", "<2> 7 8"),
+            ("a.fs:4:", "<2> 7 8"),
+            ("a.fs:5:", "<3> 7 8 1"),
+        ] {
+            driver.expect(&[("step", line), ("stack", stack)]);
+        }
+    }
+}
+
+#[test]
 fn watches_memory_forwards_and_backwards() {
     for forth in Forth::machines() {
         Driver::new(&forth, PROGRAM).expect(&[

@@ -74,7 +74,8 @@ impl Painter<'_, '_> {
         self.source(source);
         self.disassembly(code);
         self.data_stack(data);
-        self.pane(returns, "Return stack", self.debugger.return_stack());
+        let entries = self.debugger.return_stack().into_iter();
+        self.pane(returns, "Return stack", entries.map(|(_, entry)| entry));
         self.pane(
             memory,
             "Memory",

@@ -49,7 +49,7 @@ const COMMANDS: &[Command] = &[
     command(&["rewind", "rc"], "", "go back to the last breakpoint or change", |it, _| it.backward(Goal::Trap, &[])),
     command(&["restart"], "", "go back to the start", Debugger::restart),
     command(&["stack", ".s"], "", "show the data stack", |it, _| say([format!("data stack: {}", views::data_stack(it.session()))])),
-    command(&["rstack"], "", "show the return stack", |it, _| say(it.return_stack())),
+    command(&["rstack"], "", "show the return stack", Debugger::list_return_stack),
     command(&["where", "bt"], "", "show the chain of calls", |it, _| say(views::calls(it.session(), it.cursor()))),
     command(&["registers", "regs", "r"], "", "show the registers", |it, _| say([it.registers()])),
     command(&["list", "l"], "", "show the source", Debugger::list_source),
@@ -178,6 +178,11 @@ impl Debugger {
                 .iter()
                 .map(|(&number, trap)| trap_line(number, trap))),
         }
+    }
+
+    fn list_return_stack(&mut self, _: &[&str]) -> Answer {
+        let entries = self.return_stack().into_iter();
+        say(entries.map(|(address, entry)| format!("{address:04X}  {entry}")))
     }
 
     fn list_source(&mut self, _: &[&str]) -> Answer {

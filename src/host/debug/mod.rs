@@ -109,7 +109,7 @@ impl Debugger {
         stacks::data_stack(self.session())
     }
 
-    pub fn return_stack(&self) -> Vec<String> {
+    pub fn return_stack(&self) -> Vec<(u16, String)> {
         views::return_stack(self.session(), self.cursor())
     }
 

@@ -152,21 +152,16 @@ pub fn data_stack(session: &Session) -> String {
     }
 }
 
-/// Top first.
-pub fn return_stack(session: &Session, cursor: &Cursor) -> Vec<String> {
+/// Top first, each entry with its address.
+pub fn return_stack(session: &Session, cursor: &Cursor) -> Vec<(u16, String)> {
     let line = |entry: stacks::ReturnEntry| {
-        let value: String = entry
-            .bytes
-            .iter()
-            .rev()
-            .map(|byte| format!("{byte:02X}"))
-            .collect();
+        let digits = entry.bytes.iter().rev().map(|byte| format!("{byte:02X}"));
         let line = format!(
-            "{:04X}  {value:>4}  {}",
-            entry.address,
+            "{:>4}  {}",
+            digits.collect::<String>(),
             entry.name.unwrap_or_default()
         );
-        line.trim_end().to_owned()
+        (entry.address, line.trim_end().to_owned())
     };
     let entries = stacks::return_stack(session, cursor.stacks.bottom);
     entries.into_iter().map(line).collect()

@@ -91,6 +91,20 @@ asm later-token
 end-asm
 
 asm generate-all
+    lda `nc-limit`
+    ora `nc-limit`+1
+    bne @next
+    ; Plain calls keep the stack in memory from word to word, where a debugger can show it.
+@plain:
+    ldy cursor
+    lda queue,y
+    beq @next
+    jsr `generate-next`
+    ldy cursor
+    lda queue,y
+    beq @next
+    jsr `start-afresh`
+    bra @plain
 @next:
     ldy cursor
     lda queue,y
