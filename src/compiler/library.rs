@@ -14,8 +14,7 @@ struct Files;
 pub fn file(path: &str) -> Result<Arc<SourceFile>, Diagnostic> {
     let missing = || Diagnostic::new(format!("the library has no file `{path}`"));
     let bytes = Files::get(path).ok_or_else(missing)?.data;
-    // A checkout may have turned the line ends into CR LF.
-    let text = String::from_utf8_lossy(&bytes).replace("\r\n", "\n");
+    let text = String::from_utf8_lossy(&bytes);
     Ok(SourceFile::new(format!("forth/{path}"), &text))
 }
 

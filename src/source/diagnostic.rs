@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::SourceFile;
+use super::tidy::lookalike_hint;
 
 /// A place in a source file.
 #[derive(Clone)]
@@ -55,7 +56,11 @@ impl Diagnostic {
     /// Gives the error a position, unless it has a more exact one already.
     #[must_use]
     pub fn at(mut self, position: &Position) -> Self {
-        self.position.get_or_insert_with(|| position.clone());
+        if self.position.is_none() {
+            self.position = Some(position.clone());
+            let line = position.file.line(position.line);
+            self.notes.extend(line.and_then(lookalike_hint));
+        }
         self
     }
 

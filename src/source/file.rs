@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Diagnostic;
+use super::encoding::decode;
+use super::tidy::{tidy, without_shebang};
 
 /// The largest file accepted, in bytes.
 const SIZE_LIMIT: u64 = 16 << 20;
@@ -49,7 +51,7 @@ impl SourceFile {
     }
 
     fn build(name: String, path: Option<PathBuf>, text: &str) -> Self {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let text = without_shebang(&tidy(text)).to_owned();
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let starts = std::iter::once(0).chain(after_breaks);
         let line_starts = starts.filter(|&start| start < text.len()).collect();
@@ -86,13 +88,4 @@ impl SourceFile {
         let start = *self.line_starts.get(index as usize)?;
         self.text[start..].split('\n').next()
     }
-}
-
-/// Follows a byte-order mark; otherwise takes UTF-8 if it is valid, else Windows-1252.
-fn decode(bytes: &[u8]) -> String {
-    let guess = match std::str::from_utf8(bytes) {
-        Ok(_) => encoding_rs::UTF_8,
-        Err(_) => encoding_rs::WINDOWS_1252,
-    };
-    guess.decode(bytes).0.into_owned()
 }

@@ -1,9 +1,12 @@
 //! Source text: reading it, and pointing at a place in it.
 
 mod diagnostic;
+mod encoding;
 mod file;
 mod spelling;
+mod tidy;
 
 pub use diagnostic::{Diagnostic, Position};
+pub use encoding::decode;
 pub use file::SourceFile;
 pub use spelling::nearest_name;

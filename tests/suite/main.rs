@@ -10,6 +10,7 @@ mod manual;
 mod prodos_volume;
 mod profiler;
 mod resident;
+mod robustness;
 mod run_command;
 mod stack_comments;
 mod support;

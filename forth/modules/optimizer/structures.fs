@@ -54,3 +54,10 @@ variable ending-loop
 override : loop, ( dest -- )  loop-token counts-up loop-end, ;
 override : +loop, ( dest -- )  +loop-token 0 loop-end, ;
 override : end-loop, ( -- )  ending-loop @ end-loop-token control, ;
+
+create loop-messages
+  -26 message Not within enough counted loops
+end-messages
+
+override : error-text ( code -- addr u )
+  dup -26 = if loop-messages find-message else error-text then ;

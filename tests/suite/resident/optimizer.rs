@@ -106,6 +106,22 @@ fn loops_keep_their_indexes() {
 }
 
 #[test]
+fn a_loop_is_closed_once_whatever_the_source_says() {
+    let forth = Forth::py65mon();
+    forth.check(
+        ": a 9 0 do i . exit loop ; : t 3 1 do a i . loop ; t",
+        "0 1 0 2",
+    );
+    for source in [
+        ": t i ;",
+        ": t 9 0 do j loop ;",
+        ": t 9 0 do cr unloop loop ;",
+    ] {
+        assert!(forth.error(source).contains("counted loops"), "{source}");
+    }
+}
+
+#[test]
 fn long_definitions_and_far_branches() {
     let far = format!(
         ": t if {} then ; 1 2 1 t . . 1 2 0 t . .",

@@ -62,10 +62,11 @@ end-asm
 : generate-tainted-call ( xt -- )  jsr-op transfer, assume-nothing ;
 
 : generate-call ( xt -- )
-  next-token exit-token = if  skip-token jmp-op transfer, unreachable
+  next-token exit-token = this-loop @ 0= and if  skip-token jmp-op transfer, unreachable
   else generate-tainted-call then ;
 
-: generate-exit ( -- )  settle rts-op byte, unreachable ;
+\ A forgotten `unloop` is made good.
+: generate-exit ( -- )  begin this-loop @ while generate-unloop repeat  settle rts-op byte, unreachable ;
 
 : generate-recurse ( xt -- )
   settle nesting-checked @ 0= if

@@ -52,8 +52,11 @@ in-zero-page leaf-loop + constant leaf-register
 
 : step-pair, ( high low -- )  over if swap increment, else nip inc-op op, then ;
 
+\ A loop that was closed by `unloop` cannot go round again.
+: ?still-open ( record -- record )  dup this-loop @ <> dead-end @ 0= and if -26 throw then ;
+
 : generate-loop ( record -- )
-  settle  dup loop-test  left-low 2@ step-pair,
+  ?still-open settle  dup loop-test  left-low 2@ step-pair,
   dup >has-counter @ if dup >index 2@ step-pair, then
   ['] test-equal opposite test-back, ;
 
@@ -61,7 +64,7 @@ in-zero-page leaf-loop + constant leaf-register
 
 \ The step is used twice, so it must not be the index itself.
 : generate-+loop ( record -- )
-  pop-one  left-low @ left-high @ or in-zero-page u< 0= if
+  ?still-open pop-one  left-low @ left-high @ or in-zero-page u< 0= if
     spare @ result! copy-left result-low 2@ left-low 2!
   then
   exchange settle-around forbid-growth
