@@ -44,7 +44,7 @@ pub fn format(level: Level, diagnostic: &Diagnostic, stream: &impl IsTerminal) -
     if let Some(position) = &diagnostic.position {
         group = group.element(snippet(position));
     }
-    for note in &diagnostic.notes {
+    for note in diagnostic.shown_notes() {
         group = group.element(Level::NOTE.message(note));
     }
     let renderer = match colour_suits(stream) {

@@ -65,8 +65,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let stays = sources.is_empty() || arguments.interactive;
     if stays && !at_terminal {
         let failed = |error| Diagnostic::new(format!("cannot read standard input: {error}"));
-        let text = io::read_to_string(io::stdin()).map_err(failed)?;
-        sources.push(SourceFile::new("(standard input)", &text));
+        let mut bytes = Vec::new();
+        io::Read::read_to_end(&mut io::stdin(), &mut bytes).map_err(failed)?;
+        sources.push(SourceFile::new(
+            "(standard input)",
+            &crate::source::decode(&bytes),
+        ));
     }
     let converses = stays && at_terminal;
 

@@ -113,10 +113,8 @@ impl Bus {
     pub fn read(&mut self, console: &mut dyn Console, address: u32, origin: Origin) -> u8 {
         let pc = origin.pc;
         let Ok(address) = u16::try_from(address) else {
-            return self.memory.peek_long(address).unwrap_or_else(|| {
-                self.halt(Stop::Fault(Fault::NoMemory { address, pc }));
-                0
-            });
+            // Harmless on a board, and `-1 @` reaches into the next bank.
+            return self.memory.peek_long(address).unwrap_or(0);
         };
         let attributes = self.memory.attributes(address);
         if attributes & attribute::NO_READ != 0 {

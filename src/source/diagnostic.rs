@@ -56,11 +56,7 @@ impl Diagnostic {
     /// Gives the error a position, unless it has a more exact one already.
     #[must_use]
     pub fn at(mut self, position: &Position) -> Self {
-        if self.position.is_none() {
-            self.position = Some(position.clone());
-            let line = position.file.line(position.line);
-            self.notes.extend(line.and_then(lookalike_hint));
-        }
+        self.position.get_or_insert_with(|| position.clone());
         self
     }
 
@@ -68,6 +64,13 @@ impl Diagnostic {
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// The notes to show: its own, then one on any misleading character in its line.
+    pub fn shown_notes(&self) -> Vec<String> {
+        let line = self.position.as_ref().and_then(|at| at.file.line(at.line));
+        let notes = self.notes.iter().cloned();
+        notes.chain(line.and_then(lookalike_hint)).collect()
     }
 }
 
@@ -77,7 +80,7 @@ impl fmt::Display for Diagnostic {
             write!(out, "{position}: ")?;
         }
         out.write_str(&self.message)?;
-        self.notes
+        self.shown_notes()
             .iter()
             .try_for_each(|note| write!(out, "\n  {note}"))
     }

@@ -17,3 +17,4 @@ mod support;
 mod terminal;
 mod test_command;
 mod threaded;
+mod layers;

@@ -59,5 +59,4 @@ create loop-messages
   -26 message Not within enough counted loops
 end-messages
 
-override : error-text ( code -- addr u )
-  dup -26 = if loop-messages find-message else error-text then ;
+override : error-text ( code -- addr u )  loop-messages message? 0= if error-text then ;

@@ -9,7 +9,7 @@ fn refusal(source: &str) -> String {
 
 #[test]
 fn an_endless_loop_at_build_time_names_its_word() {
-    let error = refusal(": spin begin again ; spin");
+    let error = refusal(": spin begin 0 until ; spin");
     assert!(
         error.contains("endless loop") && error.contains("`spin`"),
         "{error}"
