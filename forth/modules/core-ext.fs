@@ -39,6 +39,7 @@ inline 0<> 0>
 
 \ Set u bytes to zero.
 : erase ( addr u -- )  0 fill ;
+inline erase
 
 \ Read and print numbers in base sixteen.
 : hex ( -- )  16 base ! ;

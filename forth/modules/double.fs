@@ -54,7 +54,7 @@ private
 
 : 2constant-action ( addr -- x1 x2 )  2@ ;
 : 2value-action ( addr -- x1 x2 )  2@ ;
-inline 2constant-action 2value-action d>s d0= d0<
+inline 2constant-action 2value-action d>s d0= d0< d= 2rot
 
 override : assign ( i*x xt -- )
   dup >does ['] 2value-action = if  >body ['] 2! access  else assign then ;

@@ -1,11 +1,12 @@
 //! The integration tests, as one executable so that they link once.
 mod cpu;
-
 mod command;
+mod cpu;
 mod davex;
 mod debugger;
 mod encodings;
 mod hosting;
+mod layers;
 mod manual;
 mod prodos_volume;
 mod profiler;
@@ -17,4 +18,3 @@ mod support;
 mod terminal;
 mod test_command;
 mod threaded;
-mod layers;

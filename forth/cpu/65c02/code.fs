@@ -21,23 +21,35 @@ asm (string)
     pla
     ply
     jsr `push-ay`
-    jsr `1+`
-    jsr dup
-    jsr `@`
-    jsr `2dup`
-    jsr `+`
-    jsr `1+`
-    lda 1,x
+    sta ptr
+    sty ptr+1
+    ldy #2
+    lda (ptr),y
     pha
-    lda 0,x
+    dey
+    lda (ptr),y
+    ply
+    jsr `push-ay`
+    ; The last byte of the length, plus the length, is the return address.
+    clc
+    adc ptr
+    sta ptr
+    tya
+    adc ptr+1
+    tay
+    lda ptr
+    clc
+    adc #2
+    bcc @return
+    iny
+@return:
+    phy
     pha
-    inx
-    inx
-    inx
-    inx
-    lda #2
-    jsr `add-a`
-    dex
-    dex
+    lda 2,x
+    clc
+    adc #3
+    sta 2,x
+    jcc need0
+    inc 3,x
     jmp need0
 end-asm

@@ -1,4 +1,4 @@
-\ Multiplication and division at their smallest. The optimizer brings faster ones.
+\ Multiplication and division at their smallest. `speed/` has faster ones.
 
 private
 

@@ -12,7 +12,7 @@ include cpu/65c02/optimizer/memory.fs
 include cpu/65c02/optimizer/branches.fs
 include cpu/65c02/optimizer/loops.fs
 include cpu/65c02/optimizer/dispatch.fs
-include cpu/65c02/optimizer/multiply.fs
 
 \ The generator's busiest words are machine code; the rest is bytecode.
 fast drain branched borrow choose-place sum, generate-+ short, low-bytes, high-bytes,
+fast opening, control, check, unless, skip, copy-left abandon-code needless-check? mirror

@@ -75,36 +75,51 @@ asm key
     jmp `push-a`
 end-asm
 
+\ The count is added to the address meanwhile.
 asm take-keys
+    clc
+    lda 4,x
+    adc 0,x
+    sta 4,x
+    lda 5,x
+    adc 1,x
+    sta 5,x
 @next:
     jsr key
     lda 0,x
     cmp #127
     beq @done
-    cmp #9
-    beq @text
     cmp #32
     bcs @text
-@done:
-    rts
+    cmp #9
+    bne @done
 @text:
     lda 2,x
     cmp 4,x
     lda 3,x
     sbc 5,x
     bcs @full
-    lda 2,x
-    adc 6,x
-    sta ptr
-    lda 3,x
-    adc 7,x
-    sta ptr+1
     lda 0,x
-    sta (ptr)
+    sta (6,x)
 @full:
     jsr emit
-    jsr `1+`
+    inc 0,x
+    bne @counted
+    inc 1,x
+@counted:
+    inc 4,x
+    bne @next
+    inc 5,x
     bra @next
+@done:
+    sec
+    lda 6,x
+    sbc 2,x
+    sta 6,x
+    lda 7,x
+    sbc 3,x
+    sta 7,x
+    rts
 end-asm
 
 asm scan

@@ -4,7 +4,7 @@ private
 
 : value-action ( addr -- x )  @ ;
 : defer-action ( i*x addr -- j*x )  @ execute ;
-inline value-action
+inline value-action defer-action
 : no-action ( -- )  -21 throw ;
 
 \ Give the cell of a word that must have this action.

@@ -42,6 +42,11 @@ primitive unloop   unloop-token
 primitive 2/       2/-token
 primitive um*      um*-token
 primitive um/mod   um/mod-token
+[cpu] 65c02 [if]
+primitive abs      abs-token
+primitive min      min-token
+primitive max      max-token
+[then]
 
 \ These take an address.
 primitive @        @-token

@@ -7,6 +7,7 @@ export sliteral
 
 \ Set u bytes to spaces.
 : blank ( addr u -- )  bl fill ;
+inline blank
 \ Drop the spaces at the end of a string.
 : -trailing ( addr u1 -- addr u2 )  begin  dup while  2dup + 1- c@ bl = while  1-  repeat then ;
 
@@ -59,3 +60,7 @@ public
     over r> r@ over >r difference while
     1 /string
   repeat  2swap true  else false then  nip nip  r> r> 2drop ;
+
+[cpu] 65c02 [module] optimizer and [if]
+fast -trailing compare search
+[then]

@@ -41,7 +41,7 @@ override : edit-line ( addr size n1 char -- addr size n2 )
   dup 16 = if drop 1 recall exit then  dup 14 = if drop -1 recall exit then  edit-line ;
 
 override : read-keys ( addr size -- n )
-  0 lines-back !  2dup read-keys  dup >r min  dup 0> if keep-line else 2drop then r> ;
+  0 lines-back !  2dup read-keys  dup >r min  dup 0 > if keep-line else 2drop then r> ;
 
 \ These run for every line of a paste.
 [module] optimizer [if]

@@ -19,6 +19,10 @@ fn double(value: i32) -> Option<Vec<i16>> {
     Some(vec![value as i16, (value >> 16) as i16])
 }
 
+fn pair(low: i16, high: i16) -> i32 {
+    i32::from(high) << 16 | i32::from(low as u16)
+}
+
 fn floored(a: i16, b: i16) -> Option<Vec<i16>> {
     let (quotient, remainder) = (a.checked_div(b)?, a % b);
     let adjust = i16::from(remainder != 0 && (remainder < 0) != (b < 0));
@@ -47,6 +51,32 @@ const MODELS: &[(&str, Model)] = &[
     ("<", |a, b| flag(a < b)),
     (">", |a, b| flag(a > b)),
     ("u<", |a, b| flag((a as u16) < (b as u16))),
+    ("drop abs", |a, _| Some(vec![a.wrapping_abs()])),
+    ("over swap -3 */mod", |a, b| {
+        let product = i32::from(a) * i32::from(b);
+        Some(vec![
+            a,
+            (product % -3) as i16,
+            i16::try_from(product / -3).ok()?,
+        ])
+    }),
+    ("2dup swap d+", |a, b| {
+        double(pair(a, b).wrapping_add(pair(b, a)))
+    }),
+    ("2dup swap dnegate d+ d2/", |a, b| {
+        double(pair(a, b).wrapping_sub(pair(b, a)) >> 1)
+    }),
+    ("over m+ d2*", |a, b| {
+        double(pair(a, b).wrapping_add(a.into()) << 1)
+    }),
+    ("2dup swap d<", |a, b| flag(pair(a, b) < pair(b, a))),
+    ("2dup swap du<", |a, b| {
+        flag((pair(a, b) as u32) < (pair(b, a) as u32))
+    }),
+    ("2dup <# #s #> 0. 2swap >number 2drop d- or", |_, _| {
+        Some(vec![0])
+    }),
+    ("7 2 roll 0 roll 1 roll", |a, b| Some(vec![b, a, 7])),
     ("min", |a, b| Some(vec![a.min(b)])),
     ("max", |a, b| Some(vec![a.max(b)])),
     ("m*", |a, b| double(i32::from(a) * i32::from(b))),
@@ -99,7 +129,7 @@ fn arithmetic_agrees_with_rust() {
                         .chain(["\n".into()]),
                 );
             }
-            forth.clone().with("core-ext").check(&source, &expected);
+            forth.clone().with("double").check(&source, &expected);
         }
     }
 }

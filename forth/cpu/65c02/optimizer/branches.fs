@@ -123,3 +123,16 @@ variable early-branch
 : generate-= ( -- )  ['] test-equal generate-test ;
 : generate-< ( -- )  ['] test-less generate-test ;
 : generate-u< ( -- )  ['] test-below generate-test ;
+
+\ These put the left item in the result's place, and may branch over code that changes it there.
+: result-is-left ( -- )
+  choose-result in-place? 0= if spare @ result! then  copy-left  result-low 2@ left-low 2! ;
+: rejoin ( addr -- )  land-here  0 a-known c!  push-result ;
+
+: generate-abs ( -- )
+  pop-one result-is-left  left-high @ lda, bpl-op skip,  exchange sbc-op sec-op sum,  rejoin ;
+
+: generate-choice ( sense -- )
+  pop-two number-last result-is-left  test-less xor skip,  exchange copy-left rejoin ;
+: generate-min ( -- )  0 generate-choice ;
+: generate-max ( -- )  opposite generate-choice ;

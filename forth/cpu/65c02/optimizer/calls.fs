@@ -59,7 +59,16 @@ end-asm
   growth @ no-growth > if  dup checks-room? 0= if overflow-check, then  then
   past-check r> long, ;
 
-: generate-tainted-call ( xt -- )  jsr-op transfer, assume-nothing ;
+\ Whether a word of the system's starts with a check that the known depth would pass.
+: needless-check? ( xt -- flag )
+  dup 1+ @ ['] need6 ['] need0 within 0= if drop false exit then
+  dup c@ jsr-op =  swap 1+ @ 1+ c@ known-depth @ + dsp0 > and ;
+
+\ Such a word leaves two cells more at most, and the next check for overflow sees to those.
+: generate-tainted-call ( xt -- )
+  forget-operands settle-around  dup needless-check? if
+    limit-growth  3 + jsr-op long,  growth @ assume-nothing 4 + growth !
+  else jsr-op transfer, assume-nothing then ;
 
 : generate-call ( xt -- )
   next-token exit-token = this-loop @ 0= and if  skip-token jmp-op transfer, unreachable

@@ -34,6 +34,9 @@ unloop-token        generates generate-unloop
 2/-token            generates generate-2/
 um*-token           generates generate-um*
 um/mod-token        generates generate-um/mod
+abs-token           generates generate-abs
+min-token           generates generate-min
+max-token           generates generate-max
 @-token             generates generate-@
 c@-token            generates generate-c@
 !-token             generates generate-!

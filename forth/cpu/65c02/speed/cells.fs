@@ -1,4 +1,4 @@
-\ Pairs and comparisons.
+\ Small words on cells and pairs.
 
 private
 
@@ -106,4 +106,67 @@ asm within
     pla
     jsr `push-ay`
     jmp `u<`
+end-asm
+
+asm negate
+    sec
+`borrow-negate`:
+    lda #0
+    sbc 0,x
+    sta 0,x
+    lda #0
+    sbc 1,x
+    sta 1,x
+    rts
+end-asm
+
+asm abs
+    lda 1,x
+    jmi negate
+    rts
+end-asm
+
+asm roll
+    lda 1,x
+    bne @short
+    asl 0,x
+    bcs @short
+    inx
+    inx
+    txa
+    adc $FE,x
+    bcs @short
+    cmp #dsp0
+    bcs @short
+    stx tmp
+    tax
+    lda 0,x
+    ldy 1,x
+    pha
+@cell:
+    cpx tmp
+    beq @top
+    lda $FE,x
+    sta 0,x
+    lda $FF,x
+    sta 1,x
+    dex
+    dex
+    bra @cell
+@top:
+    pla
+    sta 0,x
+    sty 1,x
+    rts
+@short:
+    jmp underflow
+end-asm
+
+asm value-action
+    jmp `@`
+end-asm
+
+asm defer-action
+    jsr `@`
+    jmp execute
 end-asm

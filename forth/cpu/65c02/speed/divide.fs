@@ -1,136 +1,6 @@
-\ Multiplication and division that are quick for small operands, the usual case.
+\ Division that is quick for small operands, and the digits of a number.
 
 private
-
-\ Add `ptr`, times the byte in `tmp`, to the 16 bits in A (high) and `tmp+1`; the lowest
-\ byte of the 24-bit sum ends in `tmp`.
-asm multiply-byte
-    ldy #4
-    lsr tmp
-@pair:
-    bcc @first
-    sta tmp+2
-    clc
-    lda tmp+1
-    adc ptr
-    sta tmp+1
-    lda tmp+2
-    adc ptr+1
-@first:
-    ror
-    ror tmp+1
-    ror tmp
-    bcc @second
-    sta tmp+2
-    clc
-    lda tmp+1
-    adc ptr
-    sta tmp+1
-    lda tmp+2
-    adc ptr+1
-@second:
-    ror
-    ror tmp+1
-    ror tmp
-    dey
-    bne @pair
-    rts
-end-asm
-
-\ Put the smaller of the top two cells in `ptr2` and the other in `ptr`.
-asm order-factors
-    lda 0,x
-    cmp 2,x
-    lda 1,x
-    sbc 3,x
-    lda 0,x
-    ldy 1,x
-    bcc @top
-    sta ptr
-    sty ptr+1
-    lda 2,x
-    ldy 3,x
-    sta ptr2
-    sty ptr2+1
-    rts
-@top:
-    sta ptr2
-    sty ptr2+1
-    lda 2,x
-    ldy 3,x
-    sta ptr
-    sty ptr+1
-    rts
-end-asm
-
-asm um*
-    jsr `order-factors`
-    lda ptr2
-    sta tmp
-    lda #0
-    sta tmp+1
-    jsr `multiply-byte`
-    ldy tmp
-    sty 2,x
-    ldy ptr2+1
-    beq @short
-    sty tmp
-    jsr `multiply-byte`
-    sta 1,x
-    lda tmp+1
-    sta 0,x
-    lda tmp
-    sta 3,x
-    rts
-@short:
-    sta 0,x
-    stz 1,x
-    lda tmp+1
-    sta 3,x
-    rts
-end-asm
-
-\ Stops when the smaller factor has no bits left. Its high byte reaches only the product's.
-asm *
-    jsr `order-factors`
-    inx
-    inx
-    lda #0
-    sta 1,x
-    ldy ptr2+1
-    beq @low
-    ldy ptr
-    sty tmp
-@high:
-    lsr ptr2+1
-    bcc @unset
-    clc
-    adc tmp
-@unset:
-    asl tmp
-    ldy ptr2+1
-    bne @high
-    sta 1,x
-@low:
-    bra @test
-@add:
-    clc
-    tya
-    adc ptr
-    tay
-    lda 1,x
-    adc ptr+1
-    sta 1,x
-@shift:
-    asl ptr
-    rol ptr+1
-@test:
-    lsr ptr2
-    bcs @add
-    bne @shift
-    sty 0,x
-    rts
-end-asm
 
 \ Divide A and the byte in `tmp` by the byte in `ptr`: the quotient replaces `tmp`, and A keeps the
 \ remainder. Each quotient bit comes in by the next shift.
@@ -255,28 +125,7 @@ asm um/mod
     bra @finish
 end-asm
 
-asm negate
-    sec
-    lda #0
-    sbc 0,x
-    sta 0,x
-    lda #0
-    sbc 1,x
-    sta 1,x
-    rts
-end-asm
-
-asm abs
-    lda 1,x
-    jmi negate
-    rts
-end-asm
-
 asm /mod
-    lda 1,x
-    ora 3,x
-    bmi @signed
-@unsigned:
     lda 0,x
     ldy 1,x
     stz 0,x
@@ -285,8 +134,17 @@ asm /mod
     dex
     sta 0,x
     sty 1,x
-    jmp `um/mod`
-@signed:
+    tya
+    ora 5,x
+    jpl `um/mod`
+    lda 5,x
+    jpl `sm/rem`
+    dec 2,x
+    dec 3,x
+    jmp `sm/rem`
+end-asm
+
+asm sm/rem
     lda 3,x
     eor 1,x
     pha
@@ -295,10 +153,10 @@ asm /mod
     jsr abs
     inx
     inx
-    jsr abs
+    jsr dabs
     dex
     dex
-    jsr @unsigned
+    jsr `um/mod`
     pla
     bpl @quotient
     inx
@@ -312,6 +170,33 @@ asm /mod
     rts
 end-asm
 
+\ A remainder whose sign is not the divisor's is one divisor short.
+asm fm/mod
+    lda 0,x
+    pha
+    lda 1,x
+    pha
+    jsr `sm/rem`
+    ply
+    lda 2,x
+    ora 3,x
+    beq @exact
+    tya
+    eor 3,x
+    bpl @exact
+    pla
+    clc
+    adc 2,x
+    sta 2,x
+    tya
+    adc 3,x
+    sta 3,x
+    jmp `1-`
+@exact:
+    pla
+    rts
+end-asm
+
 asm /
     jsr `/mod`
     jmp nip
@@ -321,5 +206,80 @@ asm mod
     jsr `/mod`
     inx
     inx
+    rts
+end-asm
+
+asm */mod
+    jsr `>r`
+    jsr `m*`
+    jsr `r>`
+    jmp `sm/rem`
+end-asm
+
+asm */
+    jsr `*/mod`
+    jmp nip
+end-asm
+
+asm hold
+    lda held
+    cmp #<`hold-start`
+    bne @room
+    lda #-17
+    jmp `throw-a`
+@room:
+    tay
+    bne @same
+    dec held+1
+@same:
+    dey
+    sty held
+    sty ptr
+    lda held+1
+    sta ptr+1
+    lda 0,x
+    sta (ptr)
+    inx
+    inx
+    rts
+end-asm
+
+\ Divides a byte at a time, from the highest.
+asm #
+    lda base
+    sta ptr
+    bne @divide
+    lda #-10
+    jmp `throw-a`
+@divide:
+    lda #0
+    jsr @cell
+    inx
+    inx
+    jsr @cell
+    dex
+    dex
+    cmp #10
+    bcc @decimal
+    adc #6
+@decimal:
+    adc #'0'
+    jsr `push-a`
+    jmp hold
+@cell:
+    inx
+    jsr @byte
+    dex
+@byte:
+    ldy 0,x
+    bne @work
+    cmp #0
+    beq @done
+@work:
+    sty tmp
+    jsr `divide-byte`
+    ldy tmp
+    sty 0,x
+@done:
     rts
 end-asm
