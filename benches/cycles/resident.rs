@@ -3,6 +3,7 @@
 use clap::Parser;
 use forth65::board::Board;
 use forth65::compiler::{self, Built, Request};
+use forth65::emulator::{BufferedConsole, Machine};
 
 use crate::programs::{self, DRIVER, Program};
 use crate::{Outcome, stopwatch};
@@ -22,7 +23,10 @@ pub struct Options {
 impl Options {
     fn system(&self) -> Outcome<(Board, Built)> {
         let board = Board::load(&self.board)?;
-        let built = compiler::build(&Request::new(&board))?;
+        let built = compiler::build(&Request {
+            hosted: false,
+            ..Request::new(&board)
+        })?;
         Ok((board, built))
     }
 }
@@ -30,10 +34,19 @@ impl Options {
 pub fn speed(options: &Options) -> Outcome {
     let (board, built) = options.system()?;
     programs::compare(&options.against, |program| {
+        if board.runs_davex() && overflows_dictionary(&board, &built, program) {
+            return Ok(None);
+        }
         let typed = format!("{}\n{}{DRIVER}main\n", options.setup, program.source);
         let run = |seed: char| stopwatch::time(&board, &built.image, &format!("{typed}{seed}\n"));
         program.cycles(run).map(Some)
     })
+}
+
+fn overflows_dictionary(board: &Board, built: &Built, program: &Program) -> bool {
+    let mut console = BufferedConsole::new(format!("{}{DRIVER}", program.source));
+    Machine::new(board, &built.image).run(&mut console, stopwatch::CYCLE_LIMIT);
+    console.text().contains("Msg #-8 ")
 }
 
 /// Types in the programs that Tali Forth 2 was measured on.

@@ -8,7 +8,7 @@ use crate::Outcome;
 
 const START: u8 = 2;
 const STOP: u8 = 3;
-const CYCLE_LIMIT: u64 = 2_000_000_000;
+pub const CYCLE_LIMIT: u64 = 2_000_000_000;
 
 pub struct Lap {
     /// Cycles from reset until the first key is taken.
