@@ -42,7 +42,7 @@ end-asm
 
 : shell-keys ( addr size -- n )
   shell-line saved-line /tib cmove  $2D shell  exchange-lines
-  shell-x c@ min >r  saved-line swap r@ cmove  r> ;
+  shell-x c@ umin >r  saved-line swap r@ cmove  r> ;
 override : read-keys ( addr size -- n )  shell-keys ;
 
 \ Give bit 0 set if Davex has redirected input, and bit 1 if output.
@@ -73,8 +73,8 @@ end-asm
 
 : tell ( code -- )
   dup -2 = if  drop abort-text 2@ type  else
-    dup -256 and prodos-errors = if .p8_err exit then
-    culprit 2@ type ." ? " message
+    culprit 2@ dup if type ." ? " else 2drop then  dup >r message r>
+    dup -256 and prodos-errors = if .p8_err exit then  drop
   then cr ;
 
 \ What the user has made of `message` may throw in its turn.

@@ -3,11 +3,22 @@
 \ Give the address of Davex's buffer for a directory entry.
 $1A02 constant catbuff ( -- addr )
 
+private
+
+\ Davex would end the command on one level too many, and does not notice one too few.
+variable levels
+: push-level ( -- )  levels @ 11 = $98 and ?prodos  1 levels +!  $63 shell ;
+: ?level ( -- )  levels @ 0= $43 and ?prodos ;
+
+public
+
 \ Close the open directory, and go on in the one that was open before.
-: dir> ( -- )  $51 shell ;
+: dir> ( -- )  ?level  -1 levels +!  $51 shell ;
 
 \ Open a directory whose path is full, or relative to the open one.
-: <<dir ( addr -- )  $63 shell  shell-ay !  $78 shell? 0= if  result-a dir> ?prodos  then ;
+: <<dir ( addr -- )
+  levels @ 0= if <dir exit then
+  push-level  shell-ay !  $78 shell? 0= if  result-a dir> ?prodos  then ;
 
 private
 
@@ -22,7 +33,7 @@ catbuff 104 + constant info-list
 public
 
 \ Open a directory whose path is full, or relative to the prefix.
-: <dir ( addr -- )  dup ?directory  $63 shell  $4E shell-with-ay ;
+: <dir ( addr -- )  dup ?directory push-level  $4E shell-with-ay ;
 
 \ Read the next entry of the open directory, and give `catbuff`; at its end give 0.
-: dir+ ( -- addr | 0 )  $54 shell? catbuff and ;
+: dir+ ( -- addr | 0 )  ?level  $54 shell? catbuff and ;

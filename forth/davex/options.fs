@@ -14,6 +14,10 @@ override : opened ( -- )  1 open-structures +! ;
 override : closed ( -- )  open-structures @ 0= if -22 throw then  -1 open-structures +! ;
 \ Only an unresolved jump's operand is 0.
 override : orig> ( orig -- handle )  closed  dup @ if -22 throw then ;
+\ A counted loop starts after the `(do)` of `do`, or after the test and jump that `?do` adds.
+: ?counted ( dest -- dest )  dup 2 - @ ['] (do) <>  over 6 - @ ['] looping? <> and if -22 throw then ;
+override : loop, ( dest -- )  ?counted loop, ;
+override : +loop, ( dest -- )  ?counted +loop, ;
 
 \ `state` is 1 while compiling, and 2 after `does>`, from where the word can be found.
 variable after-does

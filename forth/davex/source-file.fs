@@ -33,7 +33,7 @@ end-asm
     over [ /tib 1- ] literal min tib + c! 1+
   repeat  0< over 0= and 0= ;
 
-override : next-line ( -- u flag )  source-id 0> if file-line else next-line then ;
+override : next-line ( -- u flag )  source-id 0 > if file-line else next-line then ;
 
 : interpret-file ( i*x addr -- j*x )
   opened-path !  $C8 ['] open-list mli  opened-file c@  dup source-file c!  source-kind !

@@ -20,6 +20,17 @@ asm reset
     jmp start
 end-asm
 
+\ Ctrl-C under `forth65 run` comes here.
+hosted-image? [if]
+asm (break)
+    cld
+    ldx `return-base`
+    txs
+    ldx #`stack-cells`
+    jmp interrupted
+end-asm
+[then]
+
 : greet ( i*x -- j*x )
   source-path @ c@ 0= if banner then  autostart
   source-path @ dup c@ if interpret-file else drop then ;

@@ -1,6 +1,8 @@
-\ The threaded system as a command of the Davex shell. `docs/apple-ii.md` has the memory map.
+\ The threaded system as a command of the Davex shell. `docs/davex.md` has the memory map.
 
 private
+
+[module] interrupts [if]  :noname -1 abort" under Davex the interrupts belong to ProDOS" ; execute  [then]
 
 $E0 constant registers
 \ The upper half of Davex's third file buffer.

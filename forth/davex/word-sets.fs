@@ -17,6 +17,12 @@ trimmed-tools? [if]  export .s  export ?  export words  [then]
 
 \ What whole modules do in another way.
 
+[module] double [if]
+  \ It rounds as `m/mod` does.
+  override : signed-quotient ( u ud n -- d )
+    3 pick 0= 0= over 0< and  -1. 2 m/mod nip and >r  signed-quotient r> m+ ;
+[then]
+
 [module] tools trimmed-tools? 0= and [if]
   override : cs-pick ( i*x u -- i*x dest )  pick opened ;
   override : cs-roll ( i*x u -- j*x )  roll ;

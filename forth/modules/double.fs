@@ -42,13 +42,15 @@ private
 
 \ Multiply to three cells, the lowest first.
 : ut* ( ud u -- u1 u2 u3 )  tuck um* >r >r um* 0 r> r> d+ ;
+\ Give a quotient the sign of n. Rounding toward zero has no use for the remainder u.
+: signed-quotient ( u ud n -- d )  ?dnegate rot drop ;
 
 public
 
 \ Multiply d1 by n1 and divide by n2, with no overflow in between.
 : m*/ ( d1 n1 n2 -- d2 )
   2dup xor 3 pick xor >r  abs >r  abs >r dabs r> ut*
-  r@ ud/mod drop r> swap >r um/mod nip r>  r> ?dnegate ;
+  r@ ud/mod drop r> swap >r um/mod r>  r> signed-quotient ;
 
 private
 

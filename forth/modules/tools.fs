@@ -11,4 +11,6 @@ include modules/tools/compiling.fs
 include modules/tools/headers.fs
 include modules/tools/places.fs
 include modules/tools/see.fs
+[else]
+include cpu/6502-threaded/tools.fs
 [then]

@@ -15,9 +15,14 @@ pub fn for_undefined<'a>(
     modules: &Selection,
     newer: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
+    // The Davex command has only a part of some modules.
+    let is_trimmed = |module: &str| {
+        let flag = program.runtime_value(&format!("trimmed-{module}?"));
+        flag.is_some_and(|flag| flag.value != 0)
+    };
     let mut absent = library::module_names()
         .into_iter()
-        .filter(|it| !modules.contains(it));
+        .filter(|it| !modules.contains(it) || is_trimmed(it));
     if let Some(module) = absent.find(|module| publishes(&format!("modules/{module}.fs"), name)) {
         return Some(format!("`--with {module}` adds `{name}`"));
     }

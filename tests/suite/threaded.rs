@@ -1,5 +1,6 @@
 //! The direct-threaded machine, with and without Davex.
 
+use forth65::board::Board;
 use forth65::compiler::ir::Primitive;
 
 use crate::support::Forth;
@@ -146,4 +147,44 @@ fn a_word_may_drop_its_return_address_and_runaway_recursion_is_caught() {
         "1 0",
     );
     Forth::on("apple1").check(": t recurse ; ' t catch .", "-5");
+}
+
+#[test]
+fn quit_on_a_full_stack_leaves_a_prompt() {
+    for depth in 116..128 {
+        let keys = format!(": t {depth} 0 do 0 loop quit ; t\nabort\n6 7 * .\n");
+        assert!(
+            Forth::on("davex").typed(&keys).ends_with("42  OK\n"),
+            "{depth}"
+        );
+    }
+}
+
+#[test]
+fn an_interrupt_handler_leaves_the_program_undisturbed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("nmos.toml");
+    let eater = Board::load("eater").unwrap();
+    std::fs::write(&path, eater.source.text().replace("\"65c02\"", "\"6502\"")).unwrap();
+    let source = "variable n  : tick 2 0 do 100 7 mod drop loop 1 n +! ;
+        : work 0 200 0 do i i um* 7 um/mod + + loop ;
+        work ' tick 9973 every work 0 on-tick = . n @ 5 > .";
+    let forth = Forth::on(path.to_str().unwrap()).with("interrupts");
+    forth.check(source, "-1 -1");
+}
+
+#[test]
+fn see_lists_a_thread_and_synonym_names_the_same_word() {
+    let forth = Forth::on("apple1");
+    let listing = forth.output(": t 300 if s\" ab\" then 7 ; see t");
+    let rows = listing
+        .lines()
+        .skip(2)
+        .map(|row| row.split(' ').nth(1).unwrap());
+    let expected = ["300", "0branch", "\"ab\"", "COUNT", "7", "exit"];
+    assert_eq!(rows.collect::<Vec<_>>(), expected);
+    forth.check(
+        "1 value v synonym w v 2 to w v . here : a ; forget a here = .",
+        "2 -1",
+    );
 }

@@ -12,8 +12,11 @@ end-asm
 \ A thread of its own gives a word that drops its return address somewhere to go.
 fast run
 
-\ Empty the return stack, and run xt.
+\ Empty the return stack, and run xt, which must find room enough to set up a new `catch`.
 asm restart ( xt -- )
+    lda #-3
+    cpx #10
+    jcc `throw-a`
     txa
     ldx `return-base`
     txs

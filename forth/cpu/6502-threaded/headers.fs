@@ -13,7 +13,8 @@ private
 $10 constant smudge-flag
 $20 constant compile-only-flag
 $40 constant immediate-flag
-\ Threads are never copied, so nothing needs this flag.
+\ Threads are never copied, so nothing needs these flags.
+0 constant always-native-flag
 0 constant never-native-flag
 
 \ The back end fills the lists.
@@ -38,11 +39,32 @@ $40 constant immediate-flag
 : name>link ( nt -- addr )  ;
 : name>flags ( nt -- addr )  2 + ;
 \ Give a header's name.
-: name>string ( nt -- addr u )  dup 3 +  swap dup name>flags c@ 15 and ?dup if nip else 1- c@ then ;
+asm name>string ( nt -- addr u )
+    jsr point
+    clc
+    lda w
+    adc #3
+    sta lows,x
+    bcc @length
+    inc highs,x
+@length:
+    ldy #2
+    lda (w),y
+    and #15
+    bne @done
+    dec w+1
+    ldy #255
+    lda (w),y
+@done:
+    ldy `saved-y`
+    jmp `push-a`
+end-asm
+
 \ Give a header's execution token.
 : name>int ( nt -- xt )  name>string + ;
 
-: shorten-list ( addr head -- )  tuck begin  @ 2dup swap here within 0= until  nip swap ! ;
+: forgotten? ( entry addr -- flag )  here within ;
+: shorten-list ( addr head -- )  tuck begin  @ 2dup swap forgotten? 0= until  nip swap ! ;
 
 asm upper-a
     cmp #'a'

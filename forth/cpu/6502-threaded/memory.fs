@@ -149,6 +149,34 @@ asm cmove>
     jmp @test
 end-asm
 
+asm allot
+    jsr point
+    clc
+    lda w
+    adc dp
+    tay
+    lda w+1
+    adc dp+1
+    sta w+1
+    cpy fence
+    sbc fence+1
+    bcc @outside
+    sty w
+    lda `dictionary-end`
+    cmp w
+    lda `dictionary-end`+1
+    sbc w+1
+    bcc @outside
+    sty dp
+    lda w+1
+    sta dp+1
+    inx
+    jmp `restore-next`
+@outside:
+    lda #-8
+    jmp `throw-a`
+end-asm
+
 \ Copying a region one byte up repeats its first.
 override : fill ( addr u char -- )
   over if  2 pick c!  1- over 1+ swap cmove  else drop 2drop then ;

@@ -15,6 +15,16 @@ asm ?nesting ( -- )
     jmp `throw-a`
 end-asm
 
+\ A word can also call itself through a deferred word.
+override asm execute
+    txa
+    tsx
+    cpx #`return-reserve`
+    tax
+    jcs execute
+    jmp `?nesting`
+end-asm
+
 override : recurse, ( -- )  ['] ?nesting , recurse, ;
 
 asm reset

@@ -50,6 +50,39 @@ asm past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
     jmp `push-w`
 end-asm
 
+asm unparsed
+    sec
+    lda `source-text`
+    sbc `>in`
+    sta w
+    lda `source-text`+1
+    sbc `>in`+1
+    bcs @within
+    lda #0
+    sta w
+@within:
+    sta w+1
+    ; The address is the input's end less the length that is left.
+    clc
+    lda `source-text`+2
+    adc `source-text`
+    sta ptr
+    lda `source-text`+3
+    adc `source-text`+1
+    sta ptr+1
+    dex
+    jmi `stack-fault`
+    sec
+    lda ptr
+    sbc w
+    sta lows,x
+    lda ptr+1
+    sbc w+1
+    sta highs,x
+    lda w+1
+    jmp `push-w`
+end-asm
+
 : >delimiter ( char -- delimiter )  dup bl = or ;
 
 override : skip-delimiters ( char -- )

@@ -31,20 +31,19 @@ asm pop-borrow-flag
 next:
     iny
     bmi @far
-fetch:
+`next-word`:
     lda (ip),y
     sta w
     iny
     lda (ip),y
     beq `push-w`
     sta w+1
-`next-word`:
     jmp (w)
 @far:
     cpy #`in-bytecode`
     jcs `next-token`
     jsr rebase
-    beq fetch
+    beq `next-word`
 @branch:
     txa
     bmi `stack-fault`
@@ -132,7 +131,7 @@ asm (0branch)
     lda w
     sta ip
     ldy #0
-    jmp fetch
+    jmp `next-word`
 end-asm
 
 asm (+loop)
@@ -159,7 +158,7 @@ asm enter
     tya
     pha
     ldy #1
-    jmp fetch
+    jmp `next-word`
 end-asm
 
 asm (;)
@@ -168,7 +167,7 @@ asm (;)
     pla
     sta ip+1
     ldy #1
-    jmp fetch
+    jmp `next-word`
 end-asm
 
 \ A word made by `create` starts with a `jsr` to this, or to the `jsr do-does` before its action.

@@ -62,6 +62,25 @@ fn modules_can_be_traded() {
 }
 
 #[test]
+fn each_module_can_be_dropped_or_had_whole() {
+    let davex = || Forth::on("davex");
+    for module in [
+        "core-ext",
+        "double",
+        "exception",
+        "facility",
+        "string",
+        "tools",
+        "davex",
+    ] {
+        davex().without(module).check("-7 2 / .", "-4");
+        davex().with(module).check("-7 2 / .", "-4");
+    }
+    davex().minimal().check("-7 2 / .", "-4");
+    assert!(davex().error("case").contains("--with core-ext"));
+}
+
+#[test]
 fn the_users_words_are_built_in_and_cold_restores_their_data() {
     let source = "5 value v  defer d  ' dup ' d defer!  create table 1 , 2 ,  : go .\" hi \" ;";
     let image = image_for(Request {
@@ -99,11 +118,11 @@ fn a_named_file_is_interpreted_first() {
         "1 oops? Msg #-13 \nfbuff2 c@ drop\n OK\n"
     );
     assert_eq!(screen(&format!("{:252}", "1 ."), ""), "1 ");
-    assert_eq!(screen(&format!("{:253}", "1 ."), ""), "? Msg #-18 \n");
+    assert_eq!(screen(&format!("{:253}", "1 ."), ""), "Msg #-18 \n");
     assert!(screen("1 . cold", "").starts_with("1 forth65 "));
 
     let missing = Apple::new().with_arguments("absent").screen("");
-    assert_eq!(missing, "\n*** ProDOS error: file not found\n");
+    assert_eq!(missing, "Msg #-442 \n*** ProDOS error: file not found\n");
     let mut leaving = Apple::new().with_file("a", "1 . bye").with_arguments("a");
     assert_eq!(leaving.run(""), ("1 ".into(), Stop::Exited));
 }

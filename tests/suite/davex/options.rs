@@ -1,6 +1,7 @@
-//! The implementation-defined options and ambiguous conditions of `docs/apple-ii.md`.
+//! The implementation-defined options and ambiguous conditions of `docs/davex.md`.
 
 use super::{Apple, check};
+use crate::support::Forth;
 
 #[test]
 fn division_is_floored_until_it_is_redirected() {
@@ -13,6 +14,12 @@ fn division_is_floored_until_it_is_redirected() {
         (": mine 2drop 1 2 ; ' mine ' /mod defer! 9 9 / .", "2"),
         ("' /mod defer@ ' f/mod = .", "-1"),
     ]);
+}
+
+#[test]
+fn triple_precision_rounds_as_m_mod_does() {
+    let source = "5. -7 11 m*/ d. -22. 1 11 m*/ d. ' sm/rem to m/mod 5. -7 11 m*/ d.";
+    Forth::on("davex").with("double").check(source, "-4 -2 -3");
 }
 
 #[test]
@@ -36,6 +43,7 @@ fn faults_throw_their_codes() {
         ("s\" : abcdefghijklmnopq ;\" evaluate", -19),
         ("s\" defer d d\" evaluate", -21),
         ("s\" : x begin ;\" evaluate", -22),
+        ("s\" : x begin loop ;\" evaluate", -22),
         ("s\" : x then ;\" evaluate", -22),
         ("s\" 1 to bl\" evaluate", -31),
         ("s\" : x does> ; defer d x\" evaluate", -31),

@@ -156,12 +156,27 @@ fn directories_nest() {
 }
 
 #[test]
+fn too_few_or_too_many_levels_throw() {
+    check(&[
+        ("hex ' dir+ catch u. ' dir> catch u.", "FE43 FE43"),
+        (
+            ": t 99 0 do c\" /host\" <dir loop ; ' t catch hex u. dir> dir+ .",
+            "FE98 0",
+        ),
+        ("c\" /host\" <<dir dir+ . dir>", "0"),
+    ]);
+}
+
+#[test]
 fn mli_calls_prodos_and_throws_its_errors() {
     let volumes =
         "create list 2 c, 0 c, fbuff ,  197 list mli  fbuff c@ .sd fbuff count 15 and type";
     check(&[
         (volumes, ".71HOST"),
         ("create list 1 c, 5 c, $CC list ' mli catch hex u.", "FE43"),
-        ("0 pad mli", "\n*** ProDOS error: bad ProDOS call"),
+        (
+            "0 pad mli",
+            "mli? Msg #-511 \n*** ProDOS error: bad ProDOS call",
+        ),
     ]);
 }
