@@ -5,6 +5,9 @@
 
 private
 
+\ Words that ran at build time have left these set.
+0 0 culprit 2!  0 held !
+
 built-in-words? 0= [if]
   override : far? ( xt -- flag )  drop false ;
   override : >body ( xt -- addr )  near-body ;

@@ -11,7 +11,7 @@ after facility interrupts
 
 private
 
-[cpu] 6502 [if] -1 abort" the tasks module needs a 65c02 or a 65816" [then]
+[cpu] 6502 [if]  :noname -1 abort" the tasks module needs a 65c02 or a 65816" ; execute  [then]
 [cpu] 65c02 [if] include cpu/65c02/tasks.fs [else] include cpu/65816/tasks.fs [then]
 require drivers/key-wait.fs
 
