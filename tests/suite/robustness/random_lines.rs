@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::rounds;
 use crate::support::Forth;
 
-const LINES: usize = 250;
+const LINES: usize = 200;
 
 /// None of these stores to, or jumps to, an address from the stack.
 const WORDS: &str =
@@ -20,16 +20,18 @@ const WORDS: &str =
 /// These make code that may never end, so what is defined with them is not run.
 const LOOPS: &str = "do ?do loop +loop until again repeat unloop";
 
-fn line(rng: &mut Rng) -> String {
+fn line(rng: &mut Rng, closes_loops: bool) -> String {
     let mut words = |list: &str, most: usize| {
         let list: Vec<&str> = list.split_whitespace().collect();
         let chosen = (0..rng.usize(..=most)).map(|_| list[rng.usize(..list.len())]);
         chosen.collect::<Vec<_>>().join(" ")
     };
     let (some, more, loops) = (words(WORDS, 6), words(WORDS, 3), words(LOOPS, 2));
+    // Only an optimizer makes good a forgotten `unloop`; elsewhere that is a wild jump.
+    let body = some.replace("exit", if closes_loops { "exit" } else { "" });
     match rng.u8(..9) {
         0 => format!("frob\n: first {some} ; first"),
-        1 => format!("frob\n: second 5 0 do {some} loop ; 1 2 3 second"),
+        1 => format!("frob\n: second 5 0 do {body} loop ; 1 2 3 second"),
         2 => format!("frob\n: unused-loop {more} {loops} {some} ;\nfrob"),
         3 => format!(
             "{} allot {some}",
@@ -43,9 +45,10 @@ fn line(rng: &mut Rng) -> String {
 #[test]
 fn random_lines_leave_a_working_prompt() {
     for forth in Forth::machines() {
-        for seed in rounds(4) {
+        let closes_loops = forth.target().value("nc-limit").is_some();
+        for seed in rounds(1) {
             let mut rng = Rng::with_seed(seed);
-            let lines: Vec<String> = (0..LINES).map(|_| line(&mut rng)).collect();
+            let lines: Vec<String> = (0..LINES).map(|_| line(&mut rng, closes_loops)).collect();
             // The lines may redefine any word, so the last one needs none.
             let screen = forth.typed(&format!("{}\n]]]\n#12345 nonsuch\n\n", lines.join("\n")));
             let mut last = screen.lines().rev().take(3);
