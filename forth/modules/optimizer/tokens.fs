@@ -43,6 +43,7 @@ primitive 2/       2/-token
 primitive um*      um*-token
 primitive um/mod   um/mod-token
 [cpu] 65c02 [if]
+primitive ?dup     ?dup-token
 primitive abs      abs-token
 primitive min      min-token
 primitive max      max-token

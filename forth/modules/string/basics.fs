@@ -17,34 +17,6 @@ private
 : difference ( addr1 addr2 u -- n )
   bounds ?do  count i c@ - ?dup if  nip unloop exit  then  loop drop 0 ;
 
-[cpu] 65c02 [if]
-asm difference
-    jsr `point-at-both`
-@next:
-    lda 0,x
-    ora 1,x
-    beq @done
-    lda (ptr),y
-    sec
-    sbc (ptr2),y
-    bne @differs
-    jsr `1-`
-    iny
-    bne @next
-    inc ptr+1
-    inc ptr2+1
-    bra @next
-@differs:
-    sta 0,x
-    lda #0
-    sbc #0
-    sta 1,x
-@done:
-    jsr nip
-    jmp nip
-end-asm
-[then]
-
 public
 
 \ Give -1, 0 or 1 as the first string sorts before, with or after the second.
@@ -62,5 +34,5 @@ public
   repeat  2swap true  else false then  nip nip  r> r> 2drop ;
 
 [cpu] 65c02 [module] optimizer and [if]
-fast -trailing compare search
+include cpu/65c02/speed/strings.fs
 [then]

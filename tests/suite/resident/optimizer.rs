@@ -122,6 +122,16 @@ fn a_loop_is_closed_once_whatever_the_source_says() {
 }
 
 #[test]
+fn choices_are_made_in_place() {
+    check(&[
+        (": t 7 swap ?dup if + then ; 0 t . 2 t .", "7 9"),
+        (": t ?dup 0= if 5 then ; 0 t . 256 t .", "5 256"),
+        (": t ?dup 0= ; 0 t . 3 t . .", "-1 0 3"),
+        (": t 2dup min . 2dup max . - abs . ; -3 300 t", "-3 300 303"),
+    ]);
+}
+
+#[test]
 fn long_definitions_and_far_branches() {
     let far = format!(
         ": t if {} then ; 1 2 1 t . . 1 2 0 t . .",

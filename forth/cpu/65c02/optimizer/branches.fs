@@ -12,9 +12,9 @@ variable early-branch
 
 : land-early ( target -- )  early-branch @ ?dup if  swap land  0 early-branch !  else drop then ;
 
-: test-zero ( -- )
+: test-zero ( -- condition )
   left-high @ dup 0= over left-low @ = or if  drop left-low @ lda,
-  else  lda, left-low @ ora-op op,  then ;
+  else  lda, left-low @ ora-op op,  then  beq-op ;
 
 : test-equal ( -- condition )
   right-low @ in-a? if exchange then  number-last
@@ -22,8 +22,8 @@ variable early-branch
     left-low @ lda, right-low @ if cmp-op low-bytes, then
     left-high @ right-high @ <> if
       bne-op skip, early-branch !  left-high @ lda,  right-high @ if cmp-op high-bytes, then
-    then
-  else test-zero then  beq-op ;
+    then  beq-op
+  else test-zero then ;
 
 \ Compare the low bytes if they can matter, load the high one, and give the opcode for that.
 : test-low ( -- opcode )
@@ -136,3 +136,11 @@ variable early-branch
   pop-two number-last result-is-left  test-less xor skip,  exchange copy-left rejoin ;
 : generate-min ( -- )  0 generate-choice ;
 : generate-max ( -- )  opposite generate-choice ;
+
+\ Before an `if`, only the way on which it is not zero has the item.
+: generate-?dup ( -- )
+  0 pin  cursor @  0 take-negations  next-token if-token = if
+    nip pop-one  dup if push-left then
+    next-operand skip-token ['] test-zero 2 pick test-ahead,
+    if pop-left else push-left then
+  else drop cursor !  ['] ?dup generate-tainted-call  then ;

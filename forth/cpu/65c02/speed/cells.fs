@@ -139,24 +139,23 @@ asm roll
     cmp #dsp0
     bcs @short
     stx tmp
-    tax
-    lda 0,x
-    ldy 1,x
+    tay
+    lda 1,y
     pha
-@cell:
-    cpx tmp
+    lda 0,y
+    pha
+@byte:
+    cpy tmp
     beq @top
-    lda $FE,x
-    sta 0,x
-    lda $FF,x
-    sta 1,x
-    dex
-    dex
-    bra @cell
+    dey
+    lda 0,y
+    sta 2,y
+    bra @byte
 @top:
     pla
     sta 0,x
-    sty 1,x
+    pla
+    sta 1,x
     rts
 @short:
     jmp underflow

@@ -99,14 +99,17 @@ asm um/mod
     lda #-10
     jmp `throw-a`
 @wide:
+    stz tmp
     lda 3,x
     sta ptr2
-    stz ptr2+1
-    stz tmp
-    ldy 0,x
-    tya
-    ora 1,x
-    beq @last
+    cmp ptr
+    lda 0,x
+    sta ptr2+1
+    tay
+    sbc ptr+1
+    lda 1,x
+    sbc #0
+    bcc @last
     lda 3,x
     sta tmp
     sty ptr2
@@ -281,5 +284,16 @@ asm #
     ldy tmp
     sty 0,x
 @done:
+    rts
+end-asm
+
+asm #s
+@digit:
+    jsr `#`
+    lda 0,x
+    ora 1,x
+    ora 2,x
+    ora 3,x
+    bne @digit
     rts
 end-asm
