@@ -145,9 +145,26 @@ impl CallStack {
         frames
     }
 
-    /// Where in the user's code the CPU is now, if it is there.
+    /// Where in the user's code the CPU is now, if it is there or is about to fetch a cell of it.
     pub fn user_place(&self) -> Option<u16> {
-        self.in_word.then(|| self.place())
+        (self.in_word && (!self.in_thread() || self.at_cell())).then(|| self.place())
+    }
+
+    fn in_thread(&self) -> bool {
+        self.frames.last().is_some_and(|top| top.threaded)
+    }
+
+    /// Whether the inner interpreter is about to fetch a cell of one of the user's threads.
+    pub fn at_cell(&self) -> bool {
+        self.in_word
+            && self
+                .threading
+                .is_some_and(|inner| inner.dispatch == self.last_pc)
+    }
+
+    /// S as it was when the outermost word was entered.
+    pub fn floor(&self) -> Option<u16> {
+        self.frames.first().map(|frame| frame.floor)
     }
 
     fn place(&self) -> u16 {
@@ -184,8 +201,16 @@ impl CallStack {
     fn follow(&mut self, now: Moment, dispatching: bool, listener: &mut impl Listener) {
         let (pc, s, cycles) = (now.pc, now.s, now.cycles);
         self.leave_word();
-        self.unwind_to(s, cycles, listener);
         self.owner = now.code.owner(pc);
+        // A threaded `does>` takes two return addresses off the stack on its way to the action.
+        if self.threading.is_some()
+            && let [.., word, helper] = &mut self.frames[..]
+            && (word.callee, word.threaded) == (Callee::Word(self.owner), false)
+        {
+            word.floor = word.floor.max(s);
+            helper.floor = word.floor;
+        }
+        self.unwind_to(s, cycles, listener);
         let called = match self.last_opcode {
             JSL | JSR_INDEXED => !now.emulation,
             opcode => opcode == JSR,

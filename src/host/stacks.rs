@@ -1,7 +1,7 @@
 //! Reads the two stacks of a stopped machine, and guards them in a running one.
 
 use super::calls::JSR;
-use super::{CodeMap, Session};
+use super::{CodeMap, Kind, Session};
 use crate::emulator::{Machine, Registers};
 use crate::isa::Cpu;
 
@@ -80,7 +80,8 @@ fn name_return(session: &Session, cell: u16) -> Option<String> {
             .or(unknown.then(|| format!("${next:04X}")));
     }
     session.target().threading()?;
-    code.routine_at(cell).and(code.describe(cell))
+    let thread = code.routine_at(cell).filter(|word| word.kind == Kind::User);
+    thread.and(code.describe(cell))
 }
 
 /// Notices a stack pointer that leaves its stack.

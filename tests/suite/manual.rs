@@ -1,4 +1,4 @@
-//! Runs the examples of the manual's pages, each page in a folder of its own.
+//! Runs the examples of the README and the manual, each page in a folder that has only `examples`.
 //!
 //! A fenced block whose language is followed by a name is that file, or with `diff` a change to
 //! it. In a `console` block, a line after `$ ` is a command and the rest is what it prints. There
@@ -6,17 +6,23 @@
 
 #![cfg(unix)]
 
+use std::os::unix::fs::symlink;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use assert_cmd::Command;
 
 use crate::command::{EXECUTABLE, Folder};
 
-fn follow(page: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("docs")
-        .join(page);
+fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Gives the number of commands.
+fn follow(path: &Path) -> usize {
     let text = std::fs::read_to_string(path).unwrap();
     let (folder, mut commands) = (Folder::with(&[]), 0);
+    symlink(project().join("examples"), folder.path("examples")).unwrap();
     for block in text.split("```").skip(1).step_by(2) {
         let (heading, body) = block.split_once('\n').unwrap();
         match heading.split_once(' ') {
@@ -32,7 +38,7 @@ fn follow(page: &str) {
             None => {}
         }
     }
-    assert!(commands > 0, "{page} has no example");
+    commands
 }
 
 fn change(folder: &Folder, name: &str, diff: &str) {
@@ -51,7 +57,12 @@ fn check(folder: &Folder, command: &str, expected: &str) {
     shell
         .args(["-c", &script, EXECUTABLE])
         .current_dir(folder.root());
-    let output = shell.stdin(Stdio::null()).output().unwrap().stdout;
+    let output = shell
+        .write_stdin("")
+        .timeout(Duration::from_secs(120))
+        .output()
+        .unwrap()
+        .stdout;
     let output = String::from_utf8_lossy(&output);
     let fits = if command.starts_with("forth65 profile") {
         let (rows, mut wanted) = (shapes(&output), shapes(expected).into_iter());
@@ -90,19 +101,18 @@ fn matches(pattern: &[&str], lines: &[&str]) -> bool {
 
 #[test]
 fn the_tutorial_works() {
-    follow("tutorial.md");
+    assert!(follow(&project().join("docs/tutorial.md")) > 0);
 }
 
 #[test]
-fn the_workbench_pages_work() {
-    let pages = [
-        "command-line.md",
-        "errors.md",
-        "testing.md",
-        "profiler.md",
-        "debugger.md",
-    ];
-    pages.into_iter().for_each(follow);
+fn the_other_pages_work() {
+    let entries = project().join("docs").read_dir().unwrap();
+    let mut pages: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    pages.retain(|page| {
+        page.extension().is_some_and(|it| it == "md") && !page.ends_with("tutorial.md")
+    });
+    pages.push(project().join("README.md"));
+    assert!(pages.iter().map(|page| follow(page)).sum::<usize>() > 0);
 }
 
 #[test]

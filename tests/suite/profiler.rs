@@ -52,6 +52,19 @@ fn calls_are_counted_exactly() {
 }
 
 #[test]
+fn the_action_of_a_defining_word_counts_under_its_name() {
+    let source = ": maker create , does> @ ; 5 maker five : main 4 0 do five drop loop ; main";
+    for forth in Forth::machines() {
+        assert_eq!(
+            row(&profile(&forth, source, true), "maker").calls,
+            1 + 4,
+            "{}",
+            forth.board
+        );
+    }
+}
+
+#[test]
 fn own_cycles_add_up_to_those_of_a_plain_run() {
     for forth in Forth::machines() {
         let profile = profile(&forth, PROGRAM, false);

@@ -17,7 +17,7 @@ use forth65::host::{self, NoKeys, Script, Session, Target};
 use forth65::source::{Diagnostic, SourceFile};
 
 /// One board for each resident Forth.
-pub const MACHINES: &[&str] = &["py65mon", "w65c265sxb"];
+pub const MACHINES: &[&str] = &["py65mon", "w65c265sxb", "searle"];
 
 const MAX_CYCLES: u64 = 400_000_000;
 

@@ -1,5 +1,7 @@
 //! The debugger's screen. It needs 80 columns and 24 rows, and makes use of more.
 
+use std::iter::repeat;
+
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
@@ -168,18 +170,16 @@ impl Painter<'_, '_> {
     }
 
     fn disassembly(&mut self, area: Rect) {
-        let session = self.debugger.session();
-        let pc = session.machine.registers().pc;
-        let current = self.tint(Color::Yellow).bold();
-        let line = |(address, text): (u16, String)| {
-            Line::styled(text, if address == pc { current } else { Style::new() })
-        };
-        let lines = self
-            .debugger
-            .disassembly(pc, inner_height(area))
+        let upcoming = self.debugger.upcoming(inner_height(area));
+        let start = upcoming.first().map(|&(address, _)| address);
+        let styles = [self.tint(Color::Yellow).bold()]
             .into_iter()
-            .map(line);
-        let title = match session.code().describe(pc) {
+            .chain(repeat(Style::new()));
+        let lines = upcoming
+            .into_iter()
+            .zip(styles)
+            .map(|((_, text), style)| Line::styled(text, style));
+        let title = match start.and_then(|start| self.debugger.session().code().describe(start)) {
             Some(place) => format!("Disassembly: {place}"),
             None => "Disassembly".into(),
         };

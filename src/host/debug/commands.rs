@@ -193,11 +193,11 @@ impl Debugger {
     }
 
     fn disassemble(&mut self, arguments: &[&str]) -> Answer {
-        let start = match arguments.first() {
-            Some(text) => self.parse_address(text)?,
-            None => self.session().machine.registers().pc,
+        let count = count(arguments.get(1), 10)?.into();
+        let lines = match arguments.first() {
+            Some(text) => views::disassembly(self.session(), self.parse_address(text)?, count),
+            None => self.upcoming(count),
         };
-        let lines = self.disassembly(start, count(arguments.get(1), 10)?.into());
         say(lines.into_iter().map(|(_, text)| text))
     }
 

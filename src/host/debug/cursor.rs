@@ -47,9 +47,38 @@ pub struct Cursor {
     owner: RoutineId,
     lines_begun: u64,
     /// The interpreter starts on a line by calling this, with nothing of its own on the stack.
-    parser: Option<RoutineId>,
+    parser: Option<Entry>,
     has_prodos: bool,
     calls_prodos: bool,
+}
+
+/// How to tell that a word of the library has been called.
+#[derive(Clone, Copy)]
+enum Entry {
+    Routine(RoutineId),
+    /// The address of the bytecode's instruction pointer, and what it holds just after the call.
+    Bytecode {
+        pointer: u16,
+        start: u16,
+    },
+}
+
+impl Entry {
+    fn of(name: &str, session: &Session) -> Option<Self> {
+        let (target, code) = (session.target(), session.code());
+        let thread = target
+            .built()?
+            .linked
+            .symbols
+            .get(format!("thread {name}").as_str());
+        Some(match (thread, target.value("bp")) {
+            (Some(&start), Some(pointer)) => Self::Bytecode {
+                pointer,
+                start: start - 1,
+            },
+            _ => Self::Routine(code.owner(code.address_of(name)?)),
+        })
+    }
 }
 
 #[derive(Clone, Default)]
@@ -78,7 +107,6 @@ impl Listener for Frames {
 
 impl Cursor {
     pub fn new(session: &Session) -> Self {
-        let code = session.code();
         Self {
             tracer: Tracer::new(session),
             stacks: StackGuard::new(session),
@@ -88,7 +116,7 @@ impl Cursor {
             lines_begun: 0,
             has_prodos: session.target().board.runs_davex(),
             calls_prodos: false,
-            parser: code.address_of("parse-name").map(|at| code.owner(at)),
+            parser: Entry::of("parse-name", session),
         }
     }
 
@@ -96,7 +124,7 @@ impl Cursor {
         self.frames.lines.len()
     }
 
-    fn line_begun<'a>(&mut self, scene: Scene<'a>) -> Option<&'a Position> {
+    fn line_begun<'a>(&mut self, scene: Scene<'a>, memory: &Memory) -> Option<&'a Position> {
         if let Some(place) = self.tracer.calls.user_place() {
             let position = scene.code.position_at(place)?;
             // Code of the library that has been inlined stays a part of the line that uses it.
@@ -105,7 +133,14 @@ impl Cursor {
                 && std::mem::replace(self.frames.lines.last_mut()?, line) != line;
             return begun.then_some(position);
         }
-        if scene.lines_begun == self.lines_begun || Some(self.owner) != self.parser {
+        let parsing = match self
+            .parser
+            .filter(|_| scene.lines_begun != self.lines_begun)?
+        {
+            Entry::Routine(parser) => self.owner == parser,
+            Entry::Bytecode { pointer, start } => memory.peek_word(pointer) == start,
+        };
+        if !parsing {
             return None;
         }
         self.lines_begun = scene.lines_begun;
@@ -169,7 +204,7 @@ impl Observer for Probe<'_> {
             in_word: cursor.tracer.calls.user_place().is_some(),
             came_from: std::mem::replace(&mut cursor.owner, code.owner(registers.pc)),
             entered: cursor.frames.entered.take(),
-            line: cursor.line_begun(self.scene),
+            line: cursor.line_begun(self.scene, memory),
             stack_fault: cursor.stacks.check(registers, opcode),
         })
     }

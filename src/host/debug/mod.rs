@@ -113,8 +113,9 @@ impl Debugger {
         views::return_stack(self.session(), self.cursor())
     }
 
-    pub fn disassembly(&self, start: u16, count: usize) -> Vec<(u16, String)> {
-        views::disassembly(self.session(), start, count)
+    /// The instructions that run next, or the cells of a thread, with their addresses.
+    pub fn upcoming(&self, count: usize) -> Vec<(u16, String)> {
+        views::upcoming(self.session(), self.cursor(), count)
     }
 
     /// From the address that was last shown or watched.

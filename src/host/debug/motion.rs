@@ -57,7 +57,7 @@ impl Origin {
             cycles: state.cycles(),
             depth: state.cursor.depth(),
             s: registers.s,
-            calling: views::is_call(&state.session.machine),
+            calling: views::is_call(&state.session.machine) || state.cursor.tracer.calls.at_cell(),
         }
     }
 

@@ -34,13 +34,13 @@ pub fn location(session: &Session, cursor: &Cursor, in_detail: bool) -> Vec<Stri
             return lines;
         }
     }
-    let pc = session.machine.registers().pc;
-    let routine = session
-        .code()
-        .describe(pc)
-        .map(|name| format!("  <{name}>"));
-    let instruction = disassembly(session, pc, 1).into_iter();
-    lines.extend(instruction.map(|(_, text)| text + routine.as_deref().unwrap_or_default()));
+    for (address, text) in upcoming(session, cursor, 1) {
+        let routine = session
+            .code()
+            .describe(address)
+            .map(|name| format!("  <{name}>"));
+        lines.push(text + &routine.unwrap_or_default());
+    }
     lines
 }
 
@@ -114,6 +114,33 @@ pub fn disassembly(session: &Session, start: u16, count: usize) -> Vec<(u16, Str
     instructions.take(count).map(line).collect()
 }
 
+/// What runs next: instructions or, at a cell of threaded code, the cells from there on.
+pub fn upcoming(session: &Session, cursor: &Cursor, count: usize) -> Vec<(u16, String)> {
+    let (machine, code, calls) = (&session.machine, session.code(), &cursor.tracer.calls);
+    let Some(start) = calls.user_place().filter(|_| calls.at_cell()) else {
+        return disassembly(session, machine.registers().pc, count);
+    };
+    let line = |address: u16| {
+        let (cell, bytes) = (
+            machine.peek_word(address),
+            hex_bytes(&mailbox::load(machine, address, 2)),
+        );
+        let name = code.describe(cell).filter(|_| cell > 0xFF);
+        (
+            address,
+            format!(
+                "{address:04X}  {bytes:9} {}",
+                name.unwrap_or(cell.to_string())
+            ),
+        )
+    };
+    let cells = (start..=u16::MAX).step_by(2).take(count);
+    cells
+        .take_while(|&at| code.owner(at) == code.owner(start))
+        .map(line)
+        .collect()
+}
+
 pub fn hex_bytes(bytes: &[u8]) -> String {
     let digits: Vec<_> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
     digits.join(" ")
@@ -163,7 +190,14 @@ pub fn return_stack(session: &Session, cursor: &Cursor) -> Vec<(u16, String)> {
         );
         (entry.address, line.trim_end().to_owned())
     };
-    let entries = stacks::return_stack(session, cursor.stacks.bottom);
+    // Under the user's words lies the interpreter, which is of no interest while they run.
+    let floor = cursor
+        .tracer
+        .calls
+        .floor()
+        .filter(|_| session.target().is_resident());
+    let bottom = floor.map_or(cursor.stacks.bottom, |floor| floor.saturating_add(2));
+    let entries = stacks::return_stack(session, bottom);
     entries.into_iter().map(line).collect()
 }
 
