@@ -12,13 +12,10 @@ hold-end 128 - constant hold-start
 \ A scratch buffer of 256 bytes that the system never uses.
 256 reserve pad ( -- addr )
 
-\ Interpreted strings take turns in a ring, so that the last two are always whole.
-768 constant /strings
-/strings reserve strings
-variable strings-used
+\ Interpreted strings take turns in two buffers.
+/tib dup + reserve strings
+variable string-turn
 
 \ Give room for a string of u characters.
 : transient ( u -- addr )
-  dup /tib u> if -18 throw then
-  dup strings-used @ + /strings > if 0 strings-used ! then
-  strings-used @ strings +  swap strings-used +! ;
+  /tib u> if -18 throw then  string-turn @ /tib xor dup string-turn !  strings + ;

@@ -20,3 +20,4 @@ include modules/optimizer/recipes.fs
 include modules/optimizer/structures.fs
 
 [cpu] 65c02 [if] include cpu/65c02/optimizer.fs [then]
+[cpu] 65816 [if] include cpu/65816/optimizer.fs [then]

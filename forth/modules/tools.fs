@@ -2,15 +2,15 @@
 
 needs core-ext
 
-include modules/tools/inspect.fs
+require modules/tools/inspect.fs
 include modules/tools/history.fs
 require modules/tools/conditionals.fs
 include modules/tools/compiling.fs
 
 [defined] name>end [if]
 include modules/tools/headers.fs
-include modules/tools/places.fs
-include modules/tools/see.fs
+require modules/tools/places.fs
+require modules/tools/see.fs
 [else]
 include cpu/6502-threaded/tools.fs
 [then]

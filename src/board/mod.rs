@@ -24,7 +24,7 @@ pub use serial::FlowControl;
 const DATA_SPACE_START: u16 = 0x0300;
 
 /// The bytes at the top of RAM that a 65816's return stack takes.
-const RETURN_STACK_SIZE: u16 = 0x0200;
+const RETURN_STACK_SIZE: u16 = 0x0180;
 
 #[derive(Embed)]
 #[folder = "boards"]
@@ -215,6 +215,7 @@ impl Board {
                 None => {}
             }
         }
+        facts.extend(self.shares_ram.then_some(("shares-ram", 1)));
         if let Some(stack) = self.return_stack() {
             facts.extend([
                 ("return-bottom", *stack.start()),

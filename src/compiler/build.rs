@@ -67,8 +67,15 @@ pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> 
 fn default_modules(board: &Board) -> Vec<&'static str> {
     const FULL_SET_ROOM: usize = 30 << 10;
     let mut modules = vec!["core-ext", "double", "environment", "exception", "tools"];
-    if board.cpu == Cpu::W65c02 {
+    if board.cpu != Cpu::Nmos6502 {
         modules.push("optimizer");
+    }
+    if board.cpu == Cpu::W65816 {
+        modules.push("liara");
+    }
+    if board.shares_ram {
+        // Every byte of the image is taken from the dictionary.
+        modules.retain(|name| !["environment", "tools"].contains(name));
     }
     let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
     if board.load.is_none() && room >= FULL_SET_ROOM {

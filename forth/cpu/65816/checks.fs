@@ -26,6 +26,9 @@ need0:
     cpx #`stack-limit`
     bcc overflow
     rts
+`stack-fault`:
+    cpx #`stack-limit`
+    bcc overflow
 underflow:
     lda #-4
     jmp `throw-a`
@@ -42,7 +45,9 @@ push:
     dex
     sty 0,x
     tay
-    jmp need0
+    cpx #`stack-limit`
+    jcc overflow
+    rts
 end-asm
 
 \ Drop a flag, and set Z if it was false.
@@ -61,9 +66,9 @@ end-asm
 asm ?nesting ( -- )
     tsc
     cmp #`return-reserve`
-    bcc @deep
+    bcc `too-deep`
     rts
-@deep:
+`too-deep`:
     lda #-5
     jmp `throw-a`
 end-asm

@@ -20,21 +20,17 @@ end-asm
 \ The return stack pointer of the innermost `catch`.
 variable handler
 
-\ A frame holds the outer handler, X, `ip` and the registers of an optimized loop.
+\ A frame holds the outer handler, X and `ip`.
 asm (catch) ( i*x xt -- j*x 0 | i*x n )
     lda handler
     pha
     phx
     pei (ip)
-    pei (`outer-loop`)
-    pei (`outer-loop`+2)
     tsc
     sta handler
     jsr execute
-    tsc
-    clc
-    adc #8
-    tcs
+    pla
+    pla
     pla
     sta handler
     jmp `(0)`
@@ -47,10 +43,6 @@ asm (throw) ( n -- )
     tay
     lda handler
     tcs
-    pla
-    sta `outer-loop`+2
-    pla
-    sta `outer-loop`
     pla
     sta ip
     plx

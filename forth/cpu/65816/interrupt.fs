@@ -32,41 +32,25 @@ asm call-handler
     phd
     pea `direct-page`
     pld
-    pei (dispatch+1)
-    pei (ptr)
-    pei (ptr2)
-    pei (tmp)
-    pei (tmp+2)
-    pei (`leaf-loop`)
-    pei (`leaf-loop`+2)
-    pei (temps)
-    pei (temps+2)
-    pei (temps+4)
-    pei (temps+6)
+    ldx #ptr
+@save:
+    lda 0,x
+    pha
+    inx
+    inx
+    cpx `temps-end`
+    bcc @save
+    phx
     ldx #`handler-dsp0`
     jsr @run
+    plx
+@restore:
     pla
-    sta temps+6
-    pla
-    sta temps+4
-    pla
-    sta temps+2
-    pla
-    sta temps
-    pla
-    sta `leaf-loop`+2
-    pla
-    sta `leaf-loop`
-    pla
-    sta tmp+2
-    pla
-    sta tmp
-    pla
-    sta ptr2
-    pla
-    sta ptr
-    pla
-    sta dispatch+1
+    dex
+    dex
+    sta 0,x
+    cpx #ptr
+    bne @restore
     pld
     plx
     rts

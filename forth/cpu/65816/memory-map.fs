@@ -1,7 +1,7 @@
 \ The direct page is page 2, which leaves pages 0 and 1 to a monitor.
 \
-\   $0200-$023F  the cells named below
-\   $0240-$02EF  data stack, growing down from `dsp0`; its oldest cell holds nothing
+\   $0200-$0229  the cells named below
+\   $022A-$02EF  data stack, growing down from `dsp0`; its oldest cell holds nothing
 \   $02F0-$02FF  floodplain: takes the harm of an underflow
 \
 \ The return stack grows down from `return-top`, the last byte of RAM, to `return-bottom`.
@@ -16,17 +16,15 @@ $00 constant ip
 $02 constant ptr
 $04 constant ptr2
 $06 constant tmp
-\ Index and limit of an optimized loop that calls other words; each loop saves what was there.
-$0A constant outer-loop
-\ The same for an optimized loop that calls nothing.
-$0E constant leaf-loop
-\ Four cells that optimized code uses between calls.
-$12 constant temps
+\ Fourteen cells that optimized code uses between calls.
+$0E constant temps
+\ The end of those that any code has used, which is all that an interrupt has to save.
+variable temps-end  temps temps-end !
 \ Holds `jmp (entry)`, as only X can index an indirect call.
-$3C constant dispatch
+$0A constant dispatch
 
 $F0 constant dsp0
-\ What a program may keep on the data stack. The system's own words may use 24 cells more.
+\ What a program may keep on the data stack. The system's own words may use 35 cells more.
 64 constant stack-cells
 dsp0 stack-cells dup + - constant stack-limit
 \ What the return stack must have left for the interpreter, when a word recurses.

@@ -68,4 +68,42 @@ asm parse
     rts
 end-asm
 
-fast emit type key key?
+\ Gives the key in A, or sets N.
+asm poll-key
+    lda `held-key`
+    bpl @done
+    jsr `console-poll`
+    jsr `drop-flag`
+    bmi @done
+    cmp `stale-key`
+    bne @keep
+    lda #-1
+@keep:
+    stz `stale-key`
+    dec `stale-key`
+    sta `held-key`
+    cmp #0
+@done:
+    rts
+end-asm
+
+asm key?
+    jsr `poll-key`
+    jpl `(-1)`
+    jmp `(0)`
+end-asm
+
+asm key
+@wait:
+    jsr `poll-key`
+    bmi @wait
+    stz `held-key`
+    dec `held-key`
+    jmp `push-a`
+end-asm
+
+asm emit
+    jmp `console-emit`
+end-asm
+
+fast type

@@ -11,6 +11,7 @@ include cpu/65c02/optimizer/arithmetic.fs
 include cpu/65c02/optimizer/memory.fs
 include cpu/65c02/optimizer/branches.fs
 include cpu/65c02/optimizer/loops.fs
+include modules/optimizer/generators.fs
 include cpu/65c02/optimizer/dispatch.fs
 
 \ The generator's busiest words are machine code; the rest is bytecode.

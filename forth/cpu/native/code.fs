@@ -74,3 +74,8 @@ private
 : loop, ( dest -- )  ['] (loop) $70 test, again, ;
 : +loop, ( dest -- )  ['] need1 call,  ['] (+loop) $70 test, again, ;
 : end-loop, ( -- )  postpone unloop ;
+
+\ Whether a word starts by checking for overflow, as most of the system's do.
+: checks-room? ( xt -- flag )
+  dup c@ jsr-op = swap 1+ @
+  dup ['] need6 ['] underflow within  swap ['] enter6 ['] enter within  or and ;

@@ -25,7 +25,7 @@ private
 \ The back end fills these.
 16 constant #wordlists
 create wordlists  #wordlists cells allot
-64 constant #buckets
+[defined] shares-ram [if] 32 [else] 64 [then] constant #buckets
 #buckets cells reserve buckets
 
 \ The word list that new words join.

@@ -4,11 +4,10 @@
 \   +2  the address of the jump's operand, or of the place to go back to
 \   +4  the loop that is open there, or around this one
 \   +6  a forward jump: where its `then` is in the queue, if it is there yet. A loop: the facts below
-\   +8  the generator's own
+\   +8  the generator's own, up to its `/record`
 
 private
 
-20 constant /record
 variable record-bytes
 
 : >address ( record -- addr )  2 + ;

@@ -1,15 +1,10 @@
-\ Trimming, comparing and searching strings.
+\ Comparing and searching strings.
 
-export /string
-export cmove
-export cmove>
-export sliteral
+require modules/string/slices.fs
 
 \ Set u bytes to spaces.
 : blank ( addr u -- )  bl fill ;
 inline blank
-\ Drop the spaces at the end of a string.
-: -trailing ( addr u1 -- addr u2 )  begin  dup while  2dup + 1- c@ bl = while  1-  repeat then ;
 
 private
 

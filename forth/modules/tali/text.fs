@@ -1,9 +1,5 @@
 \ Parsing strings and the input.
 
-\ Convert a string as the interpreter does, to a cell or a double.
-: number ( addr u -- n | d )  2dup culprit 2!  number? 0= if -13 throw then ;
-\ Convert a digit in the present base.
-: digit? ( char -- u true | char false )  dup digit> dup base @ u< if nip true else drop false then ;
 \ Drop the white space at the front of a string.
 : -leading ( addr1 u1 -- addr2 u2 )  begin  dup while  over c@ 33 < while  1 /string  repeat then ;
 \ Take the first word off a string; give the rest, and then the word.

@@ -61,9 +61,12 @@ end-asm
 : nearest ( addr xt -- addr nt u )
   0 -1 rot  #wordlists 0 do  i wordlist>head @ swap dup >r execute r>  loop drop ;
 
+\ The system's code may lie between its variables and the dictionary.
+: variables-end ( -- addr )  [defined] shares-ram [if] ['] reset [else] dictionary-start @ [then] ;
+
 \ Give the word whose code or data holds addr, and the offset there; or 0 for nt.
 : owner ( addr -- nt u )
-  dup data-base dictionary-start @ within if
+  dup data-base variables-end within if
     ['] closer-data nearest  rot drop  tuck 0< 0= and swap exit
   then
   ['] closer-code nearest  over wordsize over u< 0= if  rot drop exit  then

@@ -49,11 +49,6 @@ asm past-check ( addr1 -- addr2 )
     rts
 end-asm
 
-\ Whether a word starts by checking for overflow, as most of the system's do.
-: checks-room? ( xt -- flag )
-  dup c@ jsr-op = swap 1+ @
-  dup ['] need6 ['] underflow within  swap ['] enter6 ['] enter within  or and ;
-
 : transfer, ( xt opcode -- )
   >r forget-operands settle-around
   growth @ no-growth > if  dup checks-room? 0= if overflow-check, then  then

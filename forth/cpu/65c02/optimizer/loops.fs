@@ -7,6 +7,7 @@
 
 private
 
+20 constant /record
 : >index ( record -- addr )  8 + ;
 : >goal ( record -- addr )  12 + ;
 \ The bytes saved on the return stack.

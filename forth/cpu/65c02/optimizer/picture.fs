@@ -37,6 +37,7 @@ create result-high  0 ,
 asm pop-two ( -- )
     ldy #4
     jsr `pop-item`
+`generate-drop`:
 `pop-left`:
     ldy #0
     bra `pop-item`
