@@ -1,5 +1,6 @@
 //! `cargo bench`: the project's figures, in exact cycles. `docs/figures.md` has the results.
 
+mod primitives;
 mod programs;
 mod resident;
 mod stopwatch;
@@ -23,12 +24,15 @@ enum Figure {
     Resident(resident::Options),
     /// Boot time, and the cycles and bytes that compiling the programs takes
     Compile(resident::Options),
+    /// The bytes and cycles of each primitive, on each CPU
+    Primitives,
 }
 
 fn main() -> Outcome {
     match Arguments::parse().figure {
         Some(Figure::Resident(options)) => resident::speed(&options),
         Some(Figure::Compile(options)) => resident::compiling(&options),
+        Some(Figure::Primitives) => primitives::table(),
         None => {
             let options = resident::Options::parse_from(["bench"]);
             resident::speed(&options).and_then(|()| resident::compiling(&options))

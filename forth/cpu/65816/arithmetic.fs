@@ -140,3 +140,56 @@ asm u<
     cmp tmp
     jmp `borrow>flag`
 end-asm
+
+asm abs
+    tya
+    jmi negate
+    rts
+end-asm
+
+\ Set N if the top cell is less than the second.
+asm top-less?
+    tya
+    sec
+    sbc 0,x
+    bvc @done
+    eor #$8000
+@done:
+    rts
+end-asm
+
+asm min
+    jsr `top-less?`
+    jmi nip
+    jmp drop
+end-asm
+
+asm max
+    jsr `top-less?`
+    jpl nip
+    jmp drop
+end-asm
+
+asm d+
+    clc
+    lda 0,x
+    adc 4,x
+    sta 4,x
+    tya
+    adc 2,x
+    inx
+    inx
+    jmp `replace-two`
+end-asm
+
+asm dnegate
+    lda #0
+    sec
+    sbc 0,x
+    sta 0,x
+    tya
+    eor #$FFFF
+    adc #0
+    tay
+    rts
+end-asm

@@ -260,30 +260,62 @@ asm um/mod
     rts
 end-asm
 
-\ Divides the magnitudes. The remainder takes the dividend's sign.
+\ A negative factor has counted as 65536 more than it is.
+asm m*
+    lda #0
+    cpy #0
+    bpl @second
+    lda 0,x
+@second:
+    bit 0,x
+    bpl @multiply
+    sty tmp
+    clc
+    adc tmp
+@multiply:
+    pha
+    jsr `um*`
+    tya
+    sec
+    sbc 1,s
+    ply
+    tay
+    rts
+end-asm
+
+\ These divide the magnitudes. The remainder takes the dividend's sign.
 asm /mod
     lda 0,x
-    pha
-    bpl @dividend
-    eor #$FFFF
-    inc
-    sta 0,x
-@dividend:
-    tya
-    eor 1,s
-    pha
-    tya
-    bpl @divisor
-    jsr negate
-@divisor:
     dex
     dex
     stz 0,x
+    asl
+    bcc @widened
+    dec 0,x
+@widened:
+    jmp `sm/rem`
+end-asm
+
+asm sm/rem
+    lda 0,x
+    pha
+    tya
+    eor 1,s
+    pha
+    jsr abs
+    lda 0,x
+    bpl @divide
+    phy
+    jsr drop
+    jsr dnegate
+    pla
+    jsr `push-a`
+@divide:
     jsr `um/mod`
     pla
-    bpl @quotient
+    bpl @remainder
     jsr negate
-@quotient:
+@remainder:
     pla
     bpl @done
     lda #0
@@ -302,4 +334,18 @@ end-asm
 asm mod
     jsr `/mod`
     jmp drop
+end-asm
+
+asm */mod
+    phy
+    jsr drop
+    jsr `m*`
+    pla
+    jsr `push-a`
+    jmp `sm/rem`
+end-asm
+
+asm */
+    jsr `*/mod`
+    jmp nip
 end-asm

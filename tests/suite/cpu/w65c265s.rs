@@ -6,6 +6,7 @@ use forth65::emulator::{BufferedConsole, Fault, Machine, Stop};
 use forth65::isa::Cpu;
 
 use super::published_suites::path_in;
+use crate::support::Forth;
 
 const LIMIT: u64 = 20_000_000;
 const CHARACTER_TIME: u64 = 1_920;
@@ -108,15 +109,27 @@ fn flash_must_switch_the_ram_on_and_the_monitor_off() {
 
 #[test]
 #[ignore = "needs the Mensch Monitor's IROM2500.AD in MENSCH_MONITOR"]
-fn the_real_monitor_loads_and_starts_an_image() {
+fn the_real_monitor_loads_the_forth_and_takes_over_again() {
     let monitor = Format::S28.read(&std::fs::read(path_in("MENSCH_MONITOR")).unwrap());
     let monitor = Image::new(monitor.unwrap().segments, None);
-    let upload = Format::S28.write(&image(0x5000, &["rep #$30", UART_0_AT_19200, ECHO]));
+    let forth = Forth::on("w65c265sxb").target();
+    let (upload, go) = (
+        Format::S28.write(forth.image()),
+        format!("G{:06X}", forth.image().start),
+    );
     let mut machine = Machine::new(&Board::load("w65c265sxb").unwrap(), &monitor);
     let mut console = BufferedConsole::default();
-    for keys in [&b""[..], &upload, b"G005000", b"echoed"] {
+    for (keys, answer) in [
+        (&b""[..], "MENSCH"),
+        (&upload, "."),
+        (go.as_bytes(), "forth65"),
+        (b"6 7 * .\r", "42  ok"),
+        (b"bye\r", "MENSCH"),
+    ] {
         console.input.extend(keys);
-        machine.run(&mut console, machine.cycles() + LIMIT);
+        let cycles = LIMIT + 4 * CHARACTER_TIME * keys.len() as u64;
+        machine.run(&mut console, machine.cycles() + cycles);
+        assert!(console.text().contains(answer), "{:?}", console.text());
+        console.output.clear();
     }
-    assert!(console.text().ends_with("echoed"), "{:?}", console.text());
 }

@@ -4,5 +4,7 @@ mod console;
 mod dictionary;
 mod optimizer;
 mod py65;
+mod random_programs;
 mod recovery;
+mod w65c265sxb;
 mod words;

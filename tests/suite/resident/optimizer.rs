@@ -87,6 +87,14 @@ fn a_variable_is_read_when_the_source_says() {
 }
 
 #[test]
+fn nothing_is_below_0() {
+    check(&[(
+        ": t dup 2* 0 u< ; : u + 0 u< if 1 else 2 then ; 1 t . . 1 2 u .",
+        "0 1 2",
+    )]);
+}
+
+#[test]
 fn loops_keep_their_indexes() {
     check(&[
         (": a 2 0 do loop ; : t 3 0 do a i . loop ; t", "0 1 2"),

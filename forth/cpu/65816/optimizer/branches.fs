@@ -14,12 +14,16 @@ private
 /picture reserve onward-picture
 
 : compare, ( -- )
-  right-number if
-    left @ in-y = a-copy @ in-y <> and  over a-busy? or 0= 0= and if cpy-op long, exit then
-    fetch-left  dup 0= flags-at @ dp @ = and if drop exit then
-  then drop  fetch-left cmp-op with-right, ;
+  right-number  left @ in-y = and  a-copy @ in-y <> and
+  if cpy-op long, else  drop fetch-left cmp-op with-right,  then ;
 
-: test-equal ( swapped? -- condition )  drop compare, beq-op ;
+\ The same for N and Z alone, which a load or a result has set for a comparison with 0.
+: compare-signs, ( -- )
+  right-number swap 0= and if
+    a-busy? 0= if fetch-left then  left @ in-a? flags-at @ dp @ = and if exit then
+  then compare, ;
+
+: test-equal ( swapped? -- condition )  drop compare-signs, beq-op ;
 
 \ With the sides changed, subtracting one more gives the opposite answer.
 : borrow, ( swapped? -- sense )  dup if clc-op else sec-op then byte,  opposite and ;
@@ -30,7 +34,7 @@ private
 \ Flipping both signs makes the comparison unsigned.
 : test-less ( swapped? -- condition )
   right-number if
-    2dup or 0= if  2drop compare, bmi-op exit  then
+    2dup or 0= if  2drop compare-signs, bmi-op exit  then
     take-left $8000 eor-op immediate,  $8000 xor
     over if  swap borrow, swap sbc-op  else cmp-op then  immediate, bcc-op xor
   else
@@ -45,7 +49,7 @@ private
 : retracted? ( addr -- flag )  1+ dp @ = dup if -2 dp +! then ;
 
 \ So many bytes of the queue rarely make more code than a branch can cross.
-40 constant short-reach
+48 constant short-reach
 
 : near? ( record -- flag )  >facts @ dup cursor @ - short-reach < and  long-branches @ 0= and ;
 : departed ( record addr -- )  over >address !  >picture save-picture new-run ;
@@ -100,6 +104,6 @@ private
 : generate-< ( -- )  ['] test-less generate-test ;
 : generate-u< ( -- )  ['] test-below generate-test ;
 
-: test-false ( -- condition )  pop-left  zero-place in-queue operand! right !  compare, beq-op ;
+: test-false ( -- condition )  pop-left  zero-place in-queue operand! right !  0 test-equal ;
 : generate-if ( record -- )  test-false branch-ahead, ;
 : generate-until ( record -- )  test-false branch-back, ;
