@@ -65,6 +65,8 @@ variable progress
 \ Settle it within a definition, where the stack's margin takes a little growth.
 : settle-within ( -- )  tidy 4 limit-growth ;
 
-\ Make sure that the next token finds room in the picture.
+\ Make sure that the next token finds room in the picture. With `nc-limit` at 0 the stack is true
+\ after every token, for the debugger.
 : make-way ( -- )
-  0 0 left 2!  items 12 + @  return-items 4 + @ or  home @ 32 > or if settle-within then ;
+  0 0 left 2!  items 12 + @  return-items 4 + @ or  home @ 32 > or  nc-limit @ 0= or
+  if settle-within then ;
