@@ -34,10 +34,12 @@ unloop-token        generates generate-unloop
 2/-token            generates generate-2/
 um*-token           generates generate-um*
 um/mod-token        generates generate-um/mod
+[defined] ?dup-token [if]
 ?dup-token          generates generate-?dup
 abs-token           generates generate-abs
 min-token           generates generate-min
 max-token           generates generate-max
+[then]
 @-token             generates generate-@
 c@-token            generates generate-c@
 !-token             generates generate-!
