@@ -47,7 +47,7 @@ public
 : y/n2 ( char -- flag )  bl or $75 shell-with-a yes? ;
 \ Pause if Space has been pressed, and give true if Esc has.
 : wait? ( -- flag )  $39 shell? 0= ;
-[module] tali [if] override [then]
+[module] tali [module] liara or [if] override [then]
 \ Sound Davex's bell.
 : bell ( -- )  $30 shell ;
 \ Let Davex feed its print spooler.

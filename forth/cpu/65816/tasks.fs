@@ -24,8 +24,6 @@ asm (switch) ( addr1 addr2 -- )
     lda handler
     pha
     pei (ip)
-    pei (`outer-loop`)
-    pei (`outer-loop`+2)
     ; The new top cell stays in memory.
     inx
     inx
@@ -73,10 +71,6 @@ asm (switch) ( addr1 addr2 -- )
     mvn #0,#0
     lda (ptr2)
     tax
-    pla
-    sta `outer-loop`+2
-    pla
-    sta `outer-loop`
     pla
     sta ip
     pla
