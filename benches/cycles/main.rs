@@ -4,6 +4,7 @@ mod primitives;
 mod programs;
 mod resident;
 mod stopwatch;
+mod workbench;
 
 use clap::{Parser, Subcommand};
 
@@ -24,6 +25,11 @@ enum Figure {
     Resident(resident::Options),
     /// Boot time, and the cycles and bytes that compiling the programs takes
     Compile(resident::Options),
+    /// The emulator's speed on this computer: bare, under `run`, and under `profile`
+    Workbench {
+        #[arg(long, default_value = "py65mon")]
+        board: String,
+    },
     /// The bytes and cycles of each primitive, on each CPU
     Primitives,
 }
@@ -33,6 +39,7 @@ fn main() -> Outcome {
         Some(Figure::Resident(options)) => resident::speed(&options),
         Some(Figure::Compile(options)) => resident::compiling(&options),
         Some(Figure::Primitives) => primitives::table(),
+        Some(Figure::Workbench { board }) => workbench::overhead(&board),
         None => {
             let options = resident::Options::parse_from(["bench"]);
             resident::speed(&options).and_then(|()| resident::compiling(&options))

@@ -15,6 +15,8 @@ pub struct Console {
     survives_errors: bool,
     at_terminal: bool,
     mid_line: bool,
+    /// Whether a write has failed.
+    pub is_broken: bool,
     pub notices: Notices,
 }
 
@@ -25,6 +27,7 @@ impl Console {
             survives_errors: survives_errors && io::stdin().is_terminal(),
             at_terminal: io::stdout().is_terminal(),
             mid_line: false,
+            is_broken: false,
             notices: Notices::new(false),
         };
         if open {
@@ -54,11 +57,13 @@ impl Screen for Console {
             return Ok(());
         };
         self.mid_line = last != b'\n';
-        if self.raw_mode.is_some() && self.at_terminal {
-            let lines: Vec<_> = bytes.split(|&byte| byte == b'\n').collect();
-            return render::print(lines.join(&b"\r\n"[..]));
-        }
-        render::print(bytes)
+        let written = match self.raw_mode.is_some() && self.at_terminal {
+            true => {
+                render::print(Vec::from_iter(bytes.split(|&byte| byte == b'\n')).join(&b"\r\n"[..]))
+            }
+            false => render::print(bytes),
+        };
+        written.inspect_err(|_| self.is_broken = true)
     }
 
     fn notice(&mut self, cycle: u64, notice: Notice) {

@@ -24,8 +24,9 @@ mod upload;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::source::{Diagnostic, nearest_name};
 use failure::Outcome;
 
 const EXAMPLES: &str = "\
@@ -63,6 +64,9 @@ enum Command {
 
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
+    if let Some(error) = misspelt_command(&cli) {
+        return failure::Failure::Usage(error).report();
+    }
     let outcome: Outcome = match cli.command.unwrap_or(Command::Run(cli.run)) {
         Command::Run(arguments) => run::run(&arguments),
         Command::Build(arguments) => build::run(&arguments),
@@ -75,4 +79,19 @@ pub fn main() -> ExitCode {
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// `run` is the default command, so a slip in a command's name looks like a file to it.
+fn misspelt_command(cli: &Cli) -> Option<Diagnostic> {
+    let word = cli
+        .run
+        .program
+        .files
+        .first()
+        .filter(|file| !file.exists())?
+        .to_str()?;
+    let command = Cli::command();
+    let near = nearest_name(word, command.get_subcommands().map(clap::Command::get_name))?;
+    let error = Diagnostic::new(format!("`{word}` is neither a command nor a file"));
+    Some(error.note(format!("did you mean `{near}`?")))
 }

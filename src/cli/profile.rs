@@ -10,7 +10,9 @@ use super::failure::Outcome;
 use super::{files, junit, render, run};
 use crate::board::Board;
 use crate::host::profile::{Profile, Profiler};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Position};
+
+const SHOWN_LINES: usize = 20;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +33,9 @@ pub struct Arguments {
     /// Compile every word as a call, so that none is hidden in its caller
     #[arg(long, conflicts_with_all = ["main", "image"])]
     no_inline: bool,
+    /// Also list the costliest source lines; with --main, where most words are inlined, it does so anyway
+    #[arg(long, conflicts_with = "image")]
+    lines: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
@@ -43,6 +48,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         session.compile_plain_calls();
     }
     let mut profiler = Profiler::new(&session);
+    if arguments.lines || program.is_standalone() {
+        profiler.count_lines(&mut session);
+    }
     let outcome = run::to_end(&arguments.run, &mut session, |session, keys, limit| {
         profiler.advance(session, keys, limit)
     });
@@ -50,6 +58,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let (profile, board) = (profiler.finish(&session), &session.target().board);
     let gap = if io::stdout().is_terminal() { "" } else { "\n" };
     render::print(format!("{gap}\n{}", table(&profile, board)))?;
+    render::print(line_table(&profile))?;
     if let Some(picture) = &arguments.flamegraph {
         files::replace(picture, &flame_graph(&profile, board)?)?;
     }
@@ -57,13 +66,13 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn table(profile: &Profile, board: &Board) -> String {
-    let width = profile.total.to_string().len().max("inclusive".len());
+    let width = cycles_width(profile);
     let line = |own: &str, share: &str, time: &str, inclusive: &str, calls: &str, word: &str| {
         format!("{own:>width$} {share:>6} {time:>9}  {inclusive:>width$} {calls:>9}  {word}\n")
     };
     let mut text = line("own", "%", "time", "inclusive", "calls", "word");
     for row in &profile.rows {
-        let share = format!("{:.1}", 100.0 * row.own as f64 / profile.total as f64);
+        let share = share(row.own, profile);
         let word = match &row.position {
             Some(at) => format!("{:16} {}:{}", row.name, at.file.name(), at.line),
             None => row.name.clone(),
@@ -88,6 +97,34 @@ fn table(profile: &Profile, board: &Board) -> String {
         "",
         &label,
     )
+}
+
+fn line_table(profile: &Profile) -> String {
+    let width = cycles_width(profile);
+    let row = |(at, cycles): &(Position, u64)| {
+        let (share, text) = (
+            share(*cycles, profile),
+            at.file.line(at.line).unwrap_or_default().trim(),
+        );
+        format!(
+            "{cycles:>width$} {share:>6}  {}:{}  {text}\n",
+            at.file.name(),
+            at.line
+        )
+    };
+    let rows: String = profile.lines.iter().take(SHOWN_LINES).map(row).collect();
+    match rows.is_empty() {
+        true => rows,
+        false => format!("\n{:>width$} {:>6}  line\n{rows}", "cycles", "%"),
+    }
+}
+
+fn cycles_width(profile: &Profile) -> usize {
+    profile.total.to_string().len().max("inclusive".len())
+}
+
+fn share(cycles: u64, profile: &Profile) -> String {
+    format!("{:.1}", 100.0 * cycles as f64 / profile.total as f64)
 }
 
 fn clock(board: &Board) -> String {

@@ -53,6 +53,10 @@ impl ProgramOptions {
         !self.files.is_empty() || !self.evaluate.is_empty()
     }
 
+    pub fn is_standalone(&self) -> bool {
+        self.main.is_some()
+    }
+
     /// Whether the machine has the keyboard from the start, rather than after its source.
     pub fn starts_at_console(&self) -> bool {
         let ready_made = self.image.is_some() || self.main.is_some();

@@ -61,11 +61,19 @@ pub fn to_end(
     session.realtime = arguments.realtime;
     let keys = &mut StandardInput::default();
     let ending = host::drive(session, keys, &mut console, program.max_cycles, advance);
+    let is_programs = !console.is_broken;
     console.close(ending.is_err() || arguments.stats);
     if arguments.stats {
         render::remark(&format!("cycles {}", session.machine.cycles()));
     }
-    match ending.map_err(|error| backtrace::explain(session, error))? {
+    let explain = |error| {
+        if is_programs {
+            backtrace::explain(session, error)
+        } else {
+            error
+        }
+    };
+    match ending.map_err(explain)? {
         Ending::Finished => Ok(()),
         Ending::Interrupted => Err(Failure::Interrupted),
     }

@@ -109,7 +109,7 @@ impl CodeMap {
             }
         }
         for line in linked.lines.iter().filter(|line| line.size > 0) {
-            if let Some(position) = &line.position {
+            if let Some(position) = line.position.as_ref().filter(|at| !is_library(at)) {
                 map.positions.insert(line.address, position.clone());
             }
         }
@@ -208,11 +208,15 @@ impl CodeMap {
         self.defined.iter().rev().map(|&id| self.routine(id))
     }
 
+    /// A place in the user's source. Inlined code of the library counts as the code before it.
     pub fn position_at(&self, address: u16) -> Option<&Position> {
         let routine = self.routine_at(address)?;
         let marked = self.positions.range(routine.extent.start as u16..=address);
-        let nearest = marked.map(|(_, position)| position).next_back();
-        nearest.or(routine.position.as_ref())
+        let mut nearest = marked
+            .rev()
+            .map(|(_, position)| position)
+            .chain(&routine.position);
+        nearest.find(|position| !is_library(position))
     }
 
     pub fn address_of(&self, name: &str) -> Option<u16> {
@@ -244,4 +248,8 @@ fn kind_of(word: &Word) -> Kind {
         (None, _) | (Some(_), true) => Kind::Public,
         (Some(_), false) => Kind::Private,
     }
+}
+
+fn is_library(position: &Position) -> bool {
+    position.file.path().is_none() && position.file.name().starts_with("forth/")
 }

@@ -1,6 +1,7 @@
 //! Exact cycles and calls for each word.
 
-use std::collections::HashMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::ControlFlow;
 
 use super::calls::{CallStack, Callee, Listener, Moment};
@@ -16,6 +17,14 @@ const ROOT: usize = 0;
 pub struct Profiler {
     calls: CallStack,
     tree: CallTree,
+    places: Option<Places>,
+}
+
+/// Cycles by address in the user's code. Those of the library go to the address that called it.
+struct Places {
+    cycles: Vec<u64>,
+    current: Option<u16>,
+    booked: u64,
 }
 
 /// One node for each chain of calls. A word that calls itself stays in its node.
@@ -63,12 +72,15 @@ pub struct Profile {
     /// Each chain of calls, outermost first, as indexes into `names`, with its own cycles.
     pub chains: Vec<(Vec<usize>, u64)>,
     pub names: Vec<String>,
+    /// Source lines with their cycles, the costliest first; empty unless they were counted.
+    pub lines: Vec<(Position, u64)>,
 }
 
 impl Profiler {
     pub fn new(session: &Session) -> Self {
         Self {
             calls: CallStack::new(session.target()),
+            places: None,
             tree: CallTree {
                 nodes: vec![Node::default()],
                 accounts: vec![Account::default()],
@@ -77,6 +89,16 @@ impl Profiler {
                 booked: 0,
             },
         }
+    }
+
+    /// Also counts the cycles of each source line, which takes longer.
+    pub fn count_lines(&mut self, session: &mut Session) {
+        session.map_source();
+        self.places = Some(Places {
+            cycles: vec![0; 1 << 16],
+            current: None,
+            booked: 0,
+        });
     }
 
     /// Stands in for `Session::advance`.
@@ -117,13 +139,41 @@ impl Profiler {
             rows[node.account].own += node.own;
         }
         let names = rows.iter().map(|row| row.name.clone()).collect();
-        rows.sort_by_key(|row| std::cmp::Reverse((row.own, row.inclusive)));
+        rows.sort_by_key(|row| Reverse((row.own, row.inclusive)));
         Profile {
             rows,
             total,
             chains: tree.chains(),
             names,
+            lines: self
+                .places
+                .map(|places| places.by_line(code))
+                .unwrap_or_default(),
         }
+    }
+}
+
+impl Places {
+    fn book(&mut self, calls: &CallStack, cycles: u64) {
+        if let Some(address) = self.current {
+            self.cycles[usize::from(address)] += cycles - self.booked;
+        }
+        self.booked = cycles;
+        self.current = calls.user_place().or(calls.floor().and(self.current));
+    }
+
+    /// Inlined code of the library counts with the user's line before it.
+    fn by_line(&self, code: &CodeMap) -> Vec<(Position, u64)> {
+        let mut lines: BTreeMap<_, (&Position, u64)> = BTreeMap::new();
+        for (address, &cycles) in (0..=u16::MAX).zip(&self.cycles).filter(|it| *it.1 > 0) {
+            if let Some(at) = code.position_at(address) {
+                lines.entry((at.file.name(), at.line)).or_insert((at, 0)).1 += cycles;
+            }
+        }
+        let mut lines =
+            Vec::from_iter(lines.into_values().map(|(at, cycles)| (at.clone(), cycles)));
+        lines.sort_by_key(|line| Reverse(line.1));
+        lines
     }
 }
 
@@ -231,11 +281,14 @@ impl Observer for Sampler<'_> {
     ) -> ControlFlow<()> {
         let now = Moment::new(registers, opcode, cycles, memory, self.code);
         self.profiler.calls.observe(now, &mut self.profiler.tree);
+        if let Some(places) = &mut self.profiler.places {
+            places.book(&self.profiler.calls, cycles);
+        }
         ControlFlow::Continue(())
     }
 
     fn interrupt(&mut self, registers: &Registers, cycles: u64) {
-        let Profiler { calls, tree } = self.profiler;
+        let Profiler { calls, tree, .. } = self.profiler;
         calls.interrupt(registers, cycles, tree);
     }
 }

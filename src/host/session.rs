@@ -206,6 +206,12 @@ impl Session {
 
     fn handle(&mut self, stop: Stop) -> Option<Pause> {
         match stop {
+            Stop::Exited if self.has_strayed() => {
+                let pc = self.machine.registers().pc;
+                let message =
+                    format!("the program ran into a `brk` at ${pc:04X}, where there is no code");
+                Some(Pause::Crashed(self.error(message, None)))
+            }
             Stop::Exited => Some(Pause::Finished),
             Stop::CycleLimit => Some(Pause::CycleLimit),
             Stop::Breakpoint => Some(Pause::Breakpoint),
@@ -230,6 +236,15 @@ impl Session {
                 Some(Pause::Crashed(error))
             }
         }
+    }
+
+    /// On a simulator `brk` ends the run, but a wild jump into zeros must not pass for `bye`.
+    fn has_strayed(&self) -> bool {
+        let (board, pc) = (&self.target.board, self.machine.registers().pc);
+        let is_ours =
+            board.ram.contains(&pc) || board.code_regions().iter().any(|it| it.contains(&pc));
+        let is_known = self.target.built().is_none() || self.code().routine_at(pc).is_some();
+        is_ours && !is_known && !board.runs_davex() && self.machine.peek(pc) == 0
     }
 
     /// An error that names the routine at `pc`, or the one that runs now, and the source line.

@@ -97,6 +97,14 @@ fn bad_source_is_refused_with_its_place() {
 }
 
 #[test]
+fn a_wild_jump_does_not_pass_for_bye() {
+    for forth in Forth::machines() {
+        assert_has(&forth.error("here 0 , execute"), &["test.fs:1:10", "`brk`"]);
+        forth.check("1 . bye 2 .", "1");
+    }
+}
+
+#[test]
 fn a_word_of_an_absent_module_names_it() {
     let minimal = Forth::py65mon().minimal();
     assert_has(&minimal.error("1. 2. d+"), &["`--with double` adds `d+`"]);

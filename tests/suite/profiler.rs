@@ -22,6 +22,7 @@ fn profile(forth: &Forth, source: &str, plain: bool) -> Profile {
         session.compile_plain_calls();
     }
     let mut profiler = Profiler::new(&session);
+    profiler.count_lines(&mut session);
     host::drive(
         &mut session,
         &mut NoKeys,
@@ -83,6 +84,15 @@ fn own_cycles_add_up_to_those_of_a_plain_run() {
         let outside = row(&profile, "(interpreter)").own;
         assert_eq!(row(&profile, "main").inclusive + outside, profile.total);
         assert_eq!(row(&profile, "fib").calls, 177);
+        let (costliest, cycles) = &profile.lines[0];
+        assert_eq!(
+            (costliest.line, *cycles),
+            (2, row(&profile, "fib").inclusive)
+        );
+        assert_eq!(
+            profile.lines.iter().map(|line| line.1).sum::<u64>() + outside,
+            profile.total
+        );
     }
 }
 

@@ -83,6 +83,7 @@ fn a_wrong_call_gives_2() {
         (&["--with", "absent"], "absent"),
         (&["run", "--absent"], "--absent"),
         (&["build"], "--output"),
+        (&["profiel", "a.fs"], "did you mean `profile`?"),
         (&["debug"], "--script"),
     ] {
         assert_has(&folder.call(call).failed(2), &[culprit]);

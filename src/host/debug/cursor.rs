@@ -127,10 +127,8 @@ impl Cursor {
     fn line_begun<'a>(&mut self, scene: Scene<'a>, memory: &Memory) -> Option<&'a Position> {
         if let Some(place) = self.tracer.calls.user_place() {
             let position = scene.code.position_at(place)?;
-            // Code of the library that has been inlined stays a part of the line that uses it.
             let line = Some((Arc::as_ptr(&position.file).addr(), position.line));
-            let begun = !is_library(position)
-                && std::mem::replace(self.frames.lines.last_mut()?, line) != line;
+            let begun = std::mem::replace(self.frames.lines.last_mut()?, line) != line;
             return begun.then_some(position);
         }
         let parsing = match self
@@ -146,10 +144,6 @@ impl Cursor {
         self.lines_begun = scene.lines_begun;
         scene.line.filter(|line| runs_when_read(line))
     }
-}
-
-pub fn is_library(position: &Position) -> bool {
-    position.file.path().is_none() && position.file.name().starts_with("forth/")
 }
 
 /// Nobody wants to stop at a comment, or before a definition is compiled.

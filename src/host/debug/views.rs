@@ -1,6 +1,6 @@
 //! The machine's state as lines of text, for the screen and for scripts alike.
 
-use super::cursor::{Cursor, is_library};
+use super::cursor::Cursor;
 use crate::emulator::{Machine, flag};
 use crate::host::calls::Callee;
 use crate::host::{Session, backtrace, mailbox, stacks};
@@ -14,10 +14,7 @@ pub fn position(session: &Session, cursor: &Cursor) -> Option<Position> {
     let frames = cursor.tracer.calls.frames().into_iter();
     let words = frames.filter(|frame| matches!(frame.callee, Callee::Word(_)));
     let mut places = words.filter_map(|frame| session.code().position_at(frame.at));
-    places
-        .find(|at| !is_library(at))
-        .cloned()
-        .or_else(|| session.position())
+    places.next().cloned().or_else(|| session.position())
 }
 
 /// Where the program is: the word and the source line, and the next instruction if that is asked
