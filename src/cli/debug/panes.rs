@@ -22,6 +22,9 @@ pub const FUNCTION_KEYS: [(u8, &str); 7] = [
     (9, "out"),
 ];
 const PROMPT: &str = "(debug) ";
+/// Columns for the marks and the line number.
+const GUTTER: usize = 6;
+const USUAL_WORD: usize = 6;
 const TAB: &str = "    ";
 
 /// What the screen shows besides the machine.
@@ -134,7 +137,7 @@ impl Painter<'_, '_> {
         let height = inner_height(area) as u32;
         let first = at.line.saturating_sub(height / 2).max(1);
         // Shifts the text left if the word that runs would be off the pane.
-        let room = usize::from(area.width).saturating_sub(16);
+        let room = usize::from(area.width).saturating_sub(GUTTER + USUAL_WORD);
         let shift = (at.column as usize).saturating_sub(room.max(1));
         let line = |number| self.source_line(&at, number, shift);
         let lines: Vec<Line> = (first..first + height).filter_map(line).collect();

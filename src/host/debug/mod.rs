@@ -52,7 +52,7 @@ impl Debugger {
         session.map_source();
         Self {
             sources: session.sources().cloned().collect(),
-            memory_view: *session.target().board.data_space().start(),
+            memory_view: session.target().value("data-base").unwrap_or(0),
             timeline: Timeline::new(session),
             traps: BTreeMap::new(),
             traps_made: 0,

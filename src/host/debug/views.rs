@@ -115,7 +115,13 @@ pub fn disassembly(session: &Session, start: u16, count: usize) -> Vec<(u16, Str
 pub fn upcoming(session: &Session, cursor: &Cursor, count: usize) -> Vec<(u16, String)> {
     let (machine, code, calls) = (&session.machine, session.code(), &cursor.tracer.calls);
     let Some(start) = calls.user_place().filter(|_| calls.at_cell()) else {
-        return disassembly(session, machine.registers().pc, count);
+        let pc = machine.registers().pc;
+        let mut lines = disassembly(session, pc, count);
+        // In the dictionary, the next word's header follows.
+        if code.defined().any(|word| word.extent.contains(&pc.into())) {
+            lines.retain(|&(address, _)| code.owner(address) == code.owner(pc));
+        }
+        return lines;
     };
     let line = |address: u16| {
         let (cell, bytes) = (
