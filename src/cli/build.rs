@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(files::replace(output, &bytes)?)
 }
 
-/// The volume and the command are named after the output file.
+/// The volume is named after the output file, and so is a standalone command.
 fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
     let text = |name: Option<&OsStr>| name.unwrap_or_default().to_string_lossy().into_owned();
     let sources = files::read_sources(&arguments.add)?;
@@ -91,7 +91,8 @@ fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
         .map(|(path, source)| (text(path.file_name()), source.text().into()))
         .collect();
     let stem = text(arguments.output.file_stem());
-    Ok(prodos::command_volume(&stem, image, &texts)?)
+    let command = arguments.main.as_ref().map_or("forth", |_| &stem);
+    Ok(prodos::command_volume(&stem, command, image, &texts)?)
 }
 
 /// The board file, and the files that the source has included.

@@ -32,13 +32,13 @@ fn outside_a2til_reads_files_of_every_storage_type() {
     ] {
         let named = |(index, &size)| (format!("F{index}"), text(size));
         let texts: Vec<(String, Vec<u8>)> = sizes.iter().enumerate().map(named).collect();
-        let disk = command_volume("forth", &image, &texts).unwrap();
+        let disk = command_volume("forth", "forth", &image, &texts).unwrap();
         assert_eq!(disk.len(), disk_size);
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("forth.po");
         std::fs::write(&path, disk).unwrap();
         a2til("check", &path, &[]);
-        assert_eq!(a2til("cat", &path, &["/FORTH/FORTH", "-b"]), code);
+        assert_eq!(a2til("cat", &path, &["FORTH", "-b"]), code);
         for (name, text) in &texts {
             assert!(a2til("cat", &path, &[name, "-b"]) == *text, "{name}");
         }

@@ -43,25 +43,4 @@ asm reset
     jmp interrupted
 end-asm
 
-\ Where the CPU goes on an interrupt. Drivers override these.
-asm on-irq
-    rti
-end-asm
-
-asm on-nmi
-    rti
-end-asm
-
-public
-
-\ Start Forth afresh, forgetting all definitions.
-asm cold ( -- )
-    jmp reset
-end-asm
-
-\ Leave Forth. A simulator stops; a board starts afresh.
-asm bye ( -- )
-    brk
-    nop
-    jmp reset
-end-asm
+include cpu/leaving.fs

@@ -85,9 +85,8 @@ impl Format {
             Self::Woz => woz::write(image).into(),
             Self::Wdc => binary::write_wdc(image),
             Self::Neo => binary::write_neo(image),
-            Self::Po => {
-                prodos::command_volume("forth", image, &[]).expect("any one image fits on a volume")
-            }
+            Self::Po => prodos::command_volume("forth", "forth", image, &[])
+                .expect("any one image fits on a volume"),
         }
     }
 

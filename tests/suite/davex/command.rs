@@ -217,10 +217,10 @@ fn outside_a2til_finds_the_command_and_the_text_on_the_volume() {
         a2til("cat", &volume, &["MY.WORDS.FS", "-b"]),
         b": t 7 . ;\rt\r"
     );
-    let command = a2til("cat", &volume, &["/FORTH/FORTH", "-b"]);
+    let command = a2til("cat", &volume, &["/FORTH.DISK/FORTH", "-b"]);
     assert_eq!(command, super::COMMAND.segments[0].bytes);
 
     let script = "import sys, a2til.prodos as p
-print(hex(p.Volume(sys.argv[1]).entry_for('/FORTH/FORTH').aux_type))";
+print(hex(p.Volume(sys.argv[1]).entry_for('/FORTH.DISK/FORTH').aux_type))";
     assert_eq!(python(&["-c", script], &volume, &[]), b"0x8001\n");
 }

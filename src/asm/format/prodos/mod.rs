@@ -15,15 +15,15 @@ pub use volume::File;
 pub const TEXT_TYPE: u8 = 0x04;
 
 /// A volume that holds `image` as a Davex command, and `texts` (name, contents) beside it.
-/// The volume and the command are named after `stem`, as nearly as ProDOS allows.
+/// The names are kept as nearly as ProDOS allows, and the volume's gets `.DISK` after it.
 pub fn command_volume(
-    stem: &str,
+    volume: &str,
+    command: &str,
     image: &Image,
     texts: &[(String, Vec<u8>)],
 ) -> Result<Vec<u8>, Diagnostic> {
-    let name = Name::nearest(stem);
     let mut files = vec![File {
-        name: name.clone(),
+        name: Name::nearest(command),
         file_type: davex::FILE_TYPE,
         aux_type: davex::AUX_TYPE,
         contents: binary::write_raw(image),
@@ -36,7 +36,8 @@ pub fn command_volume(
             contents: prodos_text(name, text)?,
         });
     }
-    volume::write(&name, &files)
+    let stem = Name::nearest(volume);
+    volume::write(&Name::nearest(&format!("{stem:.10}.DISK")), &files)
 }
 
 /// The first Davex command in the volume's top directory.

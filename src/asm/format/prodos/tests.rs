@@ -10,7 +10,7 @@ fn command() -> Image {
 fn volume_with(texts: &[(&str, &[u8])]) -> Result<Vec<u8>, String> {
     let own = |&(name, text): &(&str, &[u8])| (name.into(), text.into());
     let texts: Vec<_> = texts.iter().map(own).collect();
-    command_volume("forth", &command(), &texts).map_err(|error| error.message)
+    command_volume("forth", "forth", &command(), &texts).map_err(|error| error.message)
 }
 
 #[test]
