@@ -85,10 +85,10 @@ fn the_stack_holds_128_cells() {
 
 #[test]
 fn every_primitive_throws_when_it_is_one_cell_short() {
-    let unary = "dup drop ?dup 1+ 1- 2* 2/ cell+ abs negate invert 0= 0< @ c@ execute emit";
+    let unary = "dup drop ?dup 1+ 1- 2* 2/ cell+ abs negate invert 0= 0< @ c@ execute emit s>d";
     let binary =
-        "swap over nip 2dup 2drop + - * and or xor lshift rshift = <> < > u< u> um* ! c! +!";
-    let ternary = "rot um/mod move fill";
+        "swap over nip tuck min max 2dup 2drop + - * and or xor lshift rshift = <> < > u< u> um* ! c! +!";
+    let ternary = "rot um/mod sm/rem fm/mod move fill";
     for (words, given) in [(unary, ""), (binary, "pad"), (ternary, "pad 1")] {
         for word in words.split(' ') {
             check(&format!(": t {given} {word} 0 0 0 ; ' t catch ."), "-4");
@@ -138,6 +138,27 @@ fn the_primitives_agree_with_the_cross_compiler() {
         }
     }
     Forth::on("apple1").check(&source, &expected);
+}
+
+#[test]
+fn signed_division_is_exact_or_throws() {
+    let divisors = [1, -1, 2, -2, 7, -7, 32767, -32768];
+    let quotients: [i64; 8] = [0, 1, -1, 32767, 32768, -32768, -32769, -65535];
+    let mut source = ": try catch if drop 2drop .\" no \" else . . then ;\n".to_owned();
+    let mut expected = String::new();
+    for (divisor, quotient) in divisors.into_iter().flat_map(|it| quotients.map(|q| (it, q))) {
+        for dividend in [-1, 0, 1].map(|more| quotient * divisor + more) {
+            let floored = (dividend as f64 / divisor as f64).floor() as i64;
+            for (word, quotient) in [("sm/rem", dividend / divisor), ("fm/mod", floored)] {
+                source += &format!("{dividend}. {divisor} ' {word} try\n");
+                expected += &match i16::try_from(quotient) {
+                    Ok(_) => format!("{quotient} {} ", dividend - quotient * divisor),
+                    Err(_) => "no ".into(),
+                };
+            }
+        }
+    }
+    Forth::on("davex").check(&source, &expected);
 }
 
 #[test]

@@ -222,4 +222,35 @@ asm <
     jmp `pop-borrow-flag`
 end-asm
 
-fast min max within s>d
+asm max
+    lda #$80
+    bne `keep-one`
+end-asm
+
+asm min
+    lda #0
+`keep-one`:                 ; bit 7 of A asks for the greater
+    sta w
+    lda lows+1,x
+    cmp lows,x
+    lda highs+1,x
+    sbc highs,x
+    bvc @signed
+    eor #$80
+@signed:
+    eor w
+    jpl nip
+    inx
+    jmp `check-top`
+end-asm
+
+asm s>d
+    dex
+    cpx #`stack-cells`-1
+    jcs `stack-fault`
+    lda #$7F
+    cmp highs+1,x
+    jmp `borrow-flag`
+end-asm
+
+fast within

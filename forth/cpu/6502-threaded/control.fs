@@ -98,7 +98,19 @@ asm (do) ( limit start -- )
 end-asm
 
 \ Whether a loop that `?do` has opened runs at all.
-: looping? ( -- flag )  loop-index @ loop-limit @ <> ;
+asm looping? ( -- flag )
+    dex
+    jmi `stack-fault`
+    lda `loop-index`
+    eor `loop-limit`
+    bne @known
+    lda `loop-index`+1
+    eor `loop-limit`+1
+@known:
+    eor #$FF
+    cmp #$FF
+    jmp `borrow-flag`
+end-asm
 
 \ Take the step, and set N if the index has crossed the limit: its distance from the limit has then
 \ carried upward, or failed to on the way down.

@@ -149,6 +149,13 @@ asm cmove>
     jmp @test
 end-asm
 
+asm here
+    lda dp
+    sta w
+    lda dp+1
+    jmp `push-w`
+end-asm
+
 asm allot
     jsr point
     clc

@@ -61,9 +61,8 @@ asm um*
     jmp `restore-set-high`
 end-asm
 
-\ The quotient shifts into `w`, in place of the dividend's low cell; A and `ptr` hold the rest.
-asm um/mod
-    jsr `pop-three`
+\ Divide `w` and `ptr` by `tmp`, leaving the quotient in `w` and the remainder in `ptr`. Changes X.
+asm divide
     lda tmp
     ora tmp+1
     beq @by_zero
@@ -71,8 +70,7 @@ asm um/mod
     cmp tmp
     lda ptr+1
     sbc tmp+1
-    bcs @too_big
-    stx `saved-x`
+    bcs `quotient-too-big`
     lda ptr+1
     ldy #16
 @bit:
@@ -98,18 +96,113 @@ asm um/mod
 @next:
     dey
     bne @bit
-    ldx `saved-x`
-    dex
-    sta highs,x
-    lda ptr
-    sta lows,x
-    ldy `saved-y`
-    lda w+1
-    jmp `push-w`
+    sta ptr+1
+    rts
 @by_zero:
     lda #-10
     jmp `throw-a`
-@too_big:
+`quotient-too-big`:
     lda #-11
     jmp `throw-a`
 end-asm
+
+\ Negate the scratch cell at offset X from `w`; the second entry takes a borrow from the cell before.
+asm negate-scratch
+    sec
+`negate-on`:
+    lda #0
+    sbc w,x
+    sta w,x
+    lda #0
+    sbc w+1,x
+    sta w+1,x
+    rts
+end-asm
+
+asm um/mod
+    jsr `pop-three`
+    stx `saved-x`
+    jsr divide
+`push-results`:
+    ldx `saved-x`
+    dex
+    lda ptr
+    sta lows,x
+    lda ptr+1
+    sta highs,x
+    ldy `saved-y`
+    lda w+1
+    jmp `push-w`
+end-asm
+
+asm sm/rem
+    lda #0
+    jmp `divide-signed`
+end-asm
+
+\ The operands' signs are read from where they lay on the stack.
+asm fm/mod
+    lda #$80
+`divide-signed`:            ; bit 7 of A asks for flooring
+    pha
+    jsr `pop-three`
+    stx `saved-x`
+    bit ptr+1
+    bpl @divisor
+    ldx #0
+    jsr `negate-scratch`
+    ldx #ptr-w
+    jsr `negate-on`
+@divisor:
+    bit tmp+1
+    bpl @divide
+    ldx #tmp-w
+    jsr `negate-scratch`
+@divide:
+    jsr divide
+    ldx `saved-x`
+    ldy highs-2,x           ; the remainder's sign
+    tya
+    eor highs-3,x
+    sta highs-1,x           ; the quotient's
+    pla
+    and highs-1,x
+    bpl @signs
+    lda ptr
+    ora ptr+1
+    beq @signs
+    ; Flooring moves a negative quotient one further, and the remainder to the divisor's side.
+    ldy highs-3,x
+    sec
+    lda tmp
+    sbc ptr
+    sta ptr
+    lda tmp+1
+    sbc ptr+1
+    sta ptr+1
+    inc w
+    bne @signs
+    inc w+1
+    jeq `quotient-too-big`
+@signs:
+    lda highs-1,x
+    pha
+    bpl @remainder
+    ldx #0
+    jsr `negate-scratch`
+@remainder:
+    tya
+    bpl @check
+    ldx #ptr-w
+    jsr `negate-scratch`
+@check:
+    pla
+    eor w+1
+    jpl `push-results`
+    lda w
+    ora w+1
+    jeq `push-results`
+    jmp `quotient-too-big`
+end-asm
+
+fast m* */mod */

@@ -162,4 +162,25 @@ asm nip
     jmp `set-high`
 end-asm
 
-fast tuck -rot 2swap 2over
+asm tuck
+    dex
+    cpx #`stack-cells`-2
+    jcs `stack-fault`
+    lda lows+2,x
+    sta w
+    lda lows+1,x
+    sta lows,x
+    sta lows+2,x
+    lda w
+    sta lows+1,x
+    lda highs+2,x
+    sta w
+    lda highs+1,x
+    sta highs,x
+    sta highs+2,x
+    lda w
+    sta highs+1,x
+    jmp next
+end-asm
+
+fast -rot 2swap 2over
