@@ -86,8 +86,7 @@ fn the_stack_holds_128_cells() {
 #[test]
 fn every_primitive_throws_when_it_is_one_cell_short() {
     let unary = "dup drop ?dup 1+ 1- 2* 2/ cell+ abs negate invert 0= 0< @ c@ execute emit s>d";
-    let binary =
-        "swap over nip tuck min max 2dup 2drop + - * and or xor lshift rshift = <> < > u< u> um* ! c! +!";
+    let binary = "swap over nip tuck min max 2dup 2drop + - * and or xor lshift rshift = <> < > u< u> um* ! c! +!";
     let ternary = "rot um/mod sm/rem fm/mod move fill";
     for (words, given) in [(unary, ""), (binary, "pad"), (ternary, "pad 1")] {
         for word in words.split(' ') {
@@ -146,7 +145,10 @@ fn signed_division_is_exact_or_throws() {
     let quotients: [i64; 8] = [0, 1, -1, 32767, 32768, -32768, -32769, -65535];
     let mut source = ": try catch if drop 2drop .\" no \" else . . then ;\n".to_owned();
     let mut expected = String::new();
-    for (divisor, quotient) in divisors.into_iter().flat_map(|it| quotients.map(|q| (it, q))) {
+    for (divisor, quotient) in divisors
+        .into_iter()
+        .flat_map(|it| quotients.map(|q| (it, q)))
+    {
         for dividend in [-1, 0, 1].map(|more| quotient * divisor + more) {
             let floored = (dividend as f64 / divisor as f64).floor() as i64;
             for (word, quotient) in [("sm/rem", dividend / divisor), ("fm/mod", floored)] {
