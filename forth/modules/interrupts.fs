@@ -21,6 +21,9 @@ variable clock-reading
 \ The back end's `(interrupt-call)` sets the interrupted code aside, and does this.
 : (interrupt) ( -- )  running-handler @ execute ;
 
+\ Lets a back end look at the handlers after a change, while interrupts are still masked.
+: assess-handlers ( -- )  ;
+
 require drivers/key-wait.fs
 
 [cpu] 65816 [if]  include modules/interrupts/65816.fs  [else]  include modules/interrupts/6502.fs  [then]
@@ -36,7 +39,7 @@ public
 \ Let interrupts come again.
 : interrupts-on ( -- )  allow-irq ;
 \ Run xt at each interrupt, or nothing if it is 0. It must check and acknowledge its own device.
-: on-interrupt ( xt -- )  mask-irq  irq-handler !  take-irq-vector allow-irq ;
+: on-interrupt ( xt -- )  mask-irq  irq-handler !  assess-handlers take-irq-vector allow-irq ;
 
 private
 

@@ -13,6 +13,8 @@ handler-dsp0 stack-floor - constant /handler-stack
 
 /handler-stack reserve saved-stack
 stack-floor reserve saved-scratch
+\ Non-zero unless the handlers are known to leave the scratch cells alone.
+variable handlers-need-scratch
 
 asm (interrupt-call) ( -- )
     phx
@@ -43,42 +45,51 @@ asm (interrupt-call) ( -- )
     rts
 end-asm
 
+\ The scratch cells are five groups of four bytes; `ptr` and `ptr2` make one.
 asm call-handler
+    lda `handlers-need-scratch`
+    bne @save
+@run:
+    ldx #`handler-dsp0`
+    jmp (`running-handler`)
+@save:
     lda dispatch+1
     pha
-    ldx #7
-@save:
+    ldx #3
+@save_next:
     lda ptr,x
     sta `saved-scratch`+ptr,x
-    lda temps,x
-    sta `saved-scratch`+temps,x
-    dex
-    bpl @save
-    ldx #3
-@save_loop:
+    lda tmp,x
+    sta `saved-scratch`+tmp,x
     lda `leaf-loop`,x
     sta `saved-scratch`+`leaf-loop`,x
+    lda temps,x
+    sta `saved-scratch`+temps,x
+    lda temps+4,x
+    sta `saved-scratch`+temps+4,x
     dex
-    bpl @save_loop
-    ldx #`handler-dsp0`
+    bpl @save_next
     jsr @run
-    ldx #7
-@restore:
+    ldx #3
+@restore_next:
     lda `saved-scratch`+ptr,x
     sta ptr,x
-    lda `saved-scratch`+temps,x
-    sta temps,x
-    dex
-    bpl @restore
-    ldx #3
-@restore_loop:
+    lda `saved-scratch`+tmp,x
+    sta tmp,x
     lda `saved-scratch`+`leaf-loop`,x
     sta `leaf-loop`,x
+    lda `saved-scratch`+temps,x
+    sta temps,x
+    lda `saved-scratch`+temps+4,x
+    sta temps+4,x
     dex
-    bpl @restore_loop
+    bpl @restore_next
     pla
     sta dispatch+1
     rts
-@run:
-    jmp (`running-handler`)
 end-asm
+
+include cpu/65c02/scratch-use.fs
+
+override : assess-handlers ( -- )
+  irq-handler @ needs-scratch?  tick-handler @ needs-scratch? or  handlers-need-scratch ! ;

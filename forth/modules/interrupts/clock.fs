@@ -17,7 +17,7 @@ export cycles/ms ( -- u )
   dup shortest-period u< if -24 throw then
   mask-irq  swap tick-handler !  fit-period dup tick-period !
   dup 0 cycles/ms um/mod tick-step 2 + !  0 swap cycles/ms um/mod tick-step ! drop
-  start-timer take-irq-vector allow-irq ;
+  assess-handlers start-timer take-irq-vector allow-irq ;
 
 \ Run xt, unless it is 0, every millisecond.
 : on-tick ( xt -- )  cycles/ms every ;
