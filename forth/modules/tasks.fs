@@ -52,7 +52,7 @@ variable single?
 
 \ A task starts here, on empty stacks.
 : run-task ( -- )
-  running-task @ >first-xt dup @  0 rot !  (catch) ?dup if  0 culprit ! 0 unshared ! report  then
+  running-task @ >first-xt dup @  0 rot !  (catch) ?dup if  0 culprit ! report  then
   end-task ;
 
 \ The prompt and the running task cannot be started afresh.
@@ -116,7 +116,7 @@ require modules/facility/time.fs
 override : ms ( u -- )  begin dup while  1 ms pause 1-  repeat drop ;
 [then]
 
-override : report ( code -- )  0 unshared !  report ;
+override : report ( code -- )  1 unshared !  report  0 unshared ! ;
 override : quit ( -- )  running-task @ main-task <> if end-task then  quit ;
 
 \ Ctrl-C ends the task that it stops, if that is not the prompt's.

@@ -199,7 +199,7 @@ pub(super) fn load_machine(
         Some(driver) => front.load_library(driver, "drivers")?,
         None => {}
     }
-    Ok(())
+    check_driver(board, front)
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {
@@ -219,4 +219,22 @@ fn link(board: &Board, sections: &[Section]) -> Result<(Image, Linked), Diagnost
     let start = linked.symbols.get(START).copied();
     let start = start.ok_or_else(|| Diagnostic::new(format!("the image has no `{START}`")))?;
     Ok((board.image(linked.segments.clone(), start), linked))
+}
+
+/// Names the user's file, where the linker would only name a word that it cannot find.
+fn check_driver(board: &Board, front: &Front) -> Result<(), Diagnostic> {
+    let Some(driver) = &board.driver else {
+        return Ok(());
+    };
+    let wanted = match board.driver_is_assembly() {
+        true => ["init_console", "put_char", "get_char"],
+        false => ["console-init", "console-emit", "console-poll"],
+    };
+    match wanted.iter().find(|name| !front.library_defines(name)) {
+        Some(name) => {
+            let error = Diagnostic::new(format!("{} does not define `{name}`", driver.name()));
+            Err(error.note(format!("a driver needs {}", wanted.join(", "))))
+        }
+        None => Ok(()),
+    }
 }

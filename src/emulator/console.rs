@@ -87,6 +87,10 @@ pub(super) struct Keyboard {
     quiet_until: u64,
     /// The board's flow control line says "stop".
     pub held_off: bool,
+    /// A serial chip's status was read in vain, and no byte or interrupt has come since.
+    pub just_polled: bool,
+    /// The program asks for its keys, so a patient host need not send any unasked.
+    pub is_polled: bool,
 }
 
 impl Keyboard {

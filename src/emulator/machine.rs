@@ -102,6 +102,7 @@ impl Machine {
             }
             self.bus.deadline = cycle_limit.min(self.bus.signals.next_call());
             if let Some(interrupt) = self.poll_interrupts() {
+                self.bus.keyboard.just_polled = false;
                 observer.interrupt(&self.processor.registers, now);
                 cpu::interrupt(&mut self.processor, &mut self.bus, console, interrupt);
             } else if self.bus.asleep {
@@ -297,6 +298,11 @@ impl Machine {
 
     pub fn allow(&mut self, range: RangeInclusive<u16>, access: Access) {
         self.memory_mut().unmark(range, ban_on(access));
+    }
+
+    /// Tells a patient host that the program asks for each key, even if it also takes interrupts.
+    pub fn expect_polling(&mut self) {
+        self.bus.keyboard.is_polled = true;
     }
 
     /// Whether `brk` gives `Stop::Exited`, with PC left on it, rather than use its vector.

@@ -82,6 +82,7 @@ impl Session {
         if target.is_resident() {
             // On the bench, `bye` in ROM can only start afresh.
             machine.set_brk_exits(true);
+            machine.expect_polling();
             streams.ration = script.is_piped().then_some(0);
             resident = Some(Resident::attach(target, &mut machine, script.clone())?);
         }

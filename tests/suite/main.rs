@@ -1,6 +1,6 @@
 //! The integration tests, as one executable so that they link once.
+mod boards;
 mod command;
-mod cpu;
 mod cpu;
 mod davex;
 mod debugger;

@@ -164,6 +164,11 @@ impl Front {
             .ok_or_else(|| Diagnostic::new(format!("no word is named `{name}`")))
     }
 
+    pub fn library_defines(&self, name: &str) -> bool {
+        let word = self.program.library_word(name);
+        word.is_some_and(|word| self.program[word].is_defined())
+    }
+
     /// What the source has printed while it ran.
     pub fn output(&self) -> &[u8] {
         &self.output

@@ -49,9 +49,6 @@ pub struct Line {
     incoming: Option<(u64, u8)>,
     listen_at: u64,
     overshoot_left: u8,
-    /// The status was read in vain, and no byte has come or gone since.
-    just_polled: bool,
-    program_polls: bool,
     last_traffic: u64,
     holding_until: u64,
     shifting_until: u64,
@@ -68,8 +65,6 @@ impl Line {
             incoming: None,
             listen_at: 0,
             overshoot_left: 0,
-            just_polled: false,
-            program_polls: false,
             last_traffic: 0,
             holding_until: 0,
             shifting_until: 0,
@@ -93,7 +88,8 @@ impl Line {
         let arrived = self.incoming.take_if(|&mut (at, _)| at <= context.now);
         if let Some((at, _)) = arrived {
             context.activity.progressed = true;
-            (self.last_traffic, self.listen_at, self.just_polled) = (at, at, false);
+            context.keyboard.just_polled = false;
+(self.last_traffic, self.listen_at) = (at, at);
         }
         if self.incoming.is_none() && self.listen_at <= context.now {
             let start = arrived.map_or(context.now, |(at, _)| at);
@@ -105,12 +101,11 @@ impl Line {
 
     /// Lets the host send without being asked.
     fn listen(&mut self, context: &mut Context<'_>, receiver: Receiver, start: u64) {
-        let interrupts = receiver != Receiver::Off && !self.program_polls;
-        self.listen_at = context.now + self.character_time();
+                self.listen_at = context.now + self.character_time();
         match context.console.line() {
             _ if !self.connected || receiver == Receiver::Off => self.listen_at = NEVER,
             Some(settings) => self.start_byte(context, Some(settings), start),
-            None if !interrupts || receiver == (Receiver::Empty { interrupts: false }) => {
+            None if context.keyboard.is_polled || receiver == (Receiver::Empty { interrupts: false }) => {
                 self.listen_at = NEVER;
             }
             None if receiver == Receiver::Full => {}
@@ -133,8 +128,8 @@ impl Line {
             return;
         }
         context.activity.polled_in_vain = true;
-        if std::mem::replace(&mut self.just_polled, true) && self.connected {
-            self.program_polls = true;
+        if self.connected && std::mem::replace(&mut context.keyboard.just_polled, true) {
+            context.keyboard.is_polled = true;
             self.start_byte(context, context.console.line(), context.now);
         }
     }
@@ -186,7 +181,8 @@ impl Line {
 
     fn deliver(&mut self, context: &mut Context<'_>, start: u64, byte: u8) {
         self.shifting_until = start + self.character_time();
-        (self.last_traffic, self.just_polled) = (self.shifting_until, false);
+        self.last_traffic = self.shifting_until;
+context.keyboard.just_polled = false;
         if self.connected {
             let host = context.console.line().map(|host| host.baud);
             let baud = self.frame.baud;

@@ -7,6 +7,7 @@
 use std::time::Duration;
 
 use super::display::{Decoder, Heard};
+use super::includes;
 use crate::host::{KeySource, Screen};
 use crate::serial::Port;
 use crate::serial::port::{LONGEST_ANSWER, PATIENCE, QUIET};
@@ -289,5 +290,13 @@ fn failure(reply: &[u8]) -> Reply {
     let text = String::from_utf8_lossy(reply);
     let mut lines = text.lines().map(str::trim).rev();
     let message = lines.find(|line| !line.is_empty() && !line.starts_with("Return stack:"));
-    Reply::Failed(message.unwrap_or("aborted").into())
+    let message = message.unwrap_or("aborted");
+    // What the line printed before it failed may come first.
+    let start = includes::words(message).find(|(_, word)| culprit(word).is_some());
+    Reply::Failed(message[start.map_or(0, |(offset, _)| offset)..].into())
+}
+
+/// Messages give the word at fault as `>word<`.
+pub(super) fn culprit(word: &str) -> Option<&str> {
+    word.strip_prefix('>')?.strip_suffix('<')
 }

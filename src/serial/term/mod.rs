@@ -94,10 +94,9 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
-/// Where the word that a message starts with, as `>word<`, stands in a line.
+/// Where the word that a message blames stands in a line.
 fn culprit_offset(message: &str, line: &str) -> Option<usize> {
-    let first = message.split(' ').next()?;
-    let culprit = first.strip_prefix('>')?.strip_suffix('<')?;
+    let culprit = link::culprit(message.split(' ').next()?)?;
     let mut words = includes::words(line);
     let (offset, _) = words.find(|(_, word)| word.eq_ignore_ascii_case(culprit))?;
     Some(offset)

@@ -103,7 +103,8 @@ fn read_answer(
     while !is_whole(&heard) {
         match port.receive(PATIENCE)? {
             Some(byte) if heard.len() < LONGEST_ANSWER => heard.push(byte),
-            _ => return Err(port.no_answer(who, &heard)),
+            Some(_) => return Err(port.no_answer(who, &heard)),
+            None => return Err(port.no_answer(who, &[])),
         }
     }
     Ok(heard)

@@ -1,0 +1,10 @@
+//! The real boards, on their emulated hardware.
+
+mod cable;
+#[cfg(unix)]
+mod commands;
+mod interrupts;
+mod porting;
+mod tasks;
+mod term;
+mod upload;

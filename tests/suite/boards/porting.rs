@@ -1,0 +1,108 @@
+//! Board files of a user's own, and the built-in ones.
+
+use forth65::board::Board;
+
+use super::cable::{Cable, long_source};
+use crate::support::Forth;
+
+/// The blocks of docs/porting.md that start with a comment naming their file.
+fn files_of_the_porting_page() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for block in include_str!("../../../docs/porting.md")
+        .split("```")
+        .skip(1)
+        .step_by(2)
+    {
+        let (_language, text) = block.split_once('\n').unwrap();
+        if let ["#" | "\\" | ";", name] =
+            text.lines().next().unwrap().split(' ').collect::<Vec<_>>()[..]
+        {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
+    }
+    folder
+}
+
+fn variant(folder: &tempfile::TempDir, name: &str, text: &str) -> Forth {
+    let path = folder.path().join(name);
+    std::fs::write(&path, text).unwrap();
+    Forth::on(path.to_str().unwrap())
+}
+
+fn assert_boots(forth: &Forth) {
+    let screen = forth.typed(": square dup * ;\n12 square .\nbye\nunread\n");
+    assert!(
+        screen.contains("12 square . 144  ok\n"),
+        "{}: {screen}",
+        forth.board
+    );
+    assert!(!screen.contains("unread"), "{}: {screen}", forth.board);
+}
+
+#[test]
+fn every_built_in_board_boots_to_a_prompt() {
+    for name in Board::built_in_names() {
+        assert_boots(&Forth::on(&name));
+    }
+}
+
+#[test]
+fn the_porting_page_reaches_a_prompt_with_each_kind_of_driver() {
+    let folder = files_of_the_porting_page();
+    let board = std::fs::read_to_string(folder.path().join("teapot.toml")).unwrap();
+    assert_boots(&variant(&folder, "plain.toml", &board));
+    for cpu in ["65c02", "6502"] {
+        for driver in ["teapot.fs", "teapot.s"] {
+            let text = format!("driver = \"{driver}\"\n{}", board.replace("65c02", cpu));
+            assert_boots(&variant(&folder, &format!("{cpu}-{driver}.toml"), &text));
+        }
+    }
+}
+
+#[test]
+fn a_driver_that_lacks_a_word_is_told_so() {
+    let folder = files_of_the_porting_page();
+    let board = std::fs::read_to_string(folder.path().join("teapot.toml")).unwrap();
+    std::fs::write(
+        folder.path().join("half.fs"),
+        ": console-init ; : console-emit drop ;",
+    )
+    .unwrap();
+    let forth = variant(
+        &folder,
+        "half.toml",
+        &format!("driver = \"half.fs\"\n{board}"),
+    );
+    let error = forth.build().err().unwrap().to_string();
+    assert!(
+        error.contains("half.fs does not define `console-poll`"),
+        "{error}"
+    );
+}
+
+#[test]
+fn every_acia_takes_a_paste_by_interrupts_on_both_6502s() {
+    let folder = tempfile::tempdir().unwrap();
+    let eater = Board::load("eater").unwrap();
+    let source = long_source().0;
+    let source = &source[..source[..3000].rfind("marker").unwrap()];
+    for cpu in ["65c02", "6502"] {
+        for (chip, baud, pin) in [("6551", "9600", "pb3"), ("6850", "28800", "rts")] {
+            let text = eater
+                .source
+                .text()
+                .replace("65c02", cpu)
+                .replace("w65c51n", chip);
+            let text = text.replace("19200", baud).replace("pa0", pin);
+            let mut cable = Cable::to(&variant(&folder, &format!("{cpu}-{chip}.toml"), &text));
+            cable.use_flow_control();
+            let screen = cable.paste(source);
+            assert_eq!(screen.lines().count(), source.lines().count());
+            let mut lines = source.lines().zip(screen.lines());
+            assert!(
+                lines.all(|(sent, echoed)| echoed.starts_with(sent)),
+                "{cpu} {chip}"
+            );
+        }
+    }
+}
