@@ -16,7 +16,7 @@ use serde::Deserialize;
 
 use crate::asm::{Format, Image, Segment};
 use crate::isa::Cpu;
-use crate::source::{Diagnostic, SourceFile};
+use crate::source::{Diagnostic, Position, SourceFile};
 pub use device::{Chip, Device};
 pub use serial::FlowControl;
 
@@ -156,9 +156,29 @@ impl Board {
         self.devices.iter().any(|device| device.chip == Chip::Davex)
     }
 
+    /// Where the file names neither memory nor a device nor a hole.
+    pub fn gaps(&self) -> Vec<RangeInclusive<u16>> {
+        let memory = self.rom.clone().into_iter().chain([self.ram.clone()]);
+        region::subtract(0..=u16::MAX, self.reserved().chain(memory))
+    }
+
+    /// Where a key of the file stands, for errors that only a build can find.
+    pub fn position_of(&self, key: &str) -> Position {
+        let mut lines = self.source.text().lines();
+        let line = lines.position(|line| line.trim_start().starts_with(key));
+        Position::new(&self.source, line.map_or(1, |index| index as u32 + 1), 1)
+    }
+
     /// The first device that can be one. Any other is left unconnected.
     pub fn console(&self) -> Option<&Device> {
         self.devices.iter().find(|device| device.chip.is_console())
+    }
+
+    /// A board with a driver of its own need not name a chip for its console.
+    pub fn check_emulated(&self) -> Result<(), Diagnostic> {
+        let message = "the emulator needs a console among the board's `devices`";
+        let error = || Diagnostic::new(message).at(&self.position_of("driver"));
+        self.console().map(drop).ok_or_else(error)
     }
 
     /// The 6522 that gives the tick and the pin for flow control.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::failure::{Failure, Outcome};
-use crate::asm::{Format, Image};
+use crate::asm::{Format, Image, Segment};
 use crate::board::Board;
 use crate::source::{Diagnostic, SourceFile};
 
@@ -40,7 +40,16 @@ pub fn read_with<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Diagnost
 }
 
 pub fn read_image(path: &Path, board: &Board) -> Outcome<Image> {
-    read_with(path, |bytes| format_of(path, board).read(bytes))
+    let format = format_of(path, board);
+    // A raw file has no addresses: it belongs where this board's images start.
+    let load = (board.load.as_ref()).filter(|_| format == Format::Raw && !board.shares_ram);
+    read_with(path, |bytes| match load {
+        Some(load) if (1..=load.len()).contains(&bytes.len()) => {
+            let segment = Segment::new((*load.start()).into(), bytes)?;
+            Ok(Image::new(vec![segment], None))
+        }
+        _ => format.read(bytes),
+    })
 }
 
 /// Refuses an output that is one of `inputs` under any name.

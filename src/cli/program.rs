@@ -45,7 +45,7 @@ pub struct ProgramOptions {
     #[command(flatten)]
     system: SystemOptions,
     #[command(flatten)]
-    storage: StorageOptions,
+    pub storage: StorageOptions,
 }
 
 impl ProgramOptions {

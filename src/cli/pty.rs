@@ -18,7 +18,9 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let bench = Bench::at_monitor(&board).ok_or_else(none)?;
         (bench, serial::monitor_baud(&board))
     } else {
-        let machine = Machine::new(&board, program.built_in()?.image());
+        board.check_emulated()?;
+        let mut machine = Machine::new(&board, program.built_in()?.image());
+        machine.mount(&program.storage.open(&board)?);
         (
             Bench::running(&board, machine),
             serial::console_baud(&board),

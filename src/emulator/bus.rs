@@ -144,6 +144,9 @@ impl Bus {
             self.with_device(console, address, origin.now, |device, register, context| {
                 device.write(register, byte, context);
             });
+        } else if attributes & attribute::ABSENT != 0 {
+            let address = address.into();
+            self.halt(Stop::Fault(Fault::NoMemory { address, pc }));
         } else if attributes & attribute::ROM != 0 {
             self.halt(Stop::Fault(Fault::RomWrite { address, pc }));
         } else {

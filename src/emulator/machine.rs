@@ -36,6 +36,9 @@ impl Machine {
         if let Some(rom) = &board.rom {
             memory.mark(rom.clone(), attribute::ROM);
         }
+        for gap in board.gaps().into_iter().filter(|_| !board.runs_davex()) {
+            memory.mark(gap, attribute::ROM | attribute::ABSENT);
+        }
         for hole in &board.holes {
             memory.unmark(hole.clone(), attribute::ROM);
         }

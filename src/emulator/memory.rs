@@ -24,6 +24,8 @@ pub(super) mod attribute {
     pub const EXIT: u16 = 1 << 7;
     /// An instruction here may wrap around to address 0.
     pub const BANK_END: u16 = 1 << 8;
+    /// Goes with `ROM`, where the board has nothing at all.
+    pub const ABSENT: u16 = 1 << 9;
 }
 
 /// For each kind of access, the attributes that bar the fast path and the bit that sums them up.

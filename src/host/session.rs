@@ -76,6 +76,7 @@ pub struct Session {
 impl Session {
     /// Only a resident Forth reads `script`.
     pub fn new(target: &Arc<Target>, script: Script) -> Result<Self, Diagnostic> {
+        target.board.check_emulated()?;
         let mut machine = Machine::new(&target.board, target.image());
         let mut streams = Streams::new(target.board.newline);
         let mut resident = None;

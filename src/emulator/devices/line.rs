@@ -89,7 +89,7 @@ impl Line {
         if let Some((at, _)) = arrived {
             context.activity.progressed = true;
             context.keyboard.just_polled = false;
-(self.last_traffic, self.listen_at) = (at, at);
+            (self.last_traffic, self.listen_at) = (at, at);
         }
         if self.incoming.is_none() && self.listen_at <= context.now {
             let start = arrived.map_or(context.now, |(at, _)| at);
@@ -101,11 +101,13 @@ impl Line {
 
     /// Lets the host send without being asked.
     fn listen(&mut self, context: &mut Context<'_>, receiver: Receiver, start: u64) {
-                self.listen_at = context.now + self.character_time();
+        self.listen_at = context.now + self.character_time();
         match context.console.line() {
             _ if !self.connected || receiver == Receiver::Off => self.listen_at = NEVER,
             Some(settings) => self.start_byte(context, Some(settings), start),
-            None if context.keyboard.is_polled || receiver == (Receiver::Empty { interrupts: false }) => {
+            None if context.keyboard.is_polled
+                || receiver == (Receiver::Empty { interrupts: false }) =>
+            {
                 self.listen_at = NEVER;
             }
             None if receiver == Receiver::Full => {}
@@ -182,7 +184,7 @@ impl Line {
     fn deliver(&mut self, context: &mut Context<'_>, start: u64, byte: u8) {
         self.shifting_until = start + self.character_time();
         self.last_traffic = self.shifting_until;
-context.keyboard.just_polled = false;
+        context.keyboard.just_polled = false;
         if self.connected {
             let host = context.console.line().map(|host| host.baud);
             let baud = self.frame.baud;
