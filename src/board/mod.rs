@@ -26,6 +26,9 @@ const DATA_SPACE_START: u16 = 0x0300;
 /// The bytes at the top of RAM that a 65816's return stack takes.
 const RETURN_STACK_SIZE: u16 = 0x0180;
 
+/// Any more would leave the 65c02 too small a data stack.
+const MOST_KEPT_ZERO_PAGE: u16 = 16;
+
 #[derive(Embed)]
 #[folder = "boards"]
 struct BuiltIn;
@@ -156,6 +159,35 @@ impl Board {
         self.devices.iter().any(|device| device.chip == Chip::Davex)
     }
 
+    /// The parts of zero page that the system must leave alone, each with the key that says so.
+    fn kept_zero_page(&self) -> impl Iterator<Item = (&'static str, &RangeInclusive<u16>)> {
+        let free = self.free_zero_page.iter().map(|it| ("free_zero_page", it));
+        free.chain(self.holes.iter().map(|hole| ("holes", hole)))
+    }
+
+    /// The first even address of zero page after the few that a board's ROM may keep.
+    pub fn zero_page_start(&self) -> u16 {
+        let ends = self.kept_zero_page().map(|(_, kept)| *kept.end());
+        let last = ends.filter(|&end| end < MOST_KEPT_ZERO_PAGE).max();
+        last.map_or(0, |last| (last + 1).next_multiple_of(2))
+    }
+
+    /// Fails if the file keeps any of what a system uses, from `zero_page_start` up to `end`.
+    pub fn check_zero_page(&self, end: u16) -> Result<(), Diagnostic> {
+        let used = self.zero_page_start()..=end - 1;
+        let mut kept = self.kept_zero_page();
+        let Some((key, _)) = kept.find(|(_, kept)| region::overlap(kept, &used)) else {
+            return Ok(());
+        };
+        let message = format!("`{key}` overlaps the zero page that the resident system needs");
+        let hint = format!(
+            "it can spare the first {MOST_KEPT_ZERO_PAGE} bytes, and here all from ${end:02X} up"
+        );
+        Err(Diagnostic::new(message)
+            .at(&self.position_of(key))
+            .note(hint))
+    }
+
     /// Where the file names neither memory nor a device nor a hole.
     pub fn gaps(&self) -> Vec<RangeInclusive<u16>> {
         let memory = self.rom.clone().into_iter().chain([self.ram.clone()]);
@@ -221,6 +253,7 @@ impl Board {
         let clock = u64::from(self.clock_hz);
         let mut facts: Vec<_> = self.driven_devices().flat_map(Device::constants).collect();
         facts.push(("cycles/ms", cell((clock + 500) / 1000)));
+        facts.push(("zero-page-start", self.zero_page_start()));
         facts.extend(self.exit.map(|address| ("exit-address", address)));
         facts.extend(self.irq_vector.map(|address| ("irq-vector", address)));
         if let Some(console) = self.console() {

@@ -59,7 +59,11 @@ pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> 
         return davex::modules(board, choice);
     }
     match &board.modules {
-        Some(names) => Selection::new(names, choice),
+        Some(names) => {
+            let listed = Selection::new(names, &Choice::default());
+            listed.map_err(|error| error.at(&board.position_of("modules")))?;
+            Selection::new(names, choice)
+        }
         None => Selection::new(&default_modules(board), choice),
     }
 }
@@ -121,6 +125,9 @@ pub(super) fn finish_resident(
     let warnings = super::comments::check(&program);
     if let Some(word) = autostart.transpose()? {
         set_autostart(&mut program, word)?;
+    }
+    if let Some(end) = program.runtime_value("zero-page-end") {
+        board.check_zero_page(end.value)?;
     }
     let sections = resident::sections(&mut program, board)?;
     let after_variables = program.memory.here().value..=program.memory.limit() - 1;

@@ -56,6 +56,13 @@ impl Forth {
         MACHINES.iter().map(|board| Self::on(board))
     }
 
+    /// Every built-in board that has the usual words; Davex has its own.
+    pub fn boards() -> impl Iterator<Item = Self> {
+        let names = Board::built_in_names().into_iter();
+        let names = names.filter(|name| !name.starts_with("davex"));
+        names.map(|name| Self::on(&name))
+    }
+
     /// Takes a list as the command line does: `"file,block"`.
     pub fn with(mut self, modules: &str) -> Self {
         self.with.extend(modules.split(',').map(String::from));

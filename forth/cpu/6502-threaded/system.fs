@@ -6,11 +6,12 @@
 
 private
 
-$00 constant registers
+zero-page-start constant registers
 $0200 constant tib
 260 reserve stack-space
 
 include cpu/6502-threaded/registers.fs
+return-base 1 + constant zero-page-end
 include kernel/buffers.fs
 include cpu/6502-threaded/machine.fs
 include cpu/6502-threaded/start.fs

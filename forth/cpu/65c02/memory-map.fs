@@ -6,25 +6,28 @@
 \   $80-$FF  the user's
 \   $0100    return stack
 \   $0200    input line
+\
+\ On a board that keeps the first bytes for itself, the cells move up and the data stack shrinks.
 
 private
 
 \ The bytecode's instruction pointer.
-$00 constant ip
+zero-page-start constant ip
 \ Scratch, which any call may change; `tmp` has four bytes.
-$02 constant ptr
-$04 constant ptr2
-$06 constant tmp
+ip $02 + constant ptr
+ip $04 + constant ptr2
+ip $06 + constant tmp
 \ Index and limit of an optimized loop that calls other words; each loop saves what was there.
-$0A constant outer-loop
+ip $0A + constant outer-loop
 \ The same for an optimized loop that calls nothing.
-$0E constant leaf-loop
+ip $0E + constant leaf-loop
 \ Four cells that optimized code uses between calls.
-$12 constant temps
+ip $12 + constant temps
 
 $78 constant dsp0
+$80 constant zero-page-end
 \ What a program may keep on the data stack. The system's own words may use eight cells more.
-39 constant stack-cells
+39 zero-page-start 2/ - constant stack-cells
 dsp0 stack-cells dup + - constant stack-limit
 \ What the return stack must have left for the interpreter, when a word recurses.
 $40 constant return-reserve

@@ -12,7 +12,7 @@ pub fn timed_boards() -> [Forth; 4] {
 }
 
 /// Uses the scratch cells, both loop registers, the bytecode, deep stacks and exceptions.
-const WORK: &str = "
+pub const WORK: &str = "
     create table 200 allot
     : fib ( n -- n' ) dup 2 < if exit then  dup 1- recurse swap 2 - recurse + ;
     : mix ( x -- x' ) 12 0 do 9 0 do i j * + 31 * 7 /mod xor loop loop ;
@@ -123,7 +123,7 @@ fn control_c_breaks_a_loop_where_input_is_interrupt_driven() {
 
 #[test]
 fn control_c_breaks_a_loop_on_every_emulated_machine() {
-    for forth in Forth::machines().filter(|forth| !forth.target().board.runs_davex()) {
+    for forth in ["py65mon", "eater", "searle", "w65c265sxb"].map(Forth::on) {
         let mut session = Session::new(&forth.target(), Script::default().then_console()).unwrap();
         let mut keys = b": spin 5 begin dup * again ;\nspin\n".to_vec();
         for extra in 0..20 {

@@ -41,9 +41,7 @@ fn assert_boots(forth: &Forth) {
 
 #[test]
 fn every_built_in_board_boots_to_a_prompt() {
-    for name in Board::built_in_names() {
-        assert_boots(&Forth::on(&name));
-    }
+    Forth::boards().for_each(|forth| assert_boots(&forth));
 }
 
 #[test]
@@ -105,4 +103,49 @@ fn every_acia_takes_a_paste_by_interrupts_on_both_6502s() {
             );
         }
     }
+}
+
+#[test]
+fn the_system_leaves_alone_the_zero_page_that_a_board_keeps() {
+    let folder = tempfile::tempdir().unwrap();
+    let planck = Board::load("planck").unwrap();
+    let text = planck
+        .source
+        .text()
+        .replace("holes = [", "holes = [\"$00-$0E\", ");
+    for cpu in ["65c02", "6502"] {
+        let forth = variant(&folder, &format!("{cpu}.toml"), &text.replace("65c02", cpu));
+        let source = format!("0 15 77 fill {} work drop", super::interrupts::WORK);
+        let machine = forth.run(&source, "").session.machine;
+        assert!((0..15).all(|address| machine.peek(address) == 77), "{cpu}");
+        forth.check(": sum 0 99 0 do 9 0 do i j * + loop loop ; sum u.", "43564");
+    }
+}
+
+#[test]
+fn what_only_a_build_can_find_points_at_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let eater = Board::load("eater").unwrap();
+    for (old, new, expected) in [
+        ("$80-$FF", "$40-$FF", ":7:1: `free_zero_page` overlaps"),
+        (
+            "format",
+            "modules = [\"tols\"]\nformat",
+            ":9:1: no module is named `tols`",
+        ),
+    ] {
+        let forth = variant(
+            &folder,
+            "wrong.toml",
+            &eater.source.text().replace(old, new),
+        );
+        let error = forth.build().err().unwrap().to_string();
+        assert!(error.contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn a_write_to_nothing_stops_the_run() {
+    let error = Forth::on("eater").error("1 $4000 c!");
+    assert!(error.contains("no memory at $004000"), "{error}");
 }

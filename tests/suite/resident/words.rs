@@ -1,4 +1,4 @@
-//! The standard words, on every machine.
+//! The standard words, on every board.
 
 use crate::support::Forth;
 
@@ -11,7 +11,7 @@ pub fn settings(forth: &Forth) -> &'static [&'static str] {
 }
 
 fn check_everywhere(cases: &[(&str, &str)]) {
-    for forth in Forth::machines() {
+    for forth in Forth::boards() {
         let forth = forth.with("core-ext,double,exception");
         for (source, expected) in cases {
             forth.check(source, expected);
@@ -21,8 +21,8 @@ fn check_everywhere(cases: &[(&str, &str)]) {
 
 #[test]
 fn what_other_forths_got_wrong() {
-    for forth in Forth::machines() {
-        let forth = forth.with("core-ext,double");
+    for forth in Forth::boards() {
+        let forth = forth.with("core-ext,double,exception");
         for setting in settings(&forth) {
             for row in include_str!("cases.tsv").lines().skip(1) {
                 let [_kind, source, expected] = row.split('\t').collect::<Vec<_>>()[..] else {
