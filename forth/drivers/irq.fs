@@ -37,6 +37,31 @@ override asm on-irq
     rti
 end-asm
 
+[else] [cpu] 65816 [if]
+
+\ The interrupted code may have narrow registers, or be moving a block between other banks.
+\ `console-irq` runs with narrow ones.
+override asm on-irq
+    rep #$30
+    pha
+    phx
+    phy
+    phb
+    phk
+    plb
+    sep #$30
+    jsr `console-irq`
+    rep #$30
+    lda 4,s
+    tax
+    jsr `handler-irq`
+    plb
+    ply
+    plx
+    pla
+    rti
+end-asm
+
 [else]
 
 override asm on-irq
@@ -52,7 +77,7 @@ override asm on-irq
     rti
 end-asm
 
-[then]
+[then] [then]
 
 [defined] irq-vector [if]
 

@@ -86,6 +86,8 @@ end-asm
 
 \ Takes the key in A, and changes Y. When the ring is full, the key is lost.
 asm buffer-key
+    .a8
+    .i8
     cmp #3
     jeq `on-control-c`
 `store-key`:
@@ -106,6 +108,8 @@ end-asm
 \ Leave the next key, or -1, in `polled-key`. With the ring empty this asks the chip itself, so
 \ the console still works while interrupts are masked.
 asm take-from-ring ( -- )
+    .a8
+    .i8
     php
     sei
     lda `ring-in`
@@ -133,6 +137,19 @@ asm take-from-ring ( -- )
     sta `polled-key`
     rts
 end-asm
+
+[cpu] 65816 [if]
+override asm take-from-ring ( -- )
+    phx
+    phy
+    sep #$30
+    jsr `take-from-ring`
+    rep #$30
+    ply
+    plx
+    rts
+end-asm
+[then]
 
 : console-poll ( -- char | -1 )  take-from-ring polled-key @ ;
 fast console-poll

@@ -1,4 +1,4 @@
-\ The W65C265S: the console on UART 0, polled, and the way back to the monitor.
+\ The W65C265S: the console on UART 0, and the way back to the monitor.
 
 private
 
@@ -30,7 +30,6 @@ $FF80 constant first-vector
   $25 uart-control c! ;
 
 : console-emit ( char -- )  begin uart-flags c@ 2 and until  uart-data c! ;
-: console-poll ( -- char | -1 )  uart-flags c@ 1 and if uart-data c@ else -1 then ;
 
 asm console-emit
     sep #$20
@@ -43,6 +42,29 @@ asm console-emit
     rep #$20
     jmp drop
 end-asm
+
+\ The UARTs' vectors cannot be hooked while the monitor's ROM shows, so only flash can use them.
+[defined] runs-from-rom [if]
+
+asm console-irq ( -- )
+    .a8
+    lda `uart-flags`
+    and #1
+    beq @done
+    sta `uart-flags`
+    lda `uart-data`
+    jmp `buffer-key`
+@done:
+    rts
+end-asm
+
+include drivers/key-ring.fs
+
+override : console-init ( -- )  console-init  1 uart-interrupts c!  start-key-ring ;
+
+[else]
+
+: console-poll ( -- char | -1 )  uart-flags c@ 1 and if uart-data c@ else -1 then ;
 
 asm console-poll
     lda #-1
@@ -58,6 +80,8 @@ asm console-poll
     rep #$20
     jmp `push-a`
 end-asm
+
+[then]
 
 [defined] runs-from-rom [if]
 

@@ -83,7 +83,8 @@ fn default_modules(board: &Board) -> Vec<&'static str> {
     }
     let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
     if board.load.is_none() && room >= FULL_SET_ROOM {
-        modules.extend(["assembler", "block", "editor", "string", "tali"]);
+        modules.extend(["assembler", "block", "editor", "string"]);
+        modules.extend((board.cpu != Cpu::Nmos6502).then_some("tali"));
     }
     if board.via().is_some_and(|via| via.irq) && board.cpu == Cpu::W65c02 {
         modules.push("interrupts");

@@ -2,6 +2,7 @@
 mod boards;
 mod command;
 mod cpu;
+mod cpu;
 mod davex;
 mod debugger;
 mod encodings;

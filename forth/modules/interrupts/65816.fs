@@ -2,34 +2,8 @@
 
 private
 
-asm unmask-irq ( -- )
-    cli
-    rts
-end-asm
-
-asm mask-irq ( -- )
-    sei
-    rts
-end-asm
-
+require drivers/irq.fs
 include cpu/65816/interrupt.fs
-
-\ The interrupted code may have narrow registers, or be moving a block between other banks.
-override asm on-irq
-    rep #$30
-    pha
-    phx
-    phy
-    phb
-    phk
-    plb
-    jsr `handler-irq`
-    plb
-    ply
-    plx
-    pla
-    rti
-end-asm
 
 \ Run the handler in A, unless that is 0.
 asm user-irq
@@ -52,7 +26,7 @@ $DF64 constant tick-timer
 \ While the monitor's ROM shows, its vectors lead to a `jml` in RAM: for the IRQ pin, the parallel
 \ bus, the pin edges, timer 7 and timer 2.
 : take-slot ( addr -- )  $5C over c!  ['] on-irq over 1+ !  0 swap 3 + c! ;
-: take-irq-vector ( -- )  $0108 take-slot  $0124 $0114 do i take-slot 4 +loop ;
+override : take-irq-vector ( -- )  $0108 take-slot  $0124 $0114 do i take-slot 4 +loop ;
 
 \ Timer 2 counts sixteenths of the clock.
 : fit-period ( u1 -- u2 )  $FFF0 and ;
@@ -105,8 +79,6 @@ asm read-clock ( -- )
 end-asm
 
 [else]
-
-: take-irq-vector ( -- )  ;
 
 asm handler-irq
     jmp `user-irq`

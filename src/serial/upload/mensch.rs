@@ -1,6 +1,6 @@
 //! The Mensch Monitor. It checks each S28 record, and reads each byte back as it stores it.
 
-use super::{GREETING_TIME, Port, Progress, Protocol, Stage, read_answer};
+use super::{GREETING_TIME, Port, Progress, Protocol, QUIET, Stage, read_answer};
 use crate::asm::{Format, Image};
 use crate::source::Diagnostic;
 
@@ -62,7 +62,7 @@ impl Protocol for Mensch {
             if record.starts_with("S8") {
                 // Its answer is only the prompt.
                 is_accepted(port, record)?;
-                port.gather(super::QUIET)?;
+                port.gather(QUIET)?;
             } else {
                 send_record(port, record)?;
             }
@@ -78,6 +78,7 @@ impl Protocol for Mensch {
         read_answer(port, NAME, |heard| plain(heard).ends_with(b"BB:AAAA "))?;
         port.send(format!("{address:06X}").as_bytes())?;
         // The program may take the UART before the last digits have been echoed.
-        read_answer(port, NAME, |heard| heard.contains(&b':')).map(drop)
+        read_answer(port, NAME, |heard| heard.contains(&b':'))?;
+        port.gather(QUIET).map(drop)
     }
 }

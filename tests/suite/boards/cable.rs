@@ -88,7 +88,7 @@ impl Port for Cable {
             if self.bench.run(&mut self.console, slice)? != State::Working {
                 break;
             }
-            slice += slice / 4;
+            slice *= 2;
         }
         let byte = self.console.output.get(self.received).copied();
         self.received += usize::from(byte.is_some());

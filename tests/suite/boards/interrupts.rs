@@ -114,11 +114,13 @@ fn no_interrupt_takes_input_that_accept_is_to_read() {
 
 #[test]
 fn control_c_breaks_a_loop_where_input_is_interrupt_driven() {
-    let mut cable = Cable::to(&Forth::on("eater"));
-    cable.paste(": spin begin ['] cr drop again ; : guard begin ['] spin catch again ;\r");
-    cable.paste("1 2 guard\rtyped ahead");
-    assert_eq!(cable.paste("\x03"), "Interrupted\n");
-    assert_eq!(cable.paste("depth .\r"), "depth . 0  ok\n");
+    for board in ["eater", "w65c265sxb-flash"] {
+        let mut cable = Cable::to(&Forth::on(board));
+        cable.paste(": spin begin ['] cr drop again ; : guard begin ['] spin catch again ;\r");
+        cable.paste("1 2 guard\rtyped ahead");
+        assert_eq!(cable.paste("\x03"), "Interrupted\n");
+        assert_eq!(cable.paste("depth .\r"), "depth . 0  ok\n");
+    }
 }
 
 #[test]
