@@ -1,6 +1,11 @@
-\ Finding a name through the index of `cpu/native/headers.fs`.
+\ Finding a name, through the index of `cpu/native/headers.fs` or else along its word list.
 
 private
+
+\ Where an entry of a chain has its link to the next. Its header starts `/index` bytes on.
+2 /index - constant chain-link
+
+/index [if]
 
 \ Also leaves the name's address in `ptr` and its length in `tmp`. Letter case has no effect.
 \ One name in two word lists is never in one bucket.
@@ -33,21 +38,40 @@ asm name>bucket ( addr u wid -- addr )
     jmp `replace-two`
 end-asm
 
+[else]
+
+\ A word list is its own bucket. Its head stands for the link of an entry.
+asm name>bucket ( addr u wid -- addr )
+    lda 2,x
+    sta ptr
+    lda 0,x
+    sta tmp
+    tya
+    asl
+    clc
+    adc #wordlists-`chain-link`
+    inx
+    inx
+    jmp `replace-two`
+end-asm
+
+[then]
+
 \ Look up a name in one word list.
 asm find-in ( addr u wid -- nt | 0 )
     jsr `name>bucket`
 @next:
-    lda 0,y
+    lda `chain-link`,y
     tay
     beq @done
-    lda 2,y
+    lda `/index`,y
     and #$FF
     cmp tmp
     bne @next
     phy
-    ; The carry is set, so this adds 10.
+    ; The carry is set, and adds one more.
     tya
-    adc #9
+    adc #`/index`+7
     sta ptr2
     ldy tmp
     sep #$20
@@ -74,8 +98,8 @@ asm find-in ( addr u wid -- nt | 0 )
     ply
     inc
     bne @next
-    iny
-    iny
+    lda #`/index`
+    jmp `add-a`
 @done:
     rts
 end-asm

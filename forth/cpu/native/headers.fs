@@ -25,8 +25,15 @@ private
 \ The back end fills these.
 16 constant #wordlists
 create wordlists  #wordlists cells allot
-[defined] shares-ram [if] 32 [else] 64 [then] constant #buckets
+
+\ Where the image takes its bytes from the dictionary, headers have no cell for the index.
+[defined] shares-ram [if]
+0 constant /index
+[else]
+2 constant /index
+64 constant #buckets
 #buckets cells reserve buckets
+[then]
 
 \ The word list that new words join.
 variable current
@@ -51,22 +58,24 @@ private
 : bare-header, ( addr u -- nt )
   dup 255 u> if -18 throw then
   here >r  dup , 0 ,  r@ over + 8 + dup , ,  bytes, r> ;
-: header, ( addr u -- nt )  0 , bare-header, ;
+: header, ( addr u -- nt )  [ /index ] [if] 0 , [then] bare-header, ;
 
 : push-link ( addr link head -- )  tuck @ swap ! ! ;
 
 \ Make a header the first of the current word list.
 : link-name ( nt -- )
-  dup dup name>link current @ wordlist>head push-link
-  dup 2 - dup rot name>string current @ name>bucket push-link ;
+  [ /index ] [if]  dup 2 - dup 2 pick name>string current @ name>bucket push-link  [then]
+  dup name>link current @ wordlist>head push-link ;
 
 : forgotten? ( entry addr -- flag )  dictionary-end @ within ;
 
 \ Unlink all headers from addr up to `here`.
 : unlink-from ( addr -- )
-  buckets #buckets cells bounds do
-    i @ begin 2dup swap forgotten? while @ repeat i !
-  2 +loop
+  [ /index ] [if]
+    buckets #buckets cells bounds do
+      i @ begin 2dup swap forgotten? while @ repeat i !
+    2 +loop
+  [then]
   wordlists #wordlists cells bounds do
     i @ begin 2dup swap forgotten? while name>link @ repeat i !
   2 +loop drop ;

@@ -8,4 +8,4 @@
 \ Forget the next name, and all that was defined after it.
 : forget ( "name" -- )
   parse-nt  dup dictionary-start @ here within 0= if -32 throw then
-  2 - dup unlink-from  dup fence !  here - allot  current @ wordlist>head @ latest ! ;
+  /index - dup unlink-from  dup fence !  here - allot  current @ wordlist>head @ latest ! ;

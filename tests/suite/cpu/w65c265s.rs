@@ -2,7 +2,7 @@
 
 use forth65::asm::{Format, Image, assemble};
 use forth65::board::Board;
-use forth65::emulator::{BufferedConsole, Fault, Machine, Stop};
+use forth65::emulator::{BufferedConsole, Fault, LineSettings, Machine, Stop};
 use forth65::isa::Cpu;
 
 use super::published_suites::path_in;
@@ -119,15 +119,21 @@ fn the_real_monitor_loads_the_forth_and_takes_over_again() {
     );
     let mut machine = Machine::new(&Board::load("w65c265sxb").unwrap(), &monitor);
     let mut console = BufferedConsole::default();
-    for (keys, answer) in [
-        (&b""[..], "MENSCH"),
-        (&upload, "."),
-        (go.as_bytes(), "forth65"),
-        (b"6 7 * .\r", "42  ok"),
-        (b"bye\r", "MENSCH"),
+    // The upload comes at the line's full speed; the rest is typed.
+    let full_speed = Some(LineSettings {
+        baud: 9_600,
+        flow_control: false,
+    });
+    for (keys, line, answer) in [
+        (&b""[..], None, "MENSCH"),
+        (&upload, full_speed, "."),
+        (go.as_bytes(), None, "forth65"),
+        (b"6 7 * .\r", None, "42  ok"),
+        (b"bye\r", None, "MENSCH"),
     ] {
         console.input.extend(keys);
-        let cycles = LIMIT + 4 * CHARACTER_TIME * keys.len() as u64;
+        console.line = line;
+        let cycles = LIMIT + 3 * CHARACTER_TIME * keys.len() as u64;
         machine.run(&mut console, machine.cycles() + cycles);
         assert!(console.text().contains(answer), "{:?}", console.text());
         console.output.clear();

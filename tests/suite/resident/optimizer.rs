@@ -87,6 +87,13 @@ fn a_variable_is_read_when_the_source_says() {
 }
 
 #[test]
+fn a_byte_is_tested_alone() {
+    let source =
+        "create b 0 c, 1 c, : t -256 over xor swap c@ if 1 else 2 then nip ; b t . b 1+ t .";
+    check(&[(source, "2 1")]);
+}
+
+#[test]
 fn nothing_is_below_0() {
     check(&[(
         ": t dup 2* 0 u< ; : u + 0 u< if 1 else 2 then ; 1 t . . 1 2 u .",

@@ -75,6 +75,17 @@ fn the_ram_image_leaves_12_kib() {
 }
 
 #[test]
+fn names_are_found_and_forgotten_with_and_without_an_index() {
+    for board in [RAM, FLASH] {
+        let source = ": a 1 ; here marker m : A 2 ; a . m a . here = .  here : b ; forget b here = .
+            s\" b\" find-name .  wordlist dup set-current : a 3 ; s\" a\" rot search-wordlist . execute .";
+        Forth::on(board)
+            .with("tools,search")
+            .check(source, "2 1 -1 -1 0 -1 3");
+    }
+}
+
+#[test]
 fn the_registers_and_stacks_are_where_liaras_notes_put_them() {
     // txa; tdc; tsc; tya. Each is followed by dex, dex, sty 0,x and tay.
     let source = ": push $CA c, $CA c, $94 c, 0 c, $A8 c, ;

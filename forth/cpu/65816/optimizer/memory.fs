@@ -26,7 +26,10 @@ private
     [ at-number in-queue - ] literal items +!
   else  pop-address lda-op through-right, computed  then ;
 
-: generate-c@ ( -- )  pop-address lda-op byte-through-right,  $FF and-op immediate, computed ;
+\ An `if` looks only at Z, which the load of the byte has set.
+: generate-c@ ( -- )
+  pop-address lda-op byte-through-right,
+  next-token if-token <> if  $FF and-op immediate,  then computed ;
 
 : pop-store ( -- )  pop-two point fetch-left ;
 : generate-! ( -- )  pop-store sta-op through-right, ;

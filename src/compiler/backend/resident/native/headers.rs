@@ -36,8 +36,8 @@ impl Dictionary {
             })
         };
         preset(program, "latest", 0, name(lists[0], 0))?;
-        for (array, heads, offset) in [("wordlists", lists, 0), ("buckets", buckets, INDEX_OFFSET)]
-        {
+        let index = has_index(program).then_some(("buckets", buckets, INDEX_OFFSET));
+        for (array, heads, offset) in [("wordlists", lists, 0)].into_iter().chain(index) {
             for (head, at) in heads.into_iter().zip((0..).step_by(2)) {
                 preset(program, array, at, name(head, offset))?;
             }
@@ -50,7 +50,9 @@ impl Dictionary {
             let word = &program[id];
             let group = word.exported_by.as_deref().unwrap_or(word.group());
             let mut section = Section::new(symbols::part(program, id, "index"), group);
-            section.push(pointer(program, next_in_bucket, "index"));
+            if has_index(program) {
+                section.push(pointer(program, next_in_bucket, "index"));
+            }
             section.push(Item::Label(symbols::part(program, id, "nt")));
             section
                 .lines
@@ -59,6 +61,10 @@ impl Dictionary {
         });
         sections.collect()
     }
+}
+
+fn has_index(program: &Program) -> bool {
+    program.library_word("buckets").is_some()
 }
 
 /// The user's words, newest first; then the system's, from `drop` to `bye`.
