@@ -6,7 +6,7 @@
 \   : f {: a :} a ;      becomes      : f  L @ >r L !  L @  r> L ! ;
 
 needs core-ext
-after double search tasks
+after double search tasks tools
 
 private
 
@@ -31,6 +31,11 @@ override : error-text ( code -- addr u )  locals-messages message? 0= if error-t
 
 override : environment? ( addr u -- false | i*x true )
   2dup s" #locals" same-name? if  2drop #locals true  else environment? then ;
+
+[defined] routine-name [if]
+override : routine-name ( addr1 -- addr2 u )
+  dup local-cells - #locals cells u< if  drop s" a local"  else routine-name then ;
+[then]
 
 : nth-name ( u -- addr )  local-names swap 0 ?do  count +  loop ;
 

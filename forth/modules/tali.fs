@@ -8,6 +8,7 @@ require modules/facility/terminal.fs
 require modules/tali/inherited.fs
 include modules/tali/dictionary.fs
 include modules/tali/text.fs
+include modules/tali/long-strings.fs
 [cpu] 6502 0= [if] require modules/tali/vectors.fs [then]
 
 \ Give the address of the first of the system's variables.

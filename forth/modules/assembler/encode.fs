@@ -34,3 +34,4 @@ private
   operand-size ?dup if  >r 1 ?operands r> 1 = if operand-byte, else , then  then ;
 
 : instruction, ( i*x opcode -- )  here >r  dup c, operands,  r> follow-widths ;
+instruction-words

@@ -2,8 +2,8 @@
 
 private
 
-\ Give the next character of the input, or a double quote at its end.
-: next-char ( "c" -- char )  unparsed if c@ 1 >in +! else drop [char] " then ;
+\ Give the next character of the input, or a double quote at its end, which `>in` then goes past.
+: next-char ( "c" -- char )  unparsed if c@ else drop [char] " then  1 >in +! ;
 : next-digit ( "c" -- u )  next-char digit> 15 and ;
 
 \ Each escape letter, then what it stands for.
@@ -21,12 +21,13 @@ read-only
 \ Add a character to a string in `word-buffer`.
 : collect ( u1 char -- u2 )  over /tib = if -18 throw then  over word-buffer + c! 1+ ;
 
-: parse-escaped ( "text" -- addr u )
+: unescaped-text ( "text" -- addr u )
   0 begin  next-char dup [char] " <> while
     dup [char] \ = if
       drop next-char  dup [char] m = if swap 13 collect swap then  unescaped
     then collect
   repeat drop  word-buffer swap ;
+: parse-escaped ( "text" -- addr u )  unescaped-text ;
 
 public
 

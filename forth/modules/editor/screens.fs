@@ -8,14 +8,25 @@ editor-wordlist in-wordlist
 : screen-line ( u -- addr )  dup 15 u> if -24 throw then  /line * scr @ block + ;  named line
 \ Blank line u.
 : erase-line ( u -- )  screen-line /line bl fill update ;  named el
+
+private
+
+: ask-line ( u1 -- addr u2 )  cr 2 .column ."  * "  word-buffer dup 255 accept ;
+\ Put text into the screen from line u2 on, and give how many lines it took.
+: put-lines ( addr u1 u2 -- u3 )
+  screen-line >r  dup 1 max 63 + 6 rshift  r@ over /line * bl fill  -rot r> swap move update ;
+: ?fits ( u1 u2 -- )  /line * u> if -18 throw then ;
+
+public
+
 \ Replace line u with what is typed.
 : overwrite-line ( u -- )
-  dup screen-line  swap cr 2 .column ."  * "
-  dup /line accept  /line swap /string bl fill update ;  named o
+  dup screen-line drop  dup ask-line dup 1 ?fits  rot put-lines drop ;  named o
 \ Make u the present screen, and blank it.
 : erase-screen ( u -- )  dup buffer /block bl fill update  scr ! ;
-\ Make u the present screen, and ask for its sixteen lines.
-: enter-screen ( u -- )  erase-screen  16 0 do  i overwrite-line  loop ;
+\ Make u the present screen, and ask for its sixteen lines. A long one runs on into the next.
+: enter-screen ( u -- )
+  erase-screen  16 0 do  i ask-line  dup 16 i - ?fits  i put-lines  +loop ;
 
 private
 

@@ -78,6 +78,8 @@ end-asm
 : routine ( xt "name" -- )  ,  0 parse dup c, bytes, ;
 
 create routines
+  ' underflow routine stack underflow
+  ' overflow routine stack overflow
   ' push routine literal
   ' push-body routine create
   ' pop-flag routine test flag

@@ -12,15 +12,14 @@ private
   operand-size  7 over 2* - spaces
   begin dup while  1- 2dup + c@ 2 .digits  repeat 2drop space ;
 
-\ Print the text that follows a call of `(string)`, and give the address after it.
-: .inline-string ( addr1 -- addr2 )
-  space dup cell+ swap @  2dup bounds ?do  i c@ printable emit  loop + ;
+\ Print text that lies within code, and give the address after it.
+: .text ( addr1 u -- addr2 )  ."  text: "  2dup bounds ?do  i c@ printable emit  loop + ;
 
 \ Print what an absolute operand stands for. Give where the listing goes on, or -1 to end it.
 : .meaning ( addr1 -- addr2 )
   dup past swap  dup 1+ @ dup .place  swap c@ jsr-op = and
   dup starts-bytecode? if  2drop -1 exit  then
-  ['] (string) = if .inline-string then ;
+  ['] (string) = if  dup cell+ swap @ .text  then ;
 
 : .instruction ( addr1 -- addr2 )
   dup .address  dup .operands  dup c@ opcode>name tuck type

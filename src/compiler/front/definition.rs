@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Front;
+use super::builtins::Locals;
 use super::fault::{self, Fault, Outcome};
 use crate::compiler::ir::{Definition, Label, Op, Primitive, Step, WordId};
 
@@ -18,9 +19,11 @@ pub struct OpenDefinition {
     pub overridden: Option<WordId>,
     /// Where `leave` goes, for each open loop.
     pub loop_exits: Vec<Label>,
+    pub locals: Locals,
+    /// Of the data stack when the definition began.
+    pub stack_depth: usize,
     steps: Vec<Step>,
     labels: u16,
-    stack_depth: usize,
 }
 
 impl Front {
@@ -30,6 +33,7 @@ impl Front {
             owner: word,
             overridden,
             loop_exits: Vec::new(),
+            locals: Locals::default(),
             steps: Vec::new(),
             labels: 0,
             stack_depth: self.stack.len(),
@@ -44,6 +48,7 @@ impl Front {
     }
 
     pub(super) fn compile(&mut self, op: Op) -> Outcome {
+        self.end_inline_code(op)?;
         if let Op::Call(word) = op {
             let loops = match self.program[word].definition {
                 Definition::Primitive(Primitive::I) => 1,
@@ -81,7 +86,9 @@ impl Front {
 
     /// Ends the code so far, and gives it to its word.
     pub(super) fn close_code(&mut self) -> Outcome {
+        self.restore_locals()?;
         self.compile(Op::Exit)?;
+        self.definition()?.locals = Locals::default();
         let stack_depth = self.stack.len();
         let open = self.definition()?;
         let (word, steps) = (open.word, std::mem::take(&mut open.steps));
@@ -95,7 +102,17 @@ impl Front {
         Ok(())
     }
 
+    pub(super) fn end_definition(&mut self) -> Outcome {
+        self.close_code()?;
+        let owner = self.definition()?.owner;
+        self.reveal(owner);
+        self.open = None;
+        self.set_variable(self.state, 0);
+        Ok(())
+    }
+
     pub(super) fn require_no_definition(&self) -> Outcome {
+        self.require_no_code()?;
         self.open.as_ref().map_or(Ok(()), |open| {
             let name = &self.program[open.owner].name;
             let message = format!("the definition of `{name}` has no `;`");
@@ -105,7 +122,9 @@ impl Front {
 
     /// As above, at the end of a file: the error points at the definition.
     pub(super) fn require_closed(&self) -> Outcome {
-        let owner = self.open.as_ref().map(|open| &self.program[open.owner]);
+        let owner = self.open.as_ref().map(|open| open.owner);
+        let owner = owner.or(self.code.as_ref().map(|code| code.word));
+        let owner = owner.map(|owner| &self.program[owner]);
         match owner.and_then(|word| word.position.as_ref()) {
             Some(position) => self
                 .require_no_definition()

@@ -64,12 +64,19 @@ impl Front {
                 .filter(|_| in_library == self.latest)
                 .or(in_library);
         }
-        let visible = |word: &WordId| {
-            let builtin = self.builtins.get(word);
-            self.program[*word].public || builtin.is_some_and(|builtin| builtin.for_users)
+        let mut order = self.search_order().into_iter();
+        order.find_map(|list| self.find_in(list, &name))
+    }
+
+    /// What the user's files find under a lower-case name.
+    pub(super) fn find_in(&self, list: u8, name: &str) -> Option<WordId> {
+        let visible = |id: &WordId| {
+            let (word, builtin) = (&self.program[*id], self.builtins.get(id));
+            let offered = word.public || builtin.is_some_and(|builtin| builtin.for_users);
+            offered && word.wordlist == list && word.name.eq_ignore_ascii_case(name)
         };
-        let own = self.user_words.get(&name).copied();
-        own.or(in_library.filter(visible))
+        let listed = self.listed.get(&(list, name.into())).copied();
+        listed.or(self.program.library_word(name).filter(visible))
     }
 
     pub(super) fn find_or_declare(&mut self, name: &str) -> Outcome<WordId> {
@@ -125,6 +132,10 @@ impl Front {
             (self.program.add(Word::new(name, None)), None)
         };
         let (position, comment) = (self.position(), self.stack_comment());
+        let wordlist = match self.in_library() {
+            true => self.scope.wordlist,
+            false => self.current_wordlist(),
+        };
         let word = &mut self.program[id];
         // The Forth half carries the documentation, and says whose the word is.
         let is_second_half =
@@ -136,7 +147,7 @@ impl Front {
         if overridden.is_none() && !is_second_half {
             word.module = self.scope.module.clone();
             word.public |= self.scope.public;
-            word.wordlist = self.scope.wordlist;
+            word.wordlist = wordlist;
         }
         self.latest = Some(id);
         Ok((id, overridden))
@@ -181,7 +192,8 @@ impl Front {
     pub(super) fn reveal(&mut self, id: WordId) {
         let word = &self.program[id];
         if word.module.is_none() && word.public {
-            self.user_words.insert(word.name.to_ascii_lowercase(), id);
+            self.listed
+                .insert((word.wordlist, word.name.to_ascii_lowercase()), id);
         }
     }
 

@@ -10,6 +10,7 @@ pub const RETURN_STACK_UNDERFLOW: i16 = -6;
 pub const DICTIONARY_OVERFLOW: i16 = -8;
 pub const INVALID_ADDRESS: i16 = -9;
 pub const DIVISION_BY_ZERO: i16 = -10;
+pub const OUT_OF_RANGE: i16 = -11;
 pub const UNDEFINED_WORD: i16 = -13;
 pub const COMPILE_ONLY: i16 = -14;
 pub const MISSING_NAME: i16 = -16;
@@ -23,6 +24,7 @@ pub const COMPILER_NESTING: i16 = -29;
 pub const NOT_CREATED: i16 = -31;
 pub const INVALID_NAME: i16 = -32;
 pub const NO_SUCH_FILE: i16 = -38;
+pub const BAD_LABEL: i16 = -257;
 
 pub type Outcome<T = ()> = Result<T, Fault>;
 
@@ -46,6 +48,10 @@ impl Fault {
         let message = match code {
             -1 => "aborted".into(),
             DIVISION_BY_ZERO => "division by zero".into(),
+            OUT_OF_RANGE => "an operand or a branch is out of range".into(),
+            BAD_LABEL => "a label is missing, is placed twice, or is one too many".into(),
+            STACK_UNDERFLOW => "data stack underflow".into(),
+            CONTROL_MISMATCH => "control structures do not match".into(),
             INVALID_NAME => "the name is of the wrong kind of word".into(),
             _ => format!("uncaught exception {code}"),
         };

@@ -17,10 +17,18 @@ impl Front {
 
     /// Interprets an input to its end, then returns to the one before.
     pub(super) fn interpret_from(&mut self, input: Input) -> Outcome {
+        self.with_input(input, Self::interpret_lines)
+    }
+
+    pub(super) fn with_input(
+        &mut self,
+        input: Input,
+        run: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Outcome {
         let outer_offset = self.variable(self.to_in);
         self.inputs.push(input);
         self.set_variable(self.to_in, 0);
-        let outcome = self.nested(Self::interpret_lines);
+        let outcome = self.nested(run);
         let outcome = outcome.map_err(|fault| fault.at(&self.input().position));
         self.inputs.pop();
         self.set_variable(self.to_in, outer_offset);
@@ -44,6 +52,9 @@ impl Front {
     }
 
     fn interpret_name(&mut self, name: &str) -> Outcome {
+        if self.compile_local(name)? {
+            return Ok(());
+        }
         let compiling = self.is_compiling();
         let word = match self.find(name) {
             Some(word) => word,

@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use builtins::Builtin;
+use builtins::{Builtin, OpenCode};
 use definition::OpenDefinition;
 use dictionary::Scope;
 use fault::{Fault, Outcome};
@@ -38,12 +38,13 @@ pub struct Front {
     cpu: Cpu,
     modules: Selection,
     builtins: HashMap<WordId, Builtin>,
-    /// The user's words by lower-case name.
-    user_words: HashMap<String, WordId>,
+    /// By word list and lower-case name: the user's words, and the library's `named` ones.
+    listed: HashMap<(u8, String), WordId>,
     used_early: HashSet<WordId>,
     scope: Scope,
     latest: Option<WordId>,
     open: Option<OpenDefinition>,
+    code: Option<OpenCode>,
     inputs: Vec<Input>,
     files_read: HashSet<PathBuf>,
     stack: Vec<Cell>,
@@ -85,11 +86,12 @@ impl Front {
             program,
             cpu,
             modules,
-            user_words: HashMap::new(),
+            listed: HashMap::new(),
             used_early: HashSet::new(),
             scope: Scope::user(),
             latest: None,
             open: None,
+            code: None,
             inputs: Vec::new(),
             files_read: HashSet::new(),
             stack: Vec::new(),

@@ -74,6 +74,8 @@ struct Diversion {
     is_in_use: bool,
     end: usize,
     limit: usize,
+    /// The table that machine code is being assembled in, which alone may change.
+    open: Option<TableId>,
 }
 
 impl Memory {
@@ -89,6 +91,7 @@ impl Memory {
             tables: Vec::new(),
             diversion: None,
             library_size: 0,
+            open: None,
         }
     }
 
@@ -206,6 +209,24 @@ impl Memory {
         Cell::unplaced(Origin::Table(TableId(self.tables.len() as u32 - 1)))
     }
 
+    pub fn open_table(&mut self) -> TableId {
+        self.tables.push(Vec::new());
+        *self.open.insert(TableId(self.tables.len() as u32 - 1))
+    }
+
+    /// Gives the table's new length.
+    pub fn extend_open_table(&mut self, bytes: &[Byte]) -> usize {
+        let table = self.open.map(|id| &mut self.tables[id.0 as usize]);
+        table.map_or(0, |table| {
+            table.extend(bytes);
+            table.len()
+        })
+    }
+
+    pub fn close_table(&mut self) {
+        self.open = None;
+    }
+
     pub fn add_string(&mut self, text: &[u8]) -> Cell {
         self.add_table(text.iter().copied().map(Byte::number))
     }
@@ -226,6 +247,12 @@ impl Memory {
 
     /// `None` for an address outside data space.
     pub fn set_byte(&mut self, address: Cell, byte: Byte) -> Option<()> {
+        if let Some(id) = self.open.filter(|&id| address.origin == Origin::Table(id)) {
+            let offset = usize::try_from(address.offset()).ok()?;
+            return self.tables[id.0 as usize]
+                .get_mut(offset)
+                .map(|place| *place = byte);
+        }
         let address = address.known().filter(|at| self.space.contains(at))?;
         self.ram[usize::from(address)] = byte;
         Some(())

@@ -55,7 +55,10 @@ pub const WORDS: &[Builtin] = &[
         f.compile_runtime("drop")?;
         f.resolve(Kind::Case, Op::Label)
     }),
-    Builtin::compiling("exit", |f| f.compile(Op::Exit)),
+    Builtin::compiling("exit", |f| {
+        f.restore_locals()?;
+        f.compile(Op::Exit)
+    }),
     Builtin::compiling("recurse", |f| {
         let word = f.definition()?.word;
         f.compile(Op::Call(word))
@@ -133,13 +136,16 @@ impl Front {
     fn catch(&mut self) -> Outcome {
         let word = self.pop_word()?;
         let (depth, return_depth) = (self.stack.len(), self.return_stack.len());
-        let was_defining = self.open.is_some();
+        let (was_defining, locals) = (self.open.is_some(), self.local_values());
         let Err(fault) = self.nested(|f| f.execute(word)) else {
             return self.push(0);
         };
         let code = fault.code.ok_or(fault)?;
         self.stack.resize(depth, Cell::number(0));
         self.return_stack.truncate(return_depth);
+        for (address, value) in locals {
+            self.program.memory.store(address, value);
+        }
         if let Some(open) = self.open.take_if(|_| !was_defining) {
             self.program[open.owner].public = false;
             self.set_variable(self.state, 0);

@@ -6,7 +6,10 @@ use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::Byte;
 
 pub const WORDS: &[Builtin] = &[
-    Builtin::new("here", |f| f.push(f.program.memory.here())),
+    Builtin::new("here", |f| {
+        let code = f.code_here()?;
+        f.push(code.unwrap_or(f.program.memory.here()))
+    }),
     Builtin::new("unused", |f| f.push(f.program.memory.unused() as u16)),
     Builtin::new("allot", |f| {
         let bytes = f.pop()?.value as i16;
@@ -31,7 +34,7 @@ pub const WORDS: &[Builtin] = &[
 
 impl Front {
     fn allot(&mut self, bytes: isize) -> Outcome {
-        if self.open.is_some() {
+        if self.open.is_some() || self.code.is_some() {
             let message = "data cannot be laid down inside a definition at build time";
             return Err(Fault::new(fault::UNSUPPORTED, message));
         }
@@ -43,6 +46,9 @@ impl Front {
     }
 
     pub(super) fn append(&mut self, bytes: &[Byte]) -> Outcome {
+        if self.append_code(bytes)? {
+            return Ok(());
+        }
         let address = self.program.memory.here();
         self.allot(bytes.len() as isize)?;
         self.store_bytes(address, bytes)

@@ -19,14 +19,7 @@ pub const WORDS: &[Builtin] = &[
         f.open_definition(word, None);
         Ok(())
     }),
-    Builtin::compiling(";", |f| {
-        f.close_code()?;
-        let owner = f.definition()?.owner;
-        f.reveal(owner);
-        f.open = None;
-        f.set_variable(f.state, 0);
-        Ok(())
-    }),
+    Builtin::compiling(";", Front::end_definition),
     Builtin::new("constant", |f| {
         let cell = f.pop()?;
         f.define(Definition::Constant(cell))
@@ -91,9 +84,9 @@ pub const WORDS: &[Builtin] = &[
     Builtin::new("compile,", |f| {
         f.pop_word().and_then(|word| f.compile(Op::Call(word)))
     }),
-    Builtin::new("name,", |f| match f.pop()?.origin {
-        Origin::Name(word) => f.compile(Op::Call(word)),
-        _ => Err(Fault::new(fault::INVALID_NAME, "this is not a name token")),
+    Builtin::new("name,", |f| {
+        f.pop_name_token()
+            .and_then(|word| f.compile(Op::Call(word)))
     }),
     Builtin::compiling("postpone", |f| {
         let word = f.parse_word()?;
@@ -117,7 +110,7 @@ impl Front {
         self.define(Definition::Created { body, does: None })
     }
 
-    fn nameless(&mut self, name: String) -> WordId {
+    pub(super) fn nameless(&mut self, name: String) -> WordId {
         self.program.add(Word {
             position: Some(self.position()),
             ..Word::new(name, self.scope.module.clone())
@@ -125,7 +118,7 @@ impl Front {
     }
 
     /// What follows `does>` becomes a word of its own, which `(does>)` attaches.
-    fn compile_does(&mut self) -> Outcome {
+    pub(super) fn compile_does(&mut self) -> Outcome {
         let owner = self.definition()?.owner;
         let part = self.nameless(format!("{} does>", self.program[owner].name));
         self.program[part].does_part = true;

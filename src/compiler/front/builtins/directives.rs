@@ -18,10 +18,7 @@ pub const WORDS: &[Builtin] = &[
     Builtin::new("private", |f| f.set_public(false)),
     Builtin::new("export", Front::export),
     Builtin::new("hide", |f| f.mark_listed(|word| word.public = false)),
-    Builtin::new("named", |f| {
-        let name = f.require_name()?;
-        f.latest().map(|word| word.name = name)
-    }),
+    Builtin::new("named", Front::rename),
     Builtin::new("override", |f| {
         f.scope.overriding = true;
         Ok(())
@@ -86,6 +83,15 @@ impl Front {
             let word = self.find(&name).ok_or_else(|| self.undefined(&name))?;
             mark(&mut self.program[word]);
         }
+        Ok(())
+    }
+
+    /// Gives the newest word another name for users than it has in the library.
+    fn rename(&mut self) -> Outcome {
+        let name = self.require_name()?;
+        self.latest()?.name.clone_from(&name);
+        let key = (self.scope.wordlist, name);
+        self.listed.extend(self.latest.map(|word| (key, word)));
         Ok(())
     }
 

@@ -4,9 +4,15 @@ mod control;
 mod data;
 mod defining;
 mod directives;
+mod locals;
+mod machine_code;
+mod names;
 mod opcodes;
 mod sources;
 mod text;
+
+pub use locals::Locals;
+pub use machine_code::OpenCode;
 
 use super::Front;
 use super::fault::Outcome;
@@ -64,6 +70,9 @@ pub fn all() -> impl Iterator<Item = Builtin> {
         data::WORDS,
         defining::WORDS,
         directives::WORDS,
+        locals::WORDS,
+        machine_code::WORDS,
+        names::WORDS,
         opcodes::WORDS,
         sources::WORDS,
         text::WORDS,

@@ -51,6 +51,15 @@ impl Tables {
     }
 }
 
+/// Such as `lda.zx`.
+pub fn name(opcode: Opcode) -> String {
+    format!(
+        "{}{}",
+        opcode.mnemonic,
+        suffix(opcode.mnemonic, opcode.mode)
+    )
+}
+
 /// Three letters, of which only the first is a capital.
 fn stem(mnemonic: Mnemonic) -> String {
     let name = mnemonic.to_string();

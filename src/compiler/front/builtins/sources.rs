@@ -18,6 +18,11 @@ pub const WORDS: &[Builtin] = &[
         f.refill().and_then(|more| f.push(Cell::flag(more)))
     }),
     Builtin::new("evaluate", Front::evaluate),
+    Builtin::new("execute-parsing", |f| {
+        let word = f.pop_word()?;
+        let input = f.pop_input()?;
+        f.with_input(input, |f| f.execute(word))
+    }),
     Builtin::new("include", |f| f.include_parsed(false)).for_users(),
     Builtin::new("require", |f| f.include_parsed(true)).for_users(),
     Builtin::new("included", |f| f.include_string(false)).for_users(),
@@ -35,14 +40,18 @@ pub const WORDS: &[Builtin] = &[
 
 impl Front {
     fn evaluate(&mut self) -> Outcome {
+        let input = self.pop_input()?;
+        self.interpret_from(input)
+    }
+
+    fn pop_input(&mut self) -> Outcome<Input> {
         let address = self.stack[self.below_top(1)?];
-        let input = Input {
+        Ok(Input {
             text: self.pop_string()?,
             position: self.position(),
             is_file: false,
             address: Some(address),
-        };
-        self.interpret_from(input)
+        })
     }
 
     fn include_parsed(&mut self, once: bool) -> Outcome {

@@ -10,6 +10,7 @@ use crate::source::Diagnostic;
 
 /// Bytes that the source may print at build time.
 const OUTPUT_LIMIT: usize = 16 << 20;
+const STRING_LIMIT: usize = 8192;
 
 pub const WORDS: &[Builtin] = &[
     Builtin::immediate("\\", Front::skip_line),
@@ -28,7 +29,7 @@ pub const WORDS: &[Builtin] = &[
         f.compile(Op::Literal(Cell::number(first.into())))
     }),
     Builtin::immediate("s\"", |f| {
-        let text = f.parse(b'"');
+        let text = f.parse_quoted()?;
         if f.is_compiling() {
             f.compile_string(&text)
         } else {
@@ -72,6 +73,23 @@ impl Front {
         Ok(())
     }
 
+    /// With Tali's words in, a string goes on over the end of its line.
+    fn parse_quoted(&mut self) -> Outcome<Vec<u8>> {
+        let spans_lines = self.modules.contains("tali") && self.input().is_file;
+        let (start, mut text) = (self.position(), Vec::new());
+        loop {
+            let closed = self.rest_of_line().contains(&b'"');
+            text.extend(self.parse(b'"'));
+            if closed || !spans_lines {
+                return Ok(text);
+            }
+            if text.len() > STRING_LIMIT || !self.refill()? {
+                let message = "the string has no closing quote";
+                return Err(Fault::new(fault::STRING_OVERFLOW, message).at(&start));
+            }
+        }
+    }
+
     fn compile_string(&mut self, text: &[u8]) -> Outcome {
         let address = self.program.memory.add_string(text);
         self.compile(Op::Literal(address))?;
@@ -79,7 +97,7 @@ impl Front {
     }
 
     fn compile_message(&mut self, consumer: &str) -> Outcome {
-        let text = self.parse(b'"');
+        let text = self.parse_quoted()?;
         self.compile_string(&text)?;
         self.compile_runtime(consumer)
     }

@@ -1,0 +1,254 @@
+//! `code` words and inline machine code at build time.
+//!
+//! The library's own postfix assembler does the work, so that a word means the same here and at the
+//! prompt. While code is open, `here`, `c,` and `,` act on a table instead of data space.
+
+use super::{Builtin, opcodes};
+use crate::asm::{Expr, Instruction, Item, Line};
+use crate::compiler::front::Front;
+use crate::compiler::front::dictionary::{Language, Scope};
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Byte, Cell, Definition, Op, Origin, Step, TableId, WordId};
+use crate::compiler::symbols;
+use crate::isa::{self, Mnemonic, Widths};
+use crate::source::Diagnostic;
+
+pub const ASSEMBLER_WORDLIST: u8 = 2;
+const ASSEMBLER_FILES: [&str; 2] = [
+    "modules/assembler/encode.fs",
+    "modules/assembler/branches.fs",
+];
+const SIZE_LIMIT: usize = 0x3000;
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new("code", |f| {
+        f.provide_assembler()?;
+        let (word, _) = f.start_word(Language::Assembly)?;
+        f.open_code(word, Ending::EndCode);
+        Ok(())
+    })
+    .for_users(),
+    Builtin::compiling(";code", |f| {
+        f.provide_assembler()?;
+        f.compile_does()?;
+        f.open_inline_code(Ending::EndCode)?;
+        f.set_variable(f.state, 0);
+        Ok(())
+    })
+    .for_users(),
+    Builtin::new("end-code", Front::end_code).for_users(),
+    Builtin::new("instruction-words", Front::define_instructions),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    EndCode,
+    /// Code within a colon definition ends where Forth is compiled again.
+    Forth,
+}
+
+pub struct OpenCode {
+    pub word: WordId,
+    table: TableId,
+    ending: Ending,
+    stack_depth: usize,
+}
+
+impl Front {
+    /// Whether `code` has put the assembler first in the search order.
+    pub(in crate::compiler::front) fn in_code_word(&self) -> bool {
+        let ending = self.code.as_ref().map(|code| code.ending);
+        ending == Some(Ending::EndCode)
+    }
+
+    /// An image without the assembler module still has it at build time.
+    fn provide_assembler(&mut self) -> Outcome {
+        self.require_no_code()?;
+        if self.program.library_word("instruction,").is_some() {
+            return Ok(());
+        }
+        let first_new = self.program.ids().count();
+        let scope = std::mem::replace(&mut self.scope, Scope::library("assembler"));
+        let (latest, open) = (self.latest, self.open.take());
+        let (base, state) = (self.variable(self.base), self.variable(self.state));
+        self.set_variable(self.base, 10);
+        self.set_variable(self.state, 0);
+        let mut files = ASSEMBLER_FILES.iter();
+        let outcome = files.try_for_each(|path| self.include_named(path, true));
+        (self.scope, self.latest, self.open) = (scope, latest, open);
+        self.set_variable(self.base, base);
+        self.set_variable(self.state, state);
+        for word in self.program.ids().skip(first_new) {
+            self.program[word].public = false;
+        }
+        outcome
+    }
+
+    /// Gives each instruction an immediate word, which the user's files can find.
+    fn define_instructions(&mut self) -> Outcome {
+        let assemble = self.program.runtime("instruction,")?;
+        for opcode in isa::opcodes(self.cpu) {
+            let name = opcodes::name(opcode);
+            let word = self.nameless(name.clone());
+            let literal = Op::Literal(Cell::number(opcode.code.into()));
+            let steps = [literal, Op::Call(assemble), Op::Exit].map(|op| Step {
+                op,
+                position: self.position(),
+            });
+            self.program[word].definition = Definition::Colon(steps.into());
+            self.program[word].flags.immediate = true;
+            self.listed.insert((ASSEMBLER_WORDLIST, name), word);
+        }
+        Ok(())
+    }
+
+    fn open_code(&mut self, word: WordId, ending: Ending) {
+        self.code = Some(OpenCode {
+            word,
+            table: self.program.memory.open_table(),
+            ending,
+            stack_depth: self.stack.len(),
+        });
+    }
+
+    /// Inline code becomes a word of its own, which the definition calls.
+    fn open_inline_code(&mut self, ending: Ending) -> Outcome {
+        let owner = self.definition()?.owner;
+        let word = self.nameless(format!("{} code", self.program[owner].name));
+        self.compile(Op::Call(word))?;
+        self.open_code(word, ending);
+        Ok(())
+    }
+
+    /// The address of the next byte of code, if that is what `here` means now.
+    pub(super) fn code_here(&mut self) -> Outcome<Option<Cell>> {
+        let inline = self.open.is_some() && self.search_order().contains(&ASSEMBLER_WORDLIST);
+        if self.code.is_none() && inline {
+            self.open_inline_code(Ending::Forth)?;
+        }
+        Ok(self.code.as_ref().map(|code| {
+            let length = self.program.memory.table(code.table).len();
+            Cell::unplaced(Origin::Table(code.table)).plus(length as u16)
+        }))
+    }
+
+    /// Gives false if the bytes are data rather than code.
+    pub(super) fn append_code(&mut self, bytes: &[Byte]) -> Outcome<bool> {
+        if self.code.is_none() && self.open.is_some() {
+            self.open_inline_code(Ending::Forth)?;
+        }
+        if self.code.is_some() && self.program.memory.extend_open_table(bytes) > SIZE_LIMIT {
+            return Err(Fault::new(
+                fault::DICTIONARY_OVERFLOW,
+                "the code is too long",
+            ));
+        }
+        Ok(self.code.is_some())
+    }
+
+    pub(in crate::compiler::front) fn require_no_code(&self) -> Outcome {
+        match &self.code {
+            Some(code) if self.in_code_word() => {
+                let name = &self.program[code.word].name;
+                let message = format!("the definition of `{name}` has no `end-code`");
+                Err(Fault::new(fault::COMPILER_NESTING, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends inline code before `next` is compiled.
+    pub(in crate::compiler::front) fn end_inline_code(&mut self, next: Op) -> Outcome {
+        self.require_no_code()?;
+        let Some(code) = self.code.take() else {
+            return Ok(());
+        };
+        if next != Op::Exit && self.leaves(code.table) {
+            let message = "at build time, inline code that returns or jumps away must end its word";
+            return Err(Diagnostic::new(message)
+                .note("make it a `code` word")
+                .into());
+        }
+        self.close_machine_code(&code)
+    }
+
+    fn end_code(&mut self) -> Outcome {
+        let depth = self.stack.len();
+        let code = self.code.take_if(|code| code.ending == Ending::EndCode);
+        let Some(code) = code.filter(|code| code.stack_depth == depth) else {
+            let message = "`end-code` has no `code`, or a structure or operand is left over";
+            return Err(Fault::new(fault::CONTROL_MISMATCH, message));
+        };
+        self.close_machine_code(&code)?;
+        match self.open {
+            Some(_) => self.end_definition(),
+            None => {
+                self.reveal(code.word);
+                Ok(())
+            }
+        }
+    }
+
+    fn leaves(&self, table: TableId) -> bool {
+        let mut bytes = self.program.memory.table(table);
+        let mut widths = Widths::usual(self.cpu);
+        while let Some(opcode) = bytes
+            .first()
+            .and_then(|it| isa::decode(self.cpu, it.value()))
+        {
+            let operand = bytes.get(1).map_or(Cell::number(0), |byte| byte.cell());
+            match opcode.mnemonic {
+                Mnemonic::Rts => return true,
+                Mnemonic::Jmp if operand.origin != Origin::Table(table) => return true,
+                mnemonic => widths.track(mnemonic, operand.value as u8),
+            }
+            bytes = bytes.get(opcode.size(widths).into()..).unwrap_or_default();
+        }
+        false
+    }
+
+    fn close_machine_code(&mut self, code: &OpenCode) -> Outcome {
+        self.program.memory.close_table();
+        self.close_labels()?;
+        let position = self.position();
+        let start = Expr::from(symbols::code(&self.program, code.word));
+        let mut items = Vec::new();
+        for &byte in self.program.memory.table(code.table) {
+            let value = match byte.cell() {
+                cell if cell.origin == Origin::Table(code.table) => {
+                    start.clone().plus(cell.offset().into())
+                }
+                cell => symbols::expression(&self.program, cell)?,
+            };
+            items.push(Item::Byte(match byte {
+                Byte::High(_) => value.high(),
+                Byte::Low(_) | Byte::Unset => value.low(),
+            }));
+        }
+        items.push(Instruction::implied(Mnemonic::Rts).into());
+        let lines = items.into_iter().map(|item| Line {
+            item,
+            position: Some(position.clone()),
+        });
+        let word = &mut self.program[code.word];
+        word.assembly = Some(lines.collect());
+        word.flags.never_native = true;
+        Ok(())
+    }
+
+    /// Also wipes the assembler's notes, which must not go into the image.
+    fn close_labels(&mut self) -> Outcome {
+        for name in ["close-labels", "usual-widths"] {
+            let word = self.program.library_word(name);
+            word.map(|word| self.execute(word)).transpose()?;
+        }
+        if let Some(Origin::Data(marks)) = self.program.runtime_value("marks").map(|it| it.origin) {
+            for address in self.program.memory.object(marks).addresses.clone() {
+                self.program
+                    .memory
+                    .set_byte(Cell::number(address as u16), Byte::Unset);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! Word lists and headers at build time. The search order itself is the library's own variable,
+//! which its Forth changes here as it does on the target.
+
+use super::Builtin;
+use super::machine_code::ASSEMBLER_WORDLIST;
+use crate::compiler::front::Front;
+use crate::compiler::front::dictionary::Language;
+use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::{Cell, Definition, Op, Origin, Step, WordId};
+
+pub const WORDS: &[Builtin] = &[
+    Builtin::new("find-name", |f| {
+        let name = f.pop_name()?;
+        f.push(name_token(f.find(&name)))
+    }),
+    Builtin::new("look-up", |f| {
+        let list = f.pop()?.value as u8;
+        let name = f.pop_name()?.to_ascii_lowercase();
+        f.push(name_token(f.find_in(list, &name)))
+    }),
+    Builtin::new("name>int", |f| {
+        f.pop_name_token().and_then(|word| f.push(Cell::xt(word)))
+    }),
+    Builtin::new("int>name", |f| {
+        f.pop_word().and_then(|word| f.push(name_token(Some(word))))
+    }),
+    Builtin::new("name>string", |f| {
+        let word = f.pop_name_token()?;
+        f.push_string(f.program[word].name.clone().as_bytes())
+    }),
+    Builtin::new("immediate?", |f| {
+        let word = f.pop_name_token()?;
+        f.push(Cell::flag(f.program[word].flags.immediate))
+    }),
+    Builtin::new("latestnt", |f| f.push(name_token(f.latest))),
+    Builtin::new("latestxt", |f| {
+        f.push(f.latest.map_or(Cell::number(0), Cell::xt))
+    }),
+    Builtin::new("synonym", Front::synonym),
+    Builtin::new("marker", Front::marker),
+    Builtin::new("forget", |f| f.parse_word().and_then(|word| f.forget(word))),
+    Builtin::new("(marker)", |f| f.pop_word().and_then(|word| f.forget(word))),
+];
+
+fn name_token(word: Option<WordId>) -> Cell {
+    word.map_or(Cell::number(0), |word| Cell::unplaced(Origin::Name(word)))
+}
+
+impl Front {
+    /// The first list first.
+    pub(in crate::compiler::front) fn search_order(&self) -> Vec<u8> {
+        let memory = &self.program.memory;
+        let mut order = match self.program.runtime_value("search-order") {
+            None => vec![0],
+            Some(order) => {
+                let byte = |offset: u16| memory.byte(order.plus(offset)).map_or(0, |it| it.value());
+                (1..=byte(0).into()).map(byte).collect()
+            }
+        };
+        if self.in_code_word() {
+            order.insert(0, ASSEMBLER_WORDLIST);
+        }
+        order
+    }
+
+    /// The word list that the user's new words join.
+    pub(in crate::compiler::front) fn current_wordlist(&self) -> u8 {
+        let current = self.program.runtime_value("current");
+        current.map_or(0, |current| self.variable(current) as u8)
+    }
+
+    fn pop_name(&mut self) -> Outcome<String> {
+        Ok(String::from_utf8_lossy(&self.pop_string()?).into_owned())
+    }
+
+    pub(super) fn pop_name_token(&mut self) -> Outcome<WordId> {
+        match self.pop()?.origin {
+            Origin::Name(word) => Ok(word),
+            _ => Err(Fault::new(fault::INVALID_NAME, "this is not a name token")),
+        }
+    }
+
+    fn give_code(&mut self, word: WordId, ops: &[Op]) {
+        let steps = ops.iter().chain(&[Op::Exit]).map(|&op| Step {
+            op,
+            position: self.position(),
+        });
+        self.program[word].definition = Definition::Colon(steps.collect());
+    }
+
+    /// The files get the old word itself under the new name; the image gets a word like it.
+    fn synonym(&mut self) -> Outcome {
+        let (new, _) = self.start_word(Language::Forth)?;
+        let old = self.parse_word()?;
+        match self.program[old].definition.clone() {
+            same @ (Definition::Constant(_) | Definition::Created { .. }) => {
+                self.program[new].definition = same;
+            }
+            _ => self.give_code(new, &[Op::Call(old)]),
+        }
+        self.program[new].flags = self.program[old].flags;
+        let word = &self.program[new];
+        self.listed
+            .insert((word.wordlist, word.name.to_ascii_lowercase()), old);
+        Ok(())
+    }
+
+    /// A marker acts at build time only, since nothing can be taken out of ROM.
+    fn marker(&mut self) -> Outcome {
+        let (marker, _) = self.start_word(Language::Forth)?;
+        let forget = self.program.runtime("(marker)")?;
+        self.give_code(marker, &[Op::Literal(Cell::xt(marker)), Op::Call(forget)]);
+        self.reveal(marker);
+        self.program[marker].public = false;
+        Ok(())
+    }
+
+    /// Hides a word of the user's and all later ones.
+    fn forget(&mut self, first: WordId) -> Outcome {
+        if self.program[first].module.is_some() {
+            let message = "the system's own words cannot be forgotten";
+            return Err(Fault::new(fault::INVALID_NAME, message));
+        }
+        let program = &self.program;
+        self.listed
+            .retain(|_, &mut word| word < first || program[word].module.is_some());
+        for word in self.program.ids().rev() {
+            let entry = &mut self.program[word];
+            if entry.module.is_none() {
+                entry.public &= word < first;
+                if entry.public {
+                    let key = (entry.wordlist, entry.name.to_ascii_lowercase());
+                    self.listed.entry(key).or_insert(word);
+                }
+            }
+        }
+        Ok(())
+    }
+}
