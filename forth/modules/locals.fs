@@ -80,14 +80,18 @@ override : find-name ( addr u -- nt | 0 )
     2dup find-local ?dup if  found-local ! 2drop [ name-of use-local ] literal exit  then
   then  find-name ;
 
-\ Run xt2 on xt1, and then put back the locals, whatever other code has done to them.
-: keeping-locals ( i*x xt1 xt2 -- j*x )
+\ Run xt, and then put back the locals, whatever other code has done to them.
+: keeping-locals ( i*x xt -- j*x )
   local-cells locals-in-use @ 0 begin 2dup > while  2 pick over cells + @ >r  1+  repeat >r 2drop
   execute
   r> begin ?dup while  1- r> over local-cell !  repeat ;
 
 \ An exception skips the code that restores locals.
 override : catch ( i*x xt -- j*x 0 | i*x n )  ['] guarded keeping-locals ;
+
+[module] tasks [if]
+override : take-turns ( -- )  locals-in-use @ if  ['] take-turns keeping-locals  else take-turns then ;
+[then]
 
 : listed-name ( "name" -- addr u )
   begin  parse-name dup 0= while  2drop refill 0= if -16 throw then  repeat ;

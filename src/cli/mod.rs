@@ -5,6 +5,7 @@ mod build;
 mod completions;
 mod console;
 mod debug;
+mod doc;
 mod failure;
 mod files;
 mod junit;
@@ -16,6 +17,7 @@ mod pty;
 mod render;
 mod run;
 mod storage;
+mod suite;
 mod system;
 mod term;
 mod terminal;
@@ -59,6 +61,8 @@ enum Command {
     Term(term::Arguments),
     Boards(boards::Arguments),
     Debug(debug::Arguments),
+    Doc(doc::Arguments),
+    Suite(suite::Arguments),
     Completions(completions::Arguments),
 }
 
@@ -76,6 +80,8 @@ pub fn main() -> ExitCode {
         Command::Term(arguments) => term::run(&arguments),
         Command::Boards(arguments) => boards::run(&arguments),
         Command::Debug(arguments) => debug::run(&arguments),
+        Command::Doc(arguments) => doc::run(&arguments),
+        Command::Suite(arguments) => suite::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

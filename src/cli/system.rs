@@ -46,15 +46,20 @@ impl SystemOptions {
         Board::load(&self.board).map_err(Failure::Usage)
     }
 
-    /// Builds an image, and passes on what the source prints meanwhile.
-    pub fn build(&self, contents: &Contents) -> Outcome<Arc<Target>> {
-        let board = self.board()?;
+    pub fn choice(&self, board: &Board) -> Outcome<Choice> {
         let modules = Choice {
             with: self.with.clone(),
             without: self.without.clone(),
             minimal: self.minimal,
         };
-        compiler::modules(&board, &modules).map_err(Failure::Usage)?;
+        compiler::modules(board, &modules).map_err(Failure::Usage)?;
+        Ok(modules)
+    }
+
+    /// Builds an image, and passes on what the source prints meanwhile.
+    pub fn build(&self, contents: &Contents) -> Outcome<Arc<Target>> {
+        let board = self.board()?;
+        let modules = self.choice(&board)?;
         let target = Target::build(&Request {
             files: contents.files,
             modules,

@@ -1,59 +1,38 @@
 //! What to suggest for a name that is not defined.
 
+use super::glossary;
 use super::ir::Program;
-use super::library::{self, Selection};
+use super::library::Selection;
+use crate::isa::{Cpu, Mnemonic};
 use crate::source::nearest_name;
-
-const DEFINERS: [&str; 9] = [
-    ":", "asm", "export", "constant", "variable", "create", "value", "defer", "reserve",
-];
 
 /// `newer` are the names that have been defined since the image was built.
 pub fn for_undefined<'a>(
     name: &str,
+    cpu: Cpu,
     program: &'a Program,
     modules: &Selection,
     newer: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    // The Davex command has only a part of some modules.
-    let is_trimmed = |module: &str| {
-        let flag = program.runtime_value(&format!("trimmed-{module}?"));
-        flag.is_some_and(|flag| flag.value != 0)
-    };
-    let mut absent = library::module_names()
-        .into_iter()
-        .filter(|it| !modules.contains(it) || is_trimmed(it));
-    if let Some(module) = absent.find(|module| publishes(&format!("modules/{module}.fs"), name)) {
-        return Some(format!("`--with {module}` adds `{name}`"));
-    }
     let words = program.ids().rev().map(|id| &program[id]);
-    let built = words
-        .filter(|word| word.public)
-        .map(|word| word.name.as_str());
-    let near = nearest_name(name, newer.into_iter().chain(built))?;
-    Some(format!("did you mean `{near}`?"))
+    let words = words.filter(|word| word.public);
+    let adds = |module: &str| format!("`--with {module}` adds `{name}`");
+    let unsearched = |list: &str| format!("the {list}'s words are found after `{list}-wordlist >order`");
+    let same = words.clone().find(|word| word.name.eq_ignore_ascii_case(name));
+    let hint = match same.map(|word| word.wordlist) {
+        Some(1) => Some(unsearched("editor")),
+        Some(2) => Some(unsearched("assembler")),
+        Some(_) => Some("its word list is not in the search order".into()),
+        None if is_instruction(name) && modules.contains("assembler") => Some(unsearched("assembler")),
+        None if is_instruction(name) => Some(adds("assembler")),
+        None => glossary::module_with(name, cpu).map(|module| adds(&module)),
+    };
+    hint.or_else(|| {
+        let names = newer.into_iter().chain(words.map(|word| word.name.as_str()));
+        Some(format!("did you mean `{}`?", nearest_name(name, names)?))
+    })
 }
 
-/// Whether a file of the library, or one that it includes, gives `name` a header.
-fn publishes(path: &str, name: &str) -> bool {
-    let Ok(file) = library::file(path) else {
-        return false;
-    };
-    let mut public = true;
-    file.text().lines().any(|line| {
-        let words: Vec<_> = line
-            .split_whitespace()
-            .take_while(|&word| word != "\\")
-            .collect();
-        match words[..] {
-            ["public"] => public = true,
-            ["private"] => public = false,
-            ["include" | "require", inner] => return publishes(inner, name),
-            _ => {}
-        }
-        let definition = words.windows(2).find(|pair| DEFINERS.contains(&pair[0]));
-        definition.is_some_and(|pair| {
-            (public || pair[0] == "export") && pair[1].eq_ignore_ascii_case(name)
-        })
-    })
+fn is_instruction(name: &str) -> bool {
+    name.split('.').next().and_then(Mnemonic::from_name).is_some()
 }

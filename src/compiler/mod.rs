@@ -6,6 +6,7 @@ pub mod comments;
 mod davex;
 pub mod front;
 pub mod hints;
+pub mod glossary;
 pub mod ir;
 pub mod library;
 pub mod passes;

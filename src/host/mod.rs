@@ -6,6 +6,7 @@ mod calls;
 mod code_map;
 pub mod debug;
 mod definitions;
+pub mod conformance;
 mod drive;
 mod failure;
 mod mailbox;

@@ -14,6 +14,9 @@ use crate::compiler::hints;
 use crate::emulator::Machine;
 use crate::source::{Diagnostic, Position};
 
+/// `accept` gets this many empty lines after the end of the input; then the run ends, as for `key`.
+const PAST_END_LIMIT: u32 = 64;
+
 #[derive(Clone)]
 pub struct Resident {
     target: Arc<Target>,
@@ -29,6 +32,7 @@ pub struct Resident {
     outer: Vec<OuterInput>,
     blame: Option<Blame>,
     error_text: String,
+    lines_past_end: u32,
     console_open: bool,
 }
 
@@ -64,6 +68,7 @@ impl Resident {
             outer: Vec::new(),
             blame: None,
             error_text: String::new(),
+            lines_past_end: 0,
         })
     }
 
@@ -132,7 +137,13 @@ impl Resident {
             Request::Accept => {
                 let line = match streams.take_line() {
                     LineRead::Line(line) => line,
-                    LineRead::Ended => Vec::new(),
+                    LineRead::Ended if self.lines_past_end == PAST_END_LIMIT => {
+                        return Some(Pause::InputEnded);
+                    }
+                    LineRead::Ended => {
+                        self.lines_past_end += 1;
+                        Vec::new()
+                    }
                     LineRead::NotYet => return Some(Pause::NeedsInput),
                 };
                 let kept = &line[..line.len().min(second.into())];

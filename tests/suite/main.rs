@@ -19,3 +19,4 @@ mod support;
 mod terminal;
 mod test_command;
 mod threaded;
+mod modules;

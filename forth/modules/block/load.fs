@@ -12,7 +12,7 @@ variable blk-cell
 : in-block? ( -- flag )  source-id block-source = ;
 : stage-block ( u -- )  dup block loaded-text /block move  dup loading ! blk-cell ! ;
 : ?loadable ( u -- u )  dup 0= if -35 throw then ;
-: interpret-block ( i*x u -- j*x )  stage-block interpret ;
+: interpret-block ( i*x u -- j*x )  ?nesting stage-block interpret ;
 : restart-block ( u -- )  stage-block  loaded-text /block set-source ;
 
 override : from-file? ( -- flag )  from-file? in-block? 0= and ;

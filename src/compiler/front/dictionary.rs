@@ -105,7 +105,7 @@ impl Front {
 
     pub(super) fn undefined(&self, name: &str) -> Fault {
         let fault = Fault::new(fault::UNDEFINED_WORD, format!("undefined word `{name}`"));
-        let hint = hints::for_undefined(name, &self.program, &self.modules, []);
+        let hint = hints::for_undefined(name, self.cpu, &self.program, &self.modules, []);
         hint.into_iter().fold(fault, Fault::note)
     }
 

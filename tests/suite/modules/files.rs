@@ -1,0 +1,127 @@
+use std::fs;
+use std::path::Path;
+
+use forth65::emulator::{Root, Storage};
+
+use super::{assert_has, forth65, full_systems, with_storage};
+use crate::support::Forth;
+
+fn systems() -> impl Iterator<Item = Forth> {
+    full_systems().map(|forth| forth.without("assembler,editor").with("file"))
+}
+
+fn rooted(folder: &Path) -> Storage {
+    Storage {
+        blocks: None,
+        root: Some(Root::new(folder).unwrap()),
+    }
+}
+
+fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in files {
+        let path = folder.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+#[test]
+fn a_file_is_written_sized_renamed_and_deleted() {
+    let source = r#"s" a" r/w create-file throw value f
+        s" hello" f write-line throw  70000. f resize-file throw  f file-size throw d.
+        1. f reposition-file throw  pad 3 f read-file throw pad swap type  f file-position throw d.
+        6. f resize-file throw  f close-file .  f close-file .
+        s" a" s" b" rename-file .  s" a" file-status . drop
+        s" c" w/o create-file throw drop  s" c" delete-file ."#;
+    for forth in systems() {
+        let folder = folder_of(&[]);
+        let output = with_storage(&forth, &rooted(folder.path()), source);
+        assert_eq!(output, "70000 ell4 0 -37 0 -38 0");
+        assert_eq!(fs::read(folder.path().join("b")).unwrap(), b"hello\n");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn lines_end_in_lf_cr_or_both() {
+    let folder = folder_of(&[("text", "a\r\n\nbcd\refghi\r\nj")]);
+    let source = r#"s" text" r/o open-file throw value f
+        : t begin pad 4 f read-line throw while pad swap type ." |" repeat . ; t"#;
+    for forth in systems() {
+        assert_eq!(with_storage(&forth, &rooted(folder.path()), source), "a||bcd|efgh|i|j|0");
+    }
+}
+
+#[test]
+fn a_path_out_of_the_root_is_refused() {
+    let folder = folder_of(&[("root/inside", ""), ("beside", "kept")]);
+    let (storage, beside) = (rooted(&folder.path().join("root")), folder.path().join("beside"));
+    let absolute = format!("s\" {}\" r/o open-file throw", beside.display());
+    let attempts = [
+        r#"s" ../beside" w/o create-file throw"#,
+        r#"s" ../beside" delete-file throw"#,
+        r#"s" inside" s" ../beside" rename-file throw"#,
+        &absolute,
+    ];
+    for forth in systems() {
+        for source in attempts {
+            assert_has(&with_storage(&forth, &storage, source), "leads out of the root");
+        }
+    }
+    assert_eq!(fs::read(beside).unwrap(), b"kept");
+}
+
+#[test]
+fn all_four_input_sources_nest() {
+    let outer = "source-id 0> . s\" 1 load\" evaluate 4 . ( a comment\nof two lines ) 5 .\n";
+    let folder = folder_of(&[("outer", outer), ("inner", "blk @ .\n\\ a longer line than any other\n2 .")]);
+    let source = r#": read r/o open-file throw include-file ;  2 block-ramdrive-init
+        : inner s" inner" read ;  s" blk @ . inner 3 ." 1 block swap move update
+        s" outer" read 6 ."#;
+    for forth in systems() {
+        assert_eq!(with_storage(&forth, &rooted(folder.path()), source), "-1 1 0 2 3 4 5 6");
+    }
+}
+
+#[test]
+fn without_storage_the_error_says_so() {
+    let on_eater = Forth::on("eater").minimal().with("file");
+    for forth in systems().chain([on_eater]) {
+        assert_has(&forth.error("s\" a\" r/o open-file"), "no storage is attached");
+    }
+}
+
+#[test]
+fn an_image_includes_stored_files_with_no_host() {
+    let folder = folder_of(&[("lib.fs", "1+\n"), ("bad.fs", "frob\n"), ("loop.fs", "include loop.fs\n")]);
+    let (root, image) = (folder.path().to_str().unwrap(), folder.path().join("rom.bin"));
+    let image = image.to_str().unwrap();
+    assert_eq!(forth65(&["build", "--minimal", "--with=file", "-o", image]).0, Some(0));
+    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_forth65"));
+    let keys = "0 require lib.fs require lib.fs include lib.fs .\ninclude bad.fs\ninclude no.fs\ninclude loop.fs\n";
+    let output = command.args(["run", "--image", image, "--root", root]).write_stdin(keys);
+    let screen = String::from_utf8(output.output().unwrap().stdout).unwrap();
+    for part in [". 2  ok", ">frob< Undefined", ">no.fs< No such file", "Return stack overflow"] {
+        assert_has(&screen, part);
+    }
+}
+
+#[test]
+fn build_includes_relative_to_the_including_file_and_names_a_cycle() {
+    let folder = folder_of(&[
+        ("main.fs", "0 require lib/a.fs  s\" lib/b.fs\" required  include lib/b.fs ."),
+        ("lib/a.fs", "require b.fs"),
+        ("lib/b.fs", "1+"),
+        ("ping.fs", "include pong.fs"),
+        ("pong.fs", "include ping.fs"),
+    ]);
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    let build = |name: &str| forth65(&["build", "--minimal", &path(name), "-o", &path("rom.bin")]);
+    assert!(build("main.fs").1.starts_with('2'));
+    let (status, _, error) = build("ping.fs");
+    assert_eq!(status, Some(1));
+    let [ping, pong] = ["ping.fs", "pong.fs"].map(path);
+    assert_has(&error, &format!("a cycle of includes: {ping} -> {pong} -> {ping}"));
+}
