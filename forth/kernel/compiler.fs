@@ -86,6 +86,6 @@ public
 \ Give the text up to a double quote as a string.
 : s" ( "text" -- | addr u )  parse-quoted yield-string ; immediate
 \ Compile the printing of the text up to a double quote.
-: ." ( "text" -- )  postpone s" postpone type ; immediate compile-only
+: ." ( "text" -- )  parse-quoted postpone sliteral postpone type ; immediate compile-only
 \ Compile a test that, on a true flag, aborts with the text up to a double quote.
-: abort" ( "text" -- )  postpone s" postpone (abort") ; immediate compile-only
+: abort" ( "text" -- )  parse-quoted postpone sliteral postpone (abort") ; immediate compile-only

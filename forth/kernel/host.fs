@@ -45,4 +45,4 @@ private
 \ The host keeps the outer input meanwhile, which spares the return stack.
 override : include-named ( i*x addr u flag -- j*x )
   dup >r 7 + ask-host 0= if  r> include-stored exit  then  r> drop
-  throw if  ['] interpret-lines guarded  dup dup 8 tell-host throw  then ;
+  throw if  ['] interpret-lines nested  dup dup 8 tell-host throw  then ;

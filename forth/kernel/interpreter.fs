@@ -26,10 +26,13 @@ private
     ?stack
   repeat 2drop ;
 
+\ Run xt, which reads an inner input source, and catch what it throws.
+: nested ( i*x xt -- j*x 0 | i*x n )  guarded ;
+
 \ Run xt with a string as the input and id as `source-id`, then go back to the present input.
 : with-source ( i*x addr u id xt -- j*x )
   culprit 2@ >r >r  source >r >r  >in @ >r  source-id >r
-  >r  source-kind ! set-source  r> guarded
+  >r  source-kind ! set-source  r> nested
   r> source-kind !  r> r> r> set-source >in !
   r> r> rot throw culprit 2! ;
 

@@ -6,7 +6,7 @@ after string facility optimizer interrupts tasks
 require modules/string/basics.fs
 require modules/facility/terminal.fs
 require modules/tali/inherited.fs
-include modules/tali/dictionary.fs
+[defined] always-native-flag [if] include modules/tali/dictionary.fs [then]
 include modules/tali/text.fs
 include modules/tali/long-strings.fs
 [cpu] 6502 0= [if] require modules/tali/vectors.fs [then]

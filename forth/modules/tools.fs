@@ -8,6 +8,7 @@ require modules/tools/conditionals.fs
 include modules/tools/compiling.fs
 
 [defined] name>end [if]
+include modules/tools/postpone.fs
 include modules/tools/headers.fs
 require modules/tools/places.fs
 require modules/tools/see.fs

@@ -321,6 +321,8 @@ impl Board {
     /// `None` on a CPU that keeps it in page 1.
     pub fn return_stack(&self) -> Option<RangeInclusive<u16>> {
         let top = *self.ram.end();
-        (self.cpu == Cpu::W65816).then(|| top - (RETURN_STACK_SIZE - 1)..=top)
+        // An image in ROM leaves RAM to spare.
+        let size = RETURN_STACK_SIZE * if self.load.is_none() { 4 } else { 1 };
+        (self.cpu == Cpu::W65816).then(|| top.saturating_sub(size - 1)..=top)
     }
 }

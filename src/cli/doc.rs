@@ -26,19 +26,31 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let all = glossary::entries();
         let near = nearest_name(name, all.iter().map(|entry| entry.name.as_str()));
         let mut error = Diagnostic::new(format!("the glossary has no word `{name}`"));
-        error.notes.extend(near.map(|near| format!("did you mean `{near}`?")));
+        error
+            .notes
+            .extend(near.map(|near| format!("did you mean `{near}`?")));
         return Err(error.into());
     }
     let meanings = entries.chunk_by(|a, b| a.meaning == b.meaning);
-    Ok(render::print(meanings.map(describe).collect::<Vec<_>>().join("\n"))?)
+    Ok(render::print(
+        meanings.map(describe).collect::<Vec<_>>().join("\n"),
+    )?)
 }
 
 /// `entries` are one word in several modules.
 fn describe(entries: &[Entry]) -> String {
-    let Entry { name, effect, meaning, .. } = &entries[0];
+    let Entry {
+        name,
+        effect,
+        meaning,
+        ..
+    } = &entries[0];
     let homes = entries.iter().map(|entry| {
         let machines = entry.machines.join(", ");
         format!("    Module: {}. Machines: {machines}.\n", entry.module)
     });
-    format!("{name} ( {effect} )\n    {meaning}\n{}", homes.collect::<String>())
+    format!(
+        "{name} ( {effect} )\n    {meaning}\n{}",
+        homes.collect::<String>()
+    )
 }

@@ -47,7 +47,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
                 let tests = Some(tally.tests).filter(|&tests| tests > 0);
                 let tests = tests.map_or("-".into(), |tests| tests.to_string());
                 render::print(row(file.name, tests, tally.errors))?;
-                tally.complaints.iter().for_each(|line| render::remark(line));
+                tally
+                    .complaints
+                    .iter()
+                    .for_each(|line| render::remark(line));
                 all_passed &= tally.errors == 0;
             }
             Err(error) => {

@@ -30,7 +30,7 @@ const MODULES: [(&str, &str); 6] = [
     ("tools", "modules/tools/inspect.fs"),
 ];
 /// Stands for the non-standard words in `--with` and `--without`, and in tables of sizes.
-const OWN_WORDS: &str = "davex";
+pub const OWN_WORDS: &str = "davex";
 
 const HOSTED_CODE: RangeInclusive<u16> = 0x2100..=0x5FFF;
 const HOSTED_DATA: RangeInclusive<u16> = 0x6000..=0x86FF;

@@ -19,7 +19,11 @@ pub struct SuiteFile {
 
 const fn file(name: &'static str, modules: &'static [&'static str]) -> SuiteFile {
     let after = None;
-    SuiteFile { name, modules, after }
+    SuiteFile {
+        name,
+        modules,
+        after,
+    }
 }
 
 /// All but those for floating point.
@@ -65,7 +69,9 @@ pub fn run(
     first: &str,
 ) -> Result<Tally, Diagnostic> {
     let mut modules = choice.clone();
-    modules.with.extend(file.modules.iter().map(|&name| name.into()));
+    modules
+        .with
+        .extend(file.modules.iter().map(|&name| name.into()));
     let target = Target::build(&Request {
         modules,
         ..Request::new(board)
@@ -79,15 +85,31 @@ pub fn run(
     });
     session.receive(Some(b"a line for accept\n".into()));
     let mut screen = Vec::new();
-    drive(&mut session, &mut NoKeys, &mut screen, Some(MAX_CYCLES), Session::advance)?;
+    drive(
+        &mut session,
+        &mut NoKeys,
+        &mut screen,
+        Some(MAX_CYCLES),
+        Session::advance,
+    )?;
     tally(&String::from_utf8_lossy(&screen)).ok_or_else(|| Diagnostic::new("the run ended early"))
 }
 
 fn script(folder: &Path, file: &SuiteFile, first: &str) -> Result<Script, Diagnostic> {
     let read = |name: &str| SourceFile::read(&folder.join(name));
     let line = |text: &str| Ok(SourceFile::new("-e", text));
-    let mut sources = vec![line(first), read("tester.fr"), line(COUNT_TESTS), read(CORE)];
-    sources.extend(["utilities.fth", "errorreport.fth"].into_iter().chain(file.after).map(read));
+    let mut sources = vec![
+        line(first),
+        read("tester.fr"),
+        line(COUNT_TESTS),
+        read(CORE),
+    ];
+    sources.extend(
+        ["utilities.fth", "errorreport.fth"]
+            .into_iter()
+            .chain(file.after)
+            .map(read),
+    );
     if file.name != CORE {
         sources.extend([line("0 tests-run !"), read(file.name)]);
     }
@@ -96,7 +118,9 @@ fn script(folder: &Path, file: &SuiteFile, first: &str) -> Result<Script, Diagno
         PRELIMINARY => "decimal cr .( tally ) 0 . #errs @ .",
         _ => "decimal cr .( tally ) tests-run @ . total-errors @ #errors @ + .",
     }));
-    Ok(Script::of(sources.into_iter().collect::<Result<Vec<_>, _>>()?))
+    Ok(Script::of(
+        sources.into_iter().collect::<Result<Vec<_>, _>>()?,
+    ))
 }
 
 fn tally(screen: &str) -> Option<Tally> {

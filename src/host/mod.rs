@@ -4,9 +4,9 @@
 pub mod backtrace;
 mod calls;
 mod code_map;
+pub mod conformance;
 pub mod debug;
 mod definitions;
-pub mod conformance;
 mod drive;
 mod failure;
 mod mailbox;

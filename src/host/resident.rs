@@ -308,7 +308,13 @@ impl Resident {
             .filter(|_| code == failure::UNDEFINED_WORD)
         {
             let newer = self.code.defined().map(|word| word.name.as_str());
-            let hint = hints::for_undefined(&blame.word, &built.program, &built.modules, newer);
+            let hint = hints::for_undefined(
+                &blame.word,
+                self.target.board.cpu,
+                &built.program,
+                &built.modules,
+                newer,
+            );
             error.notes.extend(hint);
         }
         if self.user_types() {

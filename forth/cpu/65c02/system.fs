@@ -17,4 +17,5 @@ include cpu/65c02/code.fs
 include cpu/native/code.fs
 include cpu/65c02/start.fs
 include kernel/host.fs
+[module] core-ext [if] include cpu/65c02/spill.fs [then]
 [module] optimizer [if] include cpu/65c02/speed.fs [then]

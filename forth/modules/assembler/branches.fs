@@ -95,4 +95,4 @@ $70 constant vc-condition ( -- cond )  named vc?
 : assemble-push ( -- )
   [ [cpu] 65c02 ] [if]  $CACA , $0095 , $0174 ,  [then]
   [ [cpu] 65816 ] [if]  $CACA , $0094 , $A8 c,  [then]
-  [ [cpu] 6502 ] [if]  $20 c, ['] push-a ,  [then] ; immediate  named push-a
+  [ [cpu] 6502 ] [if]  $9DCA , lows ,  $00A9 ,  $9D c, highs ,  [then] ; immediate  named push-a

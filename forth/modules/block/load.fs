@@ -12,7 +12,7 @@ variable blk-cell
 : in-block? ( -- flag )  source-id block-source = ;
 : stage-block ( u -- )  dup block loaded-text /block move  dup loading ! blk-cell ! ;
 : ?loadable ( u -- u )  dup 0= if -35 throw then ;
-: interpret-block ( i*x u -- j*x )  ?nesting stage-block interpret ;
+: interpret-block ( i*x u -- j*x )  stage-block interpret ;
 : restart-block ( u -- )  stage-block  loaded-text /block set-source ;
 
 override : from-file? ( -- flag )  from-file? in-block? 0= and ;
@@ -36,7 +36,7 @@ public
 
 \ Interpret block u.
 : load ( i*x u -- j*x )
-  ?loadable  loading @ >r  ['] load-block guarded
+  ?loadable  loading @ >r  ['] load-block nested
   keep-culprit  r> ?dup if stage-block else 0 loading ! then  block-number drop throw ;
 \ Interpret blocks u1 to u2.
 : thru ( i*x u1 u2 -- j*x )

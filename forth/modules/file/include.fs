@@ -23,7 +23,7 @@ override : seek-input ( x1 x2 -- flag )
   in-file? if  source-id reposition-file 0= dup if drop refill then  else seek-input then ;
 
 : interpret-stored ( i*x fileid -- j*x )
-  ?nesting  line-text 0 rot ['] interpret-lines with-source ;
+  line-text 0 rot ['] interpret-lines with-source ;
 
 : fetch-line-again ( ud fileid -- )
   dup line-file !  ?dup if  dup >r reposition-file throw  r> fetch-line  then 2drop ;
@@ -32,7 +32,7 @@ public
 
 \ Interpret an open file from its present position, and close it.
 : include-file ( i*x fileid -- j*x )
-  line-start 2@ >r >r  line-file @ >r  dup >r  ['] interpret-stored guarded keep-culprit
+  line-start 2@ >r >r  line-file @ >r  dup >r  ['] interpret-stored nested keep-culprit
   r> close-file over if drop else nip then  r> r> r> rot fetch-line-again  throw ;
 
 private

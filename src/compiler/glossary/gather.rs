@@ -4,19 +4,25 @@ use std::collections::BTreeMap;
 
 use super::{Entry, KERNEL};
 use crate::board::Board;
+use crate::compiler::davex::OWN_WORDS;
 use crate::compiler::ir::{Program, Word, WordId};
 use crate::compiler::library::{self, Choice};
 use crate::compiler::{self, Request};
 use crate::source::Diagnostic;
 
 /// Between them they have every machine, and the chips that some modules need.
-const BOARDS: [&str; 5] = ["py65mon", "eater", "w65c265sxb-flash", "davex", "davex-roomy"];
+const BOARDS: [&str; 4] = ["py65mon", "eater", "w65c265sxb-flash", "davex-roomy"];
 const ROOT_WORDLIST: u8 = 3;
 
 /// Fails if a word has no stack comment or no line for the glossary.
 pub fn gather() -> Result<Vec<Entry>, Diagnostic> {
     let mut entries: BTreeMap<(usize, String, u8), Entry> = BTreeMap::new();
-    let modules = [vec![KERNEL.into()], library::module_names()].concat();
+    let modules = [
+        vec![KERNEL.into()],
+        library::module_names(),
+        vec![OWN_WORDS.into()],
+    ]
+    .concat();
     for board in BOARDS {
         let board = Board::load(board)?;
         let machine = board.cpu.to_string();
@@ -43,9 +49,12 @@ pub fn gather() -> Result<Vec<Entry>, Diagnostic> {
 
 fn program(board: &Board, module: &str) -> Option<Program> {
     let modules = Choice {
-        with: (module != KERNEL).then(|| module.into()).into_iter().collect(),
+        with: (module != KERNEL)
+            .then(|| module.into())
+            .into_iter()
+            .collect(),
         without: Vec::new(),
-        minimal: true,
+        minimal: module != OWN_WORDS,
     };
     let built = compiler::build(&Request {
         modules,
@@ -56,7 +65,9 @@ fn program(board: &Board, module: &str) -> Option<Program> {
 
 fn lists(module: &str, word: &Word) -> bool {
     let owner = word.exported_by.as_deref().unwrap_or(word.group());
-    word.public && word.wordlist != ROOT_WORDLIST && (module == KERNEL || owner == module)
+    word.public
+        && word.wordlist != ROOT_WORDLIST
+        && (owner == module || module == KERNEL && owner != OWN_WORDS)
 }
 
 fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagnostic> {
@@ -74,7 +85,10 @@ fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagno
     };
     let meaning = definitions.find_map(comment_above);
     let meaning = meaning.ok_or_else(|| lacks("line for the glossary"))?;
-    let effect = word.comment.as_ref().ok_or_else(|| lacks("stack comment"))?;
+    let effect = word
+        .comment
+        .as_ref()
+        .ok_or_else(|| lacks("stack comment"))?;
     let remarks = [
         (word.flags.immediate, " Immediate."),
         (word.flags.compile_only, " Only in a definition."),

@@ -40,8 +40,12 @@ pub fn look_up(name: &str) -> Vec<Entry> {
 
 /// The first optional module that has a word on this machine.
 pub fn module_with(name: &str, cpu: Cpu) -> Option<String> {
-    let offers = |entry: &Entry| entry.module != KERNEL && entry.machines.contains(&cpu.to_string());
-    look_up(name).into_iter().find(offers).map(|entry| entry.module)
+    let offers =
+        |entry: &Entry| entry.module != KERNEL && entry.machines.contains(&cpu.to_string());
+    look_up(name)
+        .into_iter()
+        .find(offers)
+        .map(|entry| entry.module)
 }
 
 pub fn entries() -> Vec<Entry> {

@@ -60,6 +60,8 @@ pub struct Memory {
     /// The object that `here` is at the end of.
     growing: ObjectId,
     tables: Vec<Vec<Byte>>,
+    /// The table that machine code is being assembled in, which alone may change.
+    open: Option<TableId>,
     diversion: Option<Diversion>,
     /// How many of the objects are the library's, if `end_library` has said.
     library_size: u32,
@@ -74,8 +76,6 @@ struct Diversion {
     is_in_use: bool,
     end: usize,
     limit: usize,
-    /// The table that machine code is being assembled in, which alone may change.
-    open: Option<TableId>,
 }
 
 impl Memory {

@@ -22,7 +22,9 @@ fn every_opcode_goes_through_the_disassembler_and_back() {
         let list = |opcode: Opcode| format!("pad 4 erase {} pad c! pad 1 disasm\n", opcode.code);
         let listing = forth.output(&isa::opcodes(cpu).map(list).collect::<String>());
         let rows = listing.lines().filter(|row| !row.is_empty());
-        let names: Vec<_> = rows.map(|row| row[13..].split(' ').next().unwrap()).collect();
+        let names: Vec<_> = rows
+            .map(|row| row[13..].split(' ').next().unwrap())
+            .collect();
         assert_eq!(names.len(), isa::opcodes(cpu).count());
 
         let mut source = ": made dup c@ . here swap - . ;  assembler-wordlist >order\n".to_owned();
@@ -31,7 +33,11 @@ fn every_opcode_goes_through_the_disassembler_and_back() {
             assert!(name.starts_with(&opcode.mnemonic.to_string()), "{name}");
             source += &format!("here {} {name} made\n", operands(opcode));
             let signature = u8::from(opcode.mnemonic == Mnemonic::Brk);
-            expected += &format!("{} {} ", opcode.code, opcode.size(Widths::usual(cpu)) + signature);
+            expected += &format!(
+                "{} {} ",
+                opcode.code,
+                opcode.size(Widths::usual(cpu)) + signature
+            );
         }
         forth.check(&source, &expected);
     }
@@ -72,7 +78,9 @@ fn code_means_the_same_typed_and_cross_compiled() {
 
 #[test]
 fn a_cross_compiled_word_needs_no_assembler_in_the_image() {
-    let forth = Forth::py65mon().minimal().built_with("code nine 9 lda.# push-a end-code");
+    let forth = Forth::py65mon()
+        .minimal()
+        .built_with("code nine 9 lda.# push-a end-code");
     forth.check("nine .", "9");
     assert_has(&forth.error("code x"), "`--with assembler`");
 }
@@ -84,7 +92,10 @@ fn mistakes_are_errors_typed_and_cross_compiled() {
         ("code t 256 lda.z end-code", "out of range"),
         ("code t --> nops <b bne end-code", "out of range"),
         ("code t eq? if, nops then, end-code", "out of range"),
-        ("code t 1 label <b bne nops 1 label: end-code", "out of range"),
+        (
+            "code t 1 label <b bne nops 1 label: end-code",
+            "out of range",
+        ),
         ("code t 1 label jmp end-code", "label"),
         ("code t 1 label: 1 label: end-code", "label"),
         ("code t eq? if, end-code", "structure"),
@@ -95,7 +106,11 @@ fn mistakes_are_errors_typed_and_cross_compiled() {
     for (source, message) in mistakes {
         let source = format!("{nops} {source}");
         assert_has(&Forth::py65mon().error(&source), message);
-        let built = Forth::py65mon().minimal().with("core-ext").built_with(&source).build();
+        let built = Forth::py65mon()
+            .minimal()
+            .with("core-ext")
+            .built_with(&source)
+            .build();
         assert_has(&built.err().unwrap().to_string(), message);
     }
 }

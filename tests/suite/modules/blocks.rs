@@ -6,7 +6,8 @@ use forth65::emulator::Storage;
 
 use super::{assert_has, forth65, full_systems, with_storage};
 
-const PUT: &str = ": put ( u \"text\" -- ) buffer dup 1024 blank  [char] | parse rot swap move update ;\n";
+const PUT: &str =
+    ": put ( u \"text\" -- ) buffer dup 1024 blank  [char] | parse rot swap move update ;\n";
 
 #[test]
 fn a_flushed_block_survives_the_process_being_killed() {
@@ -20,13 +21,29 @@ fn a_flushed_block_survives_the_process_being_killed() {
         .spawn()
         .unwrap();
     let source = format!("{PUT}2 put 6 7 * .| flush .( done) cr\n");
-    child.stdin.as_ref().unwrap().write_all(source.as_bytes()).unwrap();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 4]).unwrap();
+    child
+        .stdin
+        .as_ref()
+        .unwrap()
+        .write_all(source.as_bytes())
+        .unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 4])
+        .unwrap();
     child.kill().unwrap();
     child.wait().unwrap();
 
     assert_eq!(&fs::read(&path).unwrap()[2048..2056], b"6 7 * . ");
-    let again = forth65(&["run", "--blocks", path.to_str().unwrap(), "-e", "2 load  9 block c@ ."]);
+    let again = forth65(&[
+        "run",
+        "--blocks",
+        path.to_str().unwrap(),
+        "-e",
+        "2 load  9 block c@ .",
+    ]);
     assert_eq!(again.1, "42 32");
 }
 
@@ -64,7 +81,10 @@ fn blocks_nest_with_strings_and_may_use_the_buffer() {
 fn an_error_in_an_inner_block_names_its_word() {
     let source = format!("{PUT}3 block-ramdrive-init  1 put 2 load| 2 put frob|");
     for forth in full_systems() {
-        assert_has(&forth.error(&format!("{source} 1 load")), "undefined word `frob`");
+        assert_has(
+            &forth.error(&format!("{source} 1 load")),
+            "undefined word `frob`",
+        );
         assert_has(&forth.error(&format!("{source} 3 load")), "no such block");
         assert_has(&forth.error(&format!("{source} 0 load")), "no such block");
         let endless = format!("{source} 1 put 1 load| 1 load");
@@ -75,7 +95,10 @@ fn an_error_in_an_inner_block_names_its_word() {
 #[test]
 fn a_forgotten_ram_drive_is_not_written_to() {
     for forth in full_systems() {
-        assert_has(&forth.error("marker m 2 block-ramdrive-init m 1 block"), "no such block");
+        assert_has(
+            &forth.error("marker m 2 block-ramdrive-init m 1 block"),
+            "no such block",
+        );
         assert_has(&forth.error("99 block-ramdrive-init"), "dictionary full");
     }
 }

@@ -18,20 +18,36 @@ fn word_lists_structures_and_tools_work_at_build_time() {
         : down begin 1- dup 3 < ?again dup . dup 0= until drop ;
         : go  point . 10 y . found execute . 4 twin + . named ? first . 5 down ;
     "#;
-    let forth = Forth::py65mon().with("facility").without("assembler,editor").built_with(source);
+    let forth = Forth::py65mon()
+        .with("facility")
+        .without("assembler,editor")
+        .built_with(source);
     forth.check("go", "4 12 7 8 3 1 2 1 0");
-    forth.check("kept . [defined] lost . [defined] seven .  hidden >order seven . wordlist .", "1 0 0 7 5");
+    forth.check(
+        "kept . [defined] lost . [defined] seven .  hidden >order seven . wordlist .",
+        "1 0 0 7 5",
+    );
 }
 
 #[test]
 fn a_missing_module_is_named() {
-    let error = Forth::py65mon().minimal().built_with(": t {: a :} ;").build().err().unwrap();
+    let error = Forth::py65mon()
+        .minimal()
+        .built_with(": t {: a :} ;")
+        .build()
+        .err()
+        .unwrap();
     assert_has(&error.to_string(), "`--with locals` adds `{:`");
 }
 
 #[test]
 fn inline_code_may_leave_its_word_only_at_the_end() {
-    let build = |body: &str| Forth::py65mon().built_with(&format!("assembler-wordlist >order : t {body} ; previous"));
+    let build = |body: &str| {
+        Forth::py65mon().built_with(&format!("assembler-wordlist >order : t {body} ; previous"))
+    };
     build("5 [ ' . jmp ]").check("t", "5");
-    assert_has(&build("[ rts ] 5").build().err().unwrap().to_string(), "must end its word");
+    assert_has(
+        &build("[ rts ] 5").build().err().unwrap().to_string(),
+        "must end its word",
+    );
 }

@@ -9,7 +9,13 @@ use crate::support::Forth;
 fn the_minimal_system_works_within_8_kib() {
     let forth = Forth::py65mon().minimal();
     forth.check(": sq dup * ;  7 sq .", "49");
-    let size: usize = forth.target().image().segments.iter().map(|part| part.bytes.len()).sum();
+    let size: usize = forth
+        .target()
+        .image()
+        .segments
+        .iter()
+        .map(|part| part.bytes.len())
+        .sum();
     assert!(size <= 8192, "{size} bytes");
 }
 
@@ -21,17 +27,34 @@ fn any_module_fits_once_assembler_and_editor_are_out() {
         entries.any(|entry| &entry.module == name && entry.machines.contains(&"65c02".into()))
     };
     let modules = library::module_names().into_iter().filter(for_65c02);
-    let others: Vec<_> = modules.filter(|name| !default.built().unwrap().modules.contains(name)).collect();
+    let others: Vec<_> = modules
+        .filter(|name| !default.built().unwrap().modules.contains(name))
+        .collect();
     assert!(others.len() >= 4, "{others:?}");
     for name in others {
-        Forth::py65mon().without("assembler,editor").with(&name).check("1 2 + .", "3");
+        Forth::py65mon()
+            .without("assembler,editor")
+            .with(&name)
+            .check("1 2 + .", "3");
     }
 }
 
 #[test]
 fn an_image_that_does_not_fit_is_refused_with_each_modules_size() {
-    let table = (0..150).map(|row| format!("{} ", (0..50).map(|n| format!("{} , ", row * 50 + n)).collect::<String>()) + "\n");
-    let error = Forth::py65mon().built_with(&table.collect::<String>()).build().err().unwrap().to_string();
+    let table = (0..150).map(|row| {
+        format!(
+            "{} ",
+            (0..50)
+                .map(|n| format!("{} , ", row * 50 + n))
+                .collect::<String>()
+        ) + "\n"
+    });
+    let error = Forth::py65mon()
+        .built_with(&table.collect::<String>())
+        .build()
+        .err()
+        .unwrap()
+        .to_string();
     for part in ["does not fit", "bytes  assembler", "bytes  editor"] {
         assert_has(&error, part);
     }
@@ -40,17 +63,31 @@ fn an_image_that_does_not_fit_is_refused_with_each_modules_size() {
 #[test]
 fn a_word_of_an_absent_module_names_the_option() {
     let forth = Forth::py65mon().minimal();
-    for (word, module) in [("allocate", "memory"), ("OPEN-FILE", "file"), ("d+", "double"), ("lda.#", "assembler")] {
-        assert_has(&forth.error(word), &format!("`--with {module}` adds `{word}`"));
+    for (word, module) in [
+        ("allocate", "memory"),
+        ("OPEN-FILE", "file"),
+        ("d+", "double"),
+        ("lda.#", "assembler"),
+    ] {
+        assert_has(
+            &forth.error(word),
+            &format!("`--with {module}` adds `{word}`"),
+        );
     }
-    assert_has(&Forth::py65mon().error("1 lda.#"), "assembler-wordlist >order");
+    assert_has(
+        &Forth::py65mon().error("1 lda.#"),
+        "assembler-wordlist >order",
+    );
 }
 
 #[test]
 fn doc_prints_an_entry() {
     let entry = "allocate ( u -- addr ior )\n    Take u bytes from the heap.\n    Module: memory. Machines: 65c02, 65816";
     assert_has(&forth65(&["doc", "ALLOCATE"]).1, entry);
-    assert_has(&forth65(&["doc", "-rot"]).1, "-rot ( x1 x2 x3 -- x3 x1 x2 )");
+    assert_has(
+        &forth65(&["doc", "-rot"]).1,
+        "-rot ( x1 x2 x3 -- x3 x1 x2 )",
+    );
     let (status, _, error) = forth65(&["doc", "alocate"]);
     assert_eq!(status, Some(1));
     assert_has(&error, "did you mean `allocate`?");

@@ -4,7 +4,12 @@ use super::{assert_has, full_systems};
 fn edited(keys: &str, expected: &str) {
     for forth in full_systems() {
         let run = forth.run("hex ed: cr type", &keys.replace('/', "\n"));
-        let lines: Vec<_> = run.output.lines().filter(|line| !line.is_empty()).collect();
+        let lines: Vec<_> = run
+            .output
+            .lines()
+            .map(str::trim_end)
+            .filter(|line| !line.is_empty())
+            .collect();
         assert_eq!(lines.join("/"), expected, "{}: {keys}", forth.board);
     }
 }
@@ -43,6 +48,9 @@ fn screens_are_entered_changed_and_loaded() {
         for part in ["\n 3 * \n2 3 4 3 .\n", "Screen #   1\n 0  ", "\n 3 4 .  "] {
             assert_has(&output, part);
         }
-        assert_has(&forth.error("2 block-ramdrive-init editor-wordlist >order 16 el"), "no such line");
+        assert_has(
+            &forth.error("2 block-ramdrive-init editor-wordlist >order 16 el"),
+            "no such line",
+        );
     }
 }

@@ -13,7 +13,11 @@ fn ekey_decodes_escape_sequences() {
         ekey k-left k-ctrl-mask or = .  ekey ekey>fkey . k-delete = .  ekey . ekey .";
     for forth in extended_systems() {
         let run = forth.run(source, "a\x1b[A\x1bOP\x1b[24~\x1b[1;5D\x1b[3~\x1bx");
-        assert_eq!(run.output, "-1 97 -1 -1 -1 -1 -1 -1 27 120 ", "{}", forth.board);
+        assert_eq!(
+            run.output, "-1 97 -1 -1 -1 -1 -1 -1 27 120 ",
+            "{}",
+            forth.board
+        );
     }
 }
 
@@ -36,10 +40,31 @@ fn a_board_without_a_clock_stays_in_1970() {
 fn the_emulators_clock_is_the_hosts() {
     let now = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
     let before = now();
-    let (_, shown, _) = super::forth65(&["run", "--minimal", "--with=facility", "-e", "time&date . . . . . ."]);
-    let fields: Vec<u64> = shown.split(' ').map(|field| field.parse().unwrap()).collect();
+    let (_, shown, _) = super::forth65(&[
+        "run",
+        "--minimal",
+        "--with=facility",
+        "-e",
+        "time&date . . . . . .",
+    ]);
+    let fields: Vec<u64> = shown
+        .split(' ')
+        .map(|field| field.parse().unwrap())
+        .collect();
     let [year, month, day, hour, minute, second] = fields[..].try_into().unwrap();
-    let lengths = [31, 28 + u64::from(year % 4 == 0), 31, 30, 31, 30, 31, 31, 30, 31, 30];
+    let lengths = [
+        31,
+        28 + u64::from(year % 4 == 0),
+        31,
+        30,
+        31,
+        30,
+        31,
+        31,
+        30,
+        31,
+        30,
+    ];
     let in_months: u64 = lengths[..month as usize - 1].iter().sum();
     let days = (year - 1970) * 365 + (year - 1969) / 4 + in_months + day - 1;
     let seconds = ((days * 24 + hour) * 60 + minute) * 60 + second;

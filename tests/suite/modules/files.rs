@@ -50,14 +50,20 @@ fn lines_end_in_lf_cr_or_both() {
     let source = r#"s" text" r/o open-file throw value f
         : t begin pad 4 f read-line throw while pad swap type ." |" repeat . ; t"#;
     for forth in systems() {
-        assert_eq!(with_storage(&forth, &rooted(folder.path()), source), "a||bcd|efgh|i|j|0");
+        assert_eq!(
+            with_storage(&forth, &rooted(folder.path()), source),
+            "a||bcd|efgh|i|j|0"
+        );
     }
 }
 
 #[test]
 fn a_path_out_of_the_root_is_refused() {
     let folder = folder_of(&[("root/inside", ""), ("beside", "kept")]);
-    let (storage, beside) = (rooted(&folder.path().join("root")), folder.path().join("beside"));
+    let (storage, beside) = (
+        rooted(&folder.path().join("root")),
+        folder.path().join("beside"),
+    );
     let absolute = format!("s\" {}\" r/o open-file throw", beside.display());
     let attempts = [
         r#"s" ../beside" w/o create-file throw"#,
@@ -67,7 +73,10 @@ fn a_path_out_of_the_root_is_refused() {
     ];
     for forth in systems() {
         for source in attempts {
-            assert_has(&with_storage(&forth, &storage, source), "leads out of the root");
+            assert_has(
+                &with_storage(&forth, &storage, source),
+                "leads out of the root",
+            );
         }
     }
     assert_eq!(fs::read(beside).unwrap(), b"kept");
@@ -76,12 +85,18 @@ fn a_path_out_of_the_root_is_refused() {
 #[test]
 fn all_four_input_sources_nest() {
     let outer = "source-id 0> . s\" 1 load\" evaluate 4 . ( a comment\nof two lines ) 5 .\n";
-    let folder = folder_of(&[("outer", outer), ("inner", "blk @ .\n\\ a longer line than any other\n2 .")]);
+    let folder = folder_of(&[
+        ("outer", outer),
+        ("inner", "blk @ .\n\\ a longer line than any other\n2 ."),
+    ]);
     let source = r#": read r/o open-file throw include-file ;  2 block-ramdrive-init
         : inner s" inner" read ;  s" blk @ . inner 3 ." 1 block swap move update
         s" outer" read 6 ."#;
     for forth in systems() {
-        assert_eq!(with_storage(&forth, &rooted(folder.path()), source), "-1 1 0 2 3 4 5 6");
+        assert_eq!(
+            with_storage(&forth, &rooted(folder.path()), source),
+            "-1 1 0 2 3 4 5 6"
+        );
     }
 }
 
@@ -89,21 +104,41 @@ fn all_four_input_sources_nest() {
 fn without_storage_the_error_says_so() {
     let on_eater = Forth::on("eater").minimal().with("file");
     for forth in systems().chain([on_eater]) {
-        assert_has(&forth.error("s\" a\" r/o open-file"), "no storage is attached");
+        assert_has(
+            &forth.error("s\" a\" r/o open-file"),
+            "no storage is attached",
+        );
     }
 }
 
 #[test]
 fn an_image_includes_stored_files_with_no_host() {
-    let folder = folder_of(&[("lib.fs", "1+\n"), ("bad.fs", "frob\n"), ("loop.fs", "include loop.fs\n")]);
-    let (root, image) = (folder.path().to_str().unwrap(), folder.path().join("rom.bin"));
+    let folder = folder_of(&[
+        ("lib.fs", "1+\n"),
+        ("bad.fs", "frob\n"),
+        ("loop.fs", "include loop.fs\n"),
+    ]);
+    let (root, image) = (
+        folder.path().to_str().unwrap(),
+        folder.path().join("rom.bin"),
+    );
     let image = image.to_str().unwrap();
-    assert_eq!(forth65(&["build", "--minimal", "--with=file", "-o", image]).0, Some(0));
+    assert_eq!(
+        forth65(&["build", "--minimal", "--with=file", "-o", image]).0,
+        Some(0)
+    );
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_forth65"));
     let keys = "0 require lib.fs require lib.fs include lib.fs .\ninclude bad.fs\ninclude no.fs\ninclude loop.fs\n";
-    let output = command.args(["run", "--image", image, "--root", root]).write_stdin(keys);
+    let output = command
+        .args(["run", "--image", image, "--root", root])
+        .write_stdin(keys);
     let screen = String::from_utf8(output.output().unwrap().stdout).unwrap();
-    for part in [". 2  ok", ">frob< Undefined", ">no.fs< No such file", "Return stack overflow"] {
+    for part in [
+        ". 2  ok",
+        ">frob< Undefined",
+        ">no.fs< No such file",
+        "Return stack overflow",
+    ] {
         assert_has(&screen, part);
     }
 }
@@ -111,7 +146,10 @@ fn an_image_includes_stored_files_with_no_host() {
 #[test]
 fn build_includes_relative_to_the_including_file_and_names_a_cycle() {
     let folder = folder_of(&[
-        ("main.fs", "0 require lib/a.fs  s\" lib/b.fs\" required  include lib/b.fs ."),
+        (
+            "main.fs",
+            "0 require lib/a.fs  s\" lib/b.fs\" required  include lib/b.fs .",
+        ),
         ("lib/a.fs", "require b.fs"),
         ("lib/b.fs", "1+"),
         ("ping.fs", "include pong.fs"),
@@ -123,5 +161,47 @@ fn build_includes_relative_to_the_including_file_and_names_a_cycle() {
     let (status, _, error) = build("ping.fs");
     assert_eq!(status, Some(1));
     let [ping, pong] = ["ping.fs", "pong.fs"].map(path);
-    assert_has(&error, &format!("a cycle of includes: {ping} -> {pong} -> {ping}"));
+    assert_has(
+        &error,
+        &format!("a cycle of includes: {ping} -> {pong} -> {ping}"),
+    );
+}
+
+#[test]
+fn each_input_source_nests_eight_deep() {
+    let file = |level: u32| {
+        (
+            format!("{level}.fs"),
+            format!("1+ include {}.fs 1+", level + 1),
+        )
+    };
+    let chain: Vec<_> = (1..8)
+        .map(file)
+        .chain([("8.fs".into(), "1+ 1+".into())])
+        .collect();
+    let chain: Vec<_> = chain
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_str()))
+        .collect();
+    let folder = folder_of(&[&chain[..], &[("again", "deeper")]].concat());
+    let hosted = format!("0 include {} .", folder.path().join("1.fs").display());
+    let ways = [
+        r#"s" deeper" evaluate"#,
+        "1 load",
+        r#"s" again" r/o open-file throw include-file"#,
+    ];
+    for forth in systems() {
+        forth.check(&hosted, "16");
+        for way in ways {
+            let source = format!(
+                ": deeper 1+ dup 9 < if {way} then 1+ ;
+                2 block-ramdrive-init  s\" deeper\" 1 block swap move update  0 deeper ."
+            );
+            assert_eq!(
+                with_storage(&forth, &rooted(folder.path()), &source),
+                "18",
+                "{way}"
+            );
+        }
+    }
 }

@@ -31,7 +31,10 @@ fn locals_mean_the_same_typed_built_in_and_run_at_build_time() {
 #[test]
 fn misuse_is_an_error_that_leaves_no_local_behind() {
     let errors = [
-        (": t {: a b c d e f g h i j k l m n o p q :} ;", "too many locals"),
+        (
+            ": t {: a b c d e f g h i j k l m n o p q :} ;",
+            "too many locals",
+        ),
         (": t if {: a :} then ;", "unbalanced"),
         (": t {: a :} [ a ] ;", "compile-only"),
         (": t {: a :} ; : u a ;", "undefined word `a`"),
@@ -41,17 +44,19 @@ fn misuse_is_an_error_that_leaves_no_local_behind() {
         for (source, message) in errors {
             assert_has(&forth.error(source), message);
         }
-        assert_has(&forth.typed(": t {: dup :} frob\n: u 3 dup + . ; u\n"), "6  ok");
+        assert_has(
+            &forth.typed(": t {: dup :} frob\n: u 3 dup + . ; u\n"),
+            "6  ok",
+        );
     }
 }
 
 #[test]
 fn each_task_has_its_own_locals() {
-    let source = ": count-from {: n :} 3 0 do  n .  n 1+ to n  pause  loop ;
-        task other  :noname 50 count-from ; other start-task  10 count-from";
-    let forth = Forth::py65mon().without("assembler,editor").with("locals,tasks");
-    let output = forth.output(source);
-    let mut numbers: Vec<_> = output.split_whitespace().collect();
-    numbers.sort_unstable();
-    assert_eq!(numbers, ["10", "11", "12", "50", "51", "52"]);
+    let source = ": spell {: letter :} 3 0 do  letter emit  letter 1+ to letter  loop ;
+        task other  :noname 'x' spell ; other start-task  'a' spell";
+    let forth = Forth::py65mon()
+        .without("assembler,editor")
+        .with("locals,tasks");
+    forth.check(source, "axbycz");
 }

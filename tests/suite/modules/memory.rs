@@ -33,6 +33,9 @@ fn failures_give_their_codes() {
 #[test]
 fn the_dictionary_cannot_grow_into_the_heap() {
     for forth in extended_systems() {
-        assert_has(&forth.error("unused 20 - allocate throw  100 allot"), "dictionary full");
+        assert_has(
+            &forth.error("unused 20 - allocate throw  100 allot"),
+            "dictionary full",
+        );
     }
 }

@@ -24,7 +24,11 @@ fn full_systems() -> impl Iterator<Item = Forth> {
 
 /// One image for each of those, with the word sets that are not in by default.
 fn extended_systems() -> impl Iterator<Item = Forth> {
-    full_systems().map(|forth| forth.without("assembler,editor").with("facility,locals,memory"))
+    full_systems().map(|forth| {
+        forth
+            .without("assembler,editor")
+            .with("facility,locals,memory")
+    })
 }
 
 #[track_caller]
@@ -37,7 +41,11 @@ fn forth65(arguments: &[&str]) -> (Option<i32>, String, String) {
     let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_forth65"));
     let output = command.args(arguments).output().unwrap();
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end().to_owned();
-    (output.status.code(), text(&output.stdout), text(&output.stderr))
+    (
+        output.status.code(),
+        text(&output.stdout),
+        text(&output.stderr),
+    )
 }
 
 /// Runs `source` with storage, and gives what it prints or else its error.
@@ -48,7 +56,13 @@ fn with_storage(forth: &Forth, storage: &forth65::emulator::Storage, source: &st
     session.machine.mount(storage);
     session.receive(None);
     let mut screen = Vec::new();
-    match host::drive(&mut session, &mut NoKeys, &mut screen, Some(400_000_000), Session::advance) {
+    match host::drive(
+        &mut session,
+        &mut NoKeys,
+        &mut screen,
+        Some(400_000_000),
+        Session::advance,
+    ) {
         Ok(_) => String::from_utf8_lossy(&screen).trim_end().into(),
         Err(error) => error.to_string(),
     }

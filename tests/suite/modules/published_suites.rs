@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use forth65::emulator::Storage;
 use forth65::host::testing::{self, Verdict};
 use forth65::source::SourceFile;
 
@@ -10,7 +11,19 @@ use super::extended_systems;
 use crate::support::Forth;
 
 /// Gforth's own tester needs floating point, so its files run on ours, with its few extra words.
-const FOR_GFORTH: &str = ": { t{ ;  : } }t ;  : str= compare 0= ;  hex\n";
+const FOR_GFORTH: &str = ": { t{ ;  : } }t ;  : str= compare 0= ;
+    -1 constant max-u  $7FFF constant max-n  hex\n";
+/// What marks the lines that use words outside the standard, or floating point.
+const GFORTH_ONLY: [&str; 8] = [
+    "require ",
+    "environment-wordlist",
+    " d<> ",
+    " d> ",
+    " d>= ",
+    " d<= ",
+    "5e",
+    "root ",
+];
 
 fn gforth_tests() -> PathBuf {
     let versions = fs::read_dir("/usr/share/gforth").unwrap();
@@ -21,28 +34,29 @@ fn gforth_tests() -> PathBuf {
 fn without_lines(path: &Path, unwanted: &[&str]) -> String {
     let text = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
     let wanted = |line: &&str| !unwanted.iter().any(|part| line.contains(part));
-    text.lines().filter(wanted).flat_map(|line| [line, "\n"]).collect()
+    text.lines()
+        .filter(wanted)
+        .flat_map(|line| [line, "\n"])
+        .collect()
 }
 
 #[test]
 #[ignore = "needs gforth"]
 fn outside_gforths_tests_of_standard_words_pass() {
-    let runs: [&[&str]; 7] = [
-        &["coretest.fs", "dbltest.fs"],
-        &["coreext.fs"],
-        &["coremore.fs"],
-        &["deferred.fs"],
-        &["postpone.fs"],
-        &["search.fs"],
-        &["string.fs"],
+    let runs: [&[&str]; 3] = [
+        &["coretest.fs", "dbltest.fs", "coreext.fs", "coremore.fs"],
+        &["coretest.fs", "postpone.fs"],
+        &["deferred.fs", "search.fs", "string.fs"],
     ];
     let mut failures = Vec::new();
     for forth in extended_systems() {
         for names in runs {
-            let read = |name| without_lines(&gforth_tests().join(name), &["require "]);
+            let read = |name| without_lines(&gforth_tests().join(name), &GFORTH_ONLY);
             let text = FOR_GFORTH.to_owned() + &names.iter().map(read).collect::<String>();
             let file = SourceFile::new(names.join("+"), &text);
-            let report = testing::run_file(&forth.target(), &file, 200_000_000).unwrap();
+            let report =
+                testing::run_file(&forth.target(), &file, &Storage::default(), 200_000_000)
+                    .unwrap();
             assert!(!report.cases.is_empty(), "{names:?}");
             println!("{} {names:?}: {} tests", forth.board, report.cases.len());
             for case in report.cases {
@@ -61,12 +75,24 @@ const TALI_FILES: [&str; 13] = [
 ];
 
 /// Lines that would crash any other system: `words` into a buffer of 2 KiB, and a block read to $400.
-const TALI_UNSAFE: [&str; 3] = ["capture-output words", "$400 1 block-read", "$c000 $400 $400 $400"];
+const TALI_UNSAFE: [&str; 3] = [
+    "capture-output words",
+    "$400 1 block-read",
+    "$c000 $400 $400 $400",
+];
 
-/// What marks the checks of Tali's internals. `docs/from-tali.md` lists these differences.
+/// What marks the checks of Tali's internals. `docs/moving-from-tali.md` lists these differences.
 const TALI_PRIVATE: [&str; 10] = [
-    "wordsize", "int>name =", "pad here -", "here unused +", "/HOLD", "/PAD", "\" STACK-CELLS",
-    "-output compare-glob", "-output  compare-glob", "capture-output order",
+    "wordsize",
+    "int>name =",
+    "pad here -",
+    "here unused +",
+    "/HOLD",
+    "/PAD",
+    "\" STACK-CELLS",
+    "-output compare-glob",
+    "-output  compare-glob",
+    "capture-output order",
 ];
 
 #[test]
@@ -74,23 +100,45 @@ const TALI_PRIVATE: [&str; 10] = [
 fn talis_tests_pass_apart_from_its_internals() {
     let folder = PathBuf::from(std::env::var_os("TALI_TESTS").unwrap());
     let read = |name| without_lines(&folder.join(name).with_extension("fs"), &TALI_UNSAFE);
-    // Tali takes an over-long line as several; and its block buffer lies at $0400.
-    let fold = |line: &str| line.as_bytes().chunks(250).map(String::from_utf8_lossy).collect::<Vec<_>>().join("\n");
+    // Tali takes an over-long line as several.
+    let fold = |line: &str| {
+        let pieces = line.as_bytes().chunks(250).map(String::from_utf8_lossy);
+        pieces.collect::<Vec<_>>().join("\n")
+    };
+    // The checks of `dump` expect Tali's address for the block buffer.
+    let moves = [
+        ("blkbuffer ", "$6400 "),
+        ("\n0400  ", "\n6400  "),
+        ("\n0410  ", "\n6410  "),
+    ];
     let text = TALI_FILES.map(read).concat();
-    let buffer = Forth::py65mon().target().value("blkbuffer").unwrap();
-    let text = [0, 16].into_iter().fold(text, |text, row| {
-        text.replace(&format!("\n{:04X}  ", 0x400 + row), &format!("\n{:04X}  ", buffer + row))
-    });
+    let text = moves
+        .iter()
+        .fold(text, |text, (from, to)| text.replace(from, to));
     let keys: String = text.lines().map(|line| fold(line) + "\n").collect();
     let screen = Forth::py65mon().typed(&keys);
 
     let failed = |line: &&str| line.contains("ACTUAL RESULT: {") && !line.contains("s\"  ACTUAL");
-    let threw = |line: &&str| !line.ends_with(" ok") && line.split(' ').any(|word| word.len() > 2 && word.starts_with('>') && word.ends_with('<'));
+    let threw = |line: &&str| {
+        !line.ends_with(" ok")
+            && line
+                .split(' ')
+                .any(|word| word.len() > 2 && word.starts_with('>') && word.ends_with('<'))
+    };
     let failures = screen.lines().filter(|line| failed(line) || threw(line));
     let (private, others): (Vec<&str>, Vec<&str>) =
         failures.partition(|line| TALI_PRIVATE.iter().any(|part| line.contains(part)));
-    let tests = screen.lines().filter(|line| line.trim_start().starts_with("T{")).count();
-    println!("{tests} tests, of which {} check Tali's internals and differ", private.len());
+    let tests = screen
+        .lines()
+        .filter(|line| line.trim_start().starts_with("T{"))
+        .count();
+    println!(
+        "{tests} tests, of which {} check Tali's internals and differ",
+        private.len()
+    );
     assert!(others.is_empty(), "{}", others.join("\n"));
-    assert!(screen.trim_end().ends_with("search_tests  ok"), "the run ended early");
+    assert!(
+        screen.trim_end().ends_with("search_tests  ok"),
+        "the run ended early"
+    );
 }

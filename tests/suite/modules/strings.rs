@@ -33,6 +33,7 @@ fn substitutions_are_replaced_in_place_and_forgotten_by_a_marker() {
         here s" me" s" who" replaces here = . try
         s" everybody" s" who" replaces try  undo try
         s" abc" pad 2 substitute . 2drop  s" 5%" pad unescape type"#;
-    let expected = "1 <world> 5% %x%\n-1 1 <me> 5% %x%\n1 <everybody> 5% %x%\n0 <%who%> 5% %x%\n-78 5%%";
+    let expected =
+        "1 <world> 5% %x%\n-1 1 <me> 5% %x%\n1 <everybody> 5% %x%\n0 <%who%> 5% %x%\n-78 5%%";
     full_systems().for_each(|forth| forth.check(source, expected));
 }

@@ -10,7 +10,11 @@ fn every_word_outside_the_standard_is_in_the_default_image() {
         block-read block-write block-read-vector block-write-vector blkbuffer buffblocknum
         buffstatus block-ramdrive-init block-c65-init at-xy key? page";
     let ask = |word| format!("[undefined] {word} [if] .( {word} ) [then]\n");
-    let source: String = words.split_whitespace().chain(["absent"]).map(ask).collect();
+    let source: String = words
+        .split_whitespace()
+        .chain(["absent"])
+        .map(ask)
+        .collect();
     full_systems().for_each(|forth| forth.check(&source, "absent"));
 }
 
@@ -25,10 +29,15 @@ fn text_words_have_talis_effects() {
         (": t input>r 0 >in ! parse-name type r>input ;\n5 t .", "55"),
         ("-1. ud. 7. 3 ud.r", "4294967295   7"),
         ("hex 9 A at-xy page", "\x1b[11;10H\x1b[2J\x1b[1;1H"),
-        (": x ; latestnt name>int ' x = . ' x int>name latestnt = . latestxt ' x = .", "-1 -1 -1"),
+        (
+            ": x ; latestnt name>int ' x = . ' x int>name latestnt = . latestxt ' x = .",
+            "-1 -1 -1",
+        ),
     ];
     for forth in full_systems() {
-        cases.iter().for_each(|(source, expected)| forth.check(source, expected));
+        cases
+            .iter()
+            .for_each(|(source, expected)| forth.check(source, expected));
         assert_has(&forth.error(r#"s" 1x" number"#), "`1x`");
     }
 }

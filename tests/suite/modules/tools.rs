@@ -5,7 +5,14 @@ use crate::support::Forth;
 fn see_shows_header_bytes_and_plain_calls() {
     for forth in full_systems() {
         let shown = forth.output("0 nc-limit !  : aaa 0 drop ;  see aaa");
-        for part in ["nt: ", "xt: ", "IM 0", "size (decimal): 6 ", "jsr      0\n", "jsr      drop\n"] {
+        for part in [
+            "nt: ",
+            "xt: ",
+            "IM 0",
+            "size (decimal): 6 ",
+            "jsr      0\n",
+            "jsr      drop\n",
+        ] {
             assert_has(&shown, part);
         }
     }
@@ -55,7 +62,10 @@ fn a_synonym_is_the_same_word() {
 #[test]
 fn forget_takes_back_the_space_but_no_word_of_the_system() {
     for forth in full_systems() {
-        forth.check(": a 1 ;  here : a 2 ; : b ;  forget a  here = . a . [defined] b .", "-1 1 0");
+        forth.check(
+            ": a 1 ;  here : a 2 ; : b ;  forget a  here = . a . [defined] b .",
+            "-1 1 0",
+        );
         assert_has(&forth.error("forget dup"), "wrong kind");
     }
 }
@@ -64,6 +74,13 @@ fn forget_takes_back_the_space_but_no_word_of_the_system() {
 fn cells_go_to_the_return_stack_and_back_in_order() {
     let source = ": t n>r 9 . nr> ;  1 2 3 3 t . . . .  0 t .";
     full_systems().for_each(|forth| forth.check(source, "9 3 3 2 1 9 0"));
+}
+
+#[test]
+fn a_postponed_word_compiles_whatever_the_state() {
+    let source = r#"0 value v  : text postpone s" ;  : put postpone to ;
+        : t [ text ab" ] type 7 [ put v ] ;  t v ."#;
+    full_systems().for_each(|forth| forth.check(source, "ab7"));
 }
 
 #[test]

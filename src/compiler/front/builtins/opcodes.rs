@@ -14,6 +14,8 @@ pub const WORDS: &[Builtin] = &[
     Builtin::new("opcodes,", |f| f.lay(&Tables::of(f.cpu).opcodes)),
 ];
 
+const NO_INSTRUCTION: &str = "???";
+
 const RELATIVE: u8 = 0x04;
 const TWO_OPERANDS: u8 = 0x08;
 const FOLLOWS_INDEX_WIDTH: u8 = 0x10;
@@ -31,10 +33,12 @@ impl Tables {
         let rows: Vec<(String, Vec<u8>)> = (0..=u8::MAX)
             .map(|code| match isa::decode(cpu, code) {
                 Some(opcode) => (stem(opcode.mnemonic), form(cpu, opcode)),
-                None => ("???".into(), vec![0, 0]),
+                None => (NO_INSTRUCTION.into(), vec![0, 0]),
             })
             .collect();
-        let stems: BTreeSet<&String> = rows.iter().map(|(stem, _)| stem).collect();
+        // The stem of no instruction sorts first, and must be there even if every opcode has one.
+        let none = String::from(NO_INSTRUCTION);
+        let stems: BTreeSet<&String> = rows.iter().map(|(stem, _)| stem).chain([&none]).collect();
         let forms: BTreeSet<&Vec<u8>> = rows.iter().map(|(_, form)| form).collect();
         let numbers = rows
             .iter()

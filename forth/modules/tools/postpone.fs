@@ -1,0 +1,12 @@
+\ A few words look at `state`. Once postponed, they must compile even if they run between brackets.
+
+private
+
+: as-compiling ( i*x xt -- j*x )  state @ >r ] execute r> state ! ;
+
+create dual-words  ' s" , ' s\" , ' to , ' is , ' action-of ,  read-only
+
+: dual? ( xt -- flag )  false  10 0 do  over dual-words i + @ = or  2 +loop nip ;
+
+override : postpone, ( nt -- )
+  dup name>int dual? if  name>int postpone literal postpone as-compiling  else postpone, then ;
