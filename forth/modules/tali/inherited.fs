@@ -15,7 +15,7 @@ export bounds
 \ Print a double without a sign, and a space.
 : ud. ( ud -- )  0 ud.r space ;
 \ Ring the terminal's bell.
-: bell ( -- )  7 emit ;
+: emit-bell ( -- )  7 emit ;  named bell
 \ Convert a string as the interpreter does, to a cell or a double.
 : number ( addr u -- n | d )  2dup culprit 2!  number? 0= if -13 throw then ;
 \ Convert a digit in the present base.
@@ -33,9 +33,11 @@ export compile-only
 
 private
 
+[defined] always-native-flag [if]
 : set-native ( mask -- )
   own-latest name>flags tuck c@  [ always-native-flag never-native-flag or invert ] literal and
   or swap c! ;
+[then]
 
 public
 
