@@ -3,6 +3,7 @@
 mod primitives;
 mod programs;
 mod resident;
+mod standalone;
 mod stopwatch;
 mod workbench;
 
@@ -32,6 +33,12 @@ enum Figure {
     },
     /// The bytes and cycles of each primitive, on each CPU
     Primitives,
+    /// The speed of standalone programs
+    Standalone(standalone::Options),
+    /// The speed and size of standalone programs beside those of cc65, which must be installed
+    Cc65,
+    /// The host's time for standalone programs of 500 and 5,000 lines
+    BuildTime,
 }
 
 fn main() -> Outcome {
@@ -40,6 +47,9 @@ fn main() -> Outcome {
         Some(Figure::Compile(options)) => resident::compiling(&options),
         Some(Figure::Primitives) => primitives::table(),
         Some(Figure::Workbench { board }) => workbench::overhead(&board),
+        Some(Figure::Standalone(options)) => standalone::speed(&options),
+        Some(Figure::Cc65) => standalone::beside_cc65(),
+        Some(Figure::BuildTime) => standalone::build_time(),
         None => {
             let options = resident::Options::parse_from(["bench"]);
             resident::speed(&options).and_then(|()| resident::compiling(&options))

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::failure::{Failure, Outcome};
-use super::files;
 use super::system::{Contents, SystemOptions};
-use crate::asm::format::prodos;
+use super::{files, render};
+use crate::asm::format::{labels, prodos};
 use crate::asm::{Format, Image};
 use crate::host::Target;
 use crate::source::Diagnostic;
@@ -46,14 +46,34 @@ pub struct Arguments {
     /// Add the signature that makes the board start the image at reset; a bad one locks it
     #[arg(long)]
     sign: bool,
+    /// Write each source line with its instructions, bytes and cycles
+    #[arg(long, value_name = "FILE")]
+    listing: Option<PathBuf>,
+    /// Write the labels, in VICE's format
+    #[arg(long, value_name = "FILE")]
+    labels: Option<PathBuf>,
     #[command(flatten)]
     system: SystemOptions,
 }
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let output = &arguments.output;
-    let named = arguments.files.iter().chain(&arguments.add);
-    files::protect(output, named.map(PathBuf::as_path))?;
+    let outputs = || {
+        [output]
+            .into_iter()
+            .chain(&arguments.listing)
+            .chain(&arguments.labels)
+    };
+    for (index, path) in outputs().enumerate() {
+        let named = arguments.files.iter().chain(&arguments.add);
+        files::protect(path, named.map(PathBuf::as_path))?;
+        if outputs().take(index).any(|other| other == path) {
+            return Err(Failure::usage(format!(
+                "{} is named for two outputs",
+                path.display()
+            )));
+        }
+    }
     let board = arguments.system.board()?;
     let format = files::format_of(output, &board);
     if matches!(format, Format::P8c | Format::Po) && !board.runs_davex() {
@@ -70,7 +90,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         autostart: arguments.autostart.as_deref(),
         leaves_host: true,
     })?;
-    files::protect(output, inputs(&target))?;
+    outputs().try_for_each(|path| files::protect(path, inputs(&target)))?;
     let mut image = target.image().clone();
     if arguments.sign {
         target.board.sign(&mut image)?;
@@ -79,7 +99,17 @@ pub fn run(arguments: &Arguments) -> Outcome {
         Format::Po => volume(arguments, &image)?,
         _ => format.write(&image),
     };
-    Ok(files::replace(output, &bytes)?)
+    files::replace(output, &bytes)?;
+    if let Some(built) = target.built() {
+        if let Some(path) = &arguments.listing {
+            files::replace(path, built.listing(board.cpu).as_bytes())?;
+        }
+        if let Some(path) = &arguments.labels {
+            files::replace(path, labels::write(&built.labels()).as_bytes())?;
+        }
+        render::remark(&built.usage(&board));
+    }
+    Ok(())
 }
 
 /// The volume is named after the output file, and so is a standalone command.

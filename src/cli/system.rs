@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::{Failure, Outcome};
 use super::render;
 use crate::board::Board;
 use crate::compiler::library::Choice;
+use crate::compiler::passes::Optimize;
 use crate::compiler::{self, Request};
 use crate::host::Target;
 use crate::source::{Diagnostic, SourceFile};
@@ -29,6 +31,17 @@ pub struct SystemOptions {
     /// Make the warnings of the cross-compiler errors
     #[arg(long)]
     deny_warnings: bool,
+    /// What a standalone program is optimized for
+    #[arg(long, value_name = "GOAL", default_value = "speed", value_parser = goal_parser())]
+    opt: Optimize,
+}
+
+fn goal_parser() -> impl TypedValueParser<Value = Optimize> {
+    PossibleValuesParser::new(["speed", "size", "none"]).map(|name| match name.as_str() {
+        "speed" => Optimize::Speed,
+        "size" => Optimize::Size,
+        _ => Optimize::None,
+    })
 }
 
 /// The user's part of an image.
@@ -66,6 +79,7 @@ impl SystemOptions {
             autostart: contents.autostart,
             main: contents.main,
             hosted: !contents.leaves_host,
+            optimize: self.opt,
             ..Request::new(&board)
         })?;
         if let Some(built) = target.built() {

@@ -4,10 +4,12 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::backend::resident;
+use super::backend::standalone::Footprint;
 use super::davex;
 use super::front::Front;
 use super::ir::{Definition, Op, Program, Step, WordId};
 use super::library::{self, Choice, Selection};
+use super::passes::Optimize;
 use crate::asm::{self, Image, Linked, Section};
 use crate::board::Board;
 use crate::isa::Cpu;
@@ -25,6 +27,7 @@ pub struct Request<'a> {
     pub autostart: Option<&'a str>,
     /// The word that a standalone program runs; `None` builds the resident system.
     pub main: Option<&'a str>,
+    pub optimize: Optimize,
     /// Whether the image is for `src/host` to run, rather than for a file or a board.
     pub hosted: bool,
 }
@@ -38,6 +41,7 @@ impl<'a> Request<'a> {
             modules: Choice::default(),
             autostart: None,
             main: None,
+            optimize: Optimize::default(),
             hosted: true,
         }
     }
@@ -52,6 +56,8 @@ pub struct Built {
     /// What the source printed at build time.
     pub output: Vec<u8>,
     pub warnings: Vec<Diagnostic>,
+    /// Where a standalone program keeps its data.
+    pub footprint: Option<Footprint>,
 }
 
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
@@ -93,22 +99,21 @@ fn default_modules(board: &Board) -> Vec<&'static str> {
 }
 
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {
+    if let Some(main) = request.main {
+        return super::standalone::build(request, main);
+    }
     let board = request.board;
     let modules = modules(board, &request.modules)?;
-    if board.runs_davex() && request.main.is_none() {
+    if board.runs_davex() {
         return davex::build(request, &modules);
     }
-    let shares_ram = board.shares_ram && request.main.is_none();
     let unloaded = Board {
-        load: board.load.clone().filter(|_| !shares_ram),
+        load: board.load.clone().filter(|_| !board.shares_ram),
         ..board.clone()
     };
-    let mut front = load_system_in(unloaded.data_space(), board, &modules)?;
+    let mut front = load_system_in(unloaded.data_space(), board, &modules, false)?;
     for file in request.files {
         front.load_user(file)?;
-    }
-    if request.main.is_some() {
-        return Err(Diagnostic::new("standalone programs cannot be built yet"));
     }
     finish_resident(front, board, request, modules)
 }
@@ -150,20 +155,25 @@ pub(super) fn finish_resident(
         modules,
         output,
         warnings,
+        footprint: None,
     })
 }
 
 /// A front end that has read the kernel, the board's drivers and the modules.
 pub fn load_system(board: &Board, modules: &Selection) -> Result<Front, Diagnostic> {
-    load_system_in(board.data_space(), board, modules)
+    load_system_in(board.data_space(), board, modules, false)
 }
 
-fn load_system_in(
+pub(super) fn load_system_in(
     space: RangeInclusive<u16>,
     board: &Board,
     modules: &Selection,
+    is_standalone: bool,
 ) -> Result<Front, Diagnostic> {
     let mut front = Front::new(board.cpu, space.clone(), modules.clone());
+    if is_standalone {
+        front.define_constant("standalone", 1);
+    }
     let system = match board.cpu {
         Cpu::W65c02 => "cpu/65c02/system.fs",
         Cpu::W65816 => "cpu/65816/system.fs",
@@ -222,7 +232,7 @@ fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> 
     Ok(())
 }
 
-fn link(board: &Board, sections: &[Section]) -> Result<(Image, Linked), Diagnostic> {
+pub(super) fn link(board: &Board, sections: &[Section]) -> Result<(Image, Linked), Diagnostic> {
     let linked = asm::link(board.cpu, sections, &board.code_regions())?;
     let start = linked.symbols.get(START).copied();
     let start = start.ok_or_else(|| Diagnostic::new(format!("the image has no `{START}`")))?;

@@ -18,6 +18,11 @@ pub fn file(path: &str) -> Result<Arc<SourceFile>, Diagnostic> {
     Ok(SourceFile::new(format!("forth/{path}"), &text))
 }
 
+/// The path of every file.
+pub fn paths() -> impl Iterator<Item = String> {
+    Files::iter().map(String::from)
+}
+
 /// Every module, in alphabetical order. A module is a file directly in `forth/modules/`.
 pub fn module_names() -> Vec<String> {
     let name = |path: &str| {

@@ -9,7 +9,11 @@ pub mod glossary;
 pub mod hints;
 pub mod ir;
 pub mod library;
+pub mod listing;
 pub mod passes;
+pub mod ssa;
+mod standalone;
 pub mod symbols;
+mod usage;
 
 pub use build::{Built, Request, build, load_system, modules};

@@ -20,6 +20,7 @@ mod streams;
 mod target;
 pub mod testing;
 mod throttle;
+mod uncaught;
 
 pub use code_map::{CodeMap, Kind};
 pub use drive::{Ending, Screen, drive};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::code_map::CodeMap;
 use super::resident::Resident;
 use super::streams::{KeySource, Streams, Wiring};
-use super::{Script, Target};
+use super::{Script, Target, uncaught};
 use crate::emulator::{Console, Fault, Machine, Notice, Stop};
 use crate::source::{Diagnostic, Position, SourceFile};
 
@@ -80,13 +80,16 @@ impl Session {
         let mut machine = Machine::new(&target.board, target.image());
         let mut streams = Streams::new(target.board.newline);
         let mut resident = None;
-        if target.is_resident() {
+        if target.built().is_some() {
             // On the bench, `bye` in ROM can only start afresh.
             machine.set_brk_exits(true);
             machine.expect_polling();
+        }
+        if target.is_resident() {
             streams.ration = script.is_piped().then_some(0);
             resident = Some(Resident::attach(target, &mut machine, script.clone())?);
         }
+        uncaught::watch(target, &mut machine);
         Ok(Self {
             machine,
             realtime: false,
@@ -224,7 +227,10 @@ impl Session {
                         return None;
                     }
                 }
-                Some(Pause::Watch { address })
+                match uncaught::message(&self.target, &self.machine, address) {
+                    Some(message) => Some(Pause::Crashed(self.error(message, None))),
+                    None => Some(Pause::Watch { address }),
+                }
             }
             Stop::WaitingForInput if self.streams.has_key() => {
                 self.streams.ration = self.streams.ration.map(|_| 1);

@@ -13,6 +13,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use forth65::board::Board;
 use forth65::compiler::Request;
 use forth65::compiler::library::Choice;
+use forth65::compiler::passes::Optimize;
 use forth65::host::{self, NoKeys, Script, Session, Target};
 use forth65::source::{Diagnostic, SourceFile};
 
@@ -31,6 +32,7 @@ pub struct Forth {
     /// Source that is compiled ahead of time.
     built_in: String,
     main: Option<String>,
+    optimize: Optimize,
     autostart: Option<String>,
 }
 
@@ -90,6 +92,11 @@ impl Forth {
         self
     }
 
+    pub fn optimized(mut self, goal: Optimize) -> Self {
+        self.optimize = goal;
+        self
+    }
+
     pub fn autostart(mut self, word: &str) -> Self {
         self.autostart = Some(word.into());
         self
@@ -106,6 +113,7 @@ impl Forth {
             },
             autostart: self.autostart.as_deref(),
             main: self.main.as_deref(),
+            optimize: self.optimize,
             ..Request::new(&Board::load(&self.board)?)
         })
     }
@@ -122,7 +130,16 @@ impl Forth {
     }
 
     pub fn play(&self, script: Script, keys: &str) -> Run {
-        let mut session = Session::new(&self.target(), script).unwrap();
+        Self::play_on(&self.target(), script, keys)
+    }
+
+    /// As `play`, for an image that no other test wants.
+    pub fn run_once(&self, script: Script, keys: &str) -> Result<Run, Diagnostic> {
+        Ok(Self::play_on(&self.build()?, script, keys))
+    }
+
+    fn play_on(target: &Arc<Target>, script: Script, keys: &str) -> Run {
+        let mut session = Session::new(target, script).unwrap();
         session.receive(Some(keys.into()));
         let mut screen = Vec::new();
         let limit = Some(MAX_CYCLES);

@@ -9,6 +9,8 @@ variable havekey ( -- addr )
 
 private
 
+[undefined] standalone [if]
+
 [cpu] 65c02 [if] include cpu/65c02/vectors.fs [then]
 [cpu] 65816 [if] include cpu/65816/vectors.fs [then]
 
@@ -19,3 +21,5 @@ private
 \ A host that feeds the lines would go past the vector.
 override : accept ( addr +n1 -- +n2 )
   input @ ['] console-input = if accept else  tuck read-keys min  then ;
+
+[then]

@@ -1,3 +1,4 @@
 //! From the IR to sections for the linker.
 
 pub mod resident;
+pub mod standalone;

@@ -102,7 +102,8 @@ impl Primitive {
         let is = |cell: Cell, value: u16| cell.known() == Some(value);
         let origin = match (self, a.origin, b.origin) {
             _ if known && compares => Origin::Number,
-            (Self::Subtract, Origin::Data(_), Origin::Data(_)) => Origin::Number,
+            // The distance between two objects can lead from one to the other.
+            (Self::Subtract, Origin::Data(x), Origin::Data(y)) if x == y => Origin::Number,
             (_, Origin::Number, origin) | (_, origin, _) if known => origin,
             _ if mangled => Origin::Mangled,
             (_, x, y) if x == y && (compares || self == Self::Subtract) => Origin::Number,

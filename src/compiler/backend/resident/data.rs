@@ -1,7 +1,7 @@
 //! Read-only tables, and the table from which start-up fills data space.
 
 use super::reach::Reach;
-use crate::asm::{Item, Section, Symbol};
+use crate::asm::{Expr, Item, Section, Symbol};
 use crate::compiler::ir::{Byte, Cell, Program};
 use crate::compiler::symbols;
 use crate::source::Diagnostic;
@@ -76,9 +76,13 @@ fn next_run(bytes: &[(u16, Byte)]) -> (usize, usize) {
 }
 
 fn item(program: &Program, byte: Byte) -> Result<Item, Diagnostic> {
+    byte_value(program, byte).map(Item::Byte)
+}
+
+pub fn byte_value(program: &Program, byte: Byte) -> Result<Expr, Diagnostic> {
     let value = symbols::expression(program, byte.cell())?;
-    Ok(Item::Byte(match byte {
+    Ok(match byte {
         Byte::High(_) => value.high(),
         Byte::Low(_) | Byte::Unset => value.low(),
-    }))
+    })
 }

@@ -10,6 +10,8 @@ pub mod prune;
 pub mod reach;
 pub mod threaded;
 
+pub use native::vectors;
+
 use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::ir::Program;

@@ -59,7 +59,8 @@ pub struct Reach {
 }
 
 impl Reach {
-    pub fn from(program: &Program, roots: &[WordId]) -> Self {
+    /// It does not look into the words that are `closed`.
+    pub fn from(program: &Program, roots: &[WordId], closed: impl Fn(WordId) -> bool) -> Self {
         let mut reach = Self::default();
         let mut seen = BTreeSet::new();
         let mut pending: VecDeque<_> = roots.iter().map(|&root| (None, root)).collect();
@@ -68,6 +69,9 @@ impl Reach {
                 continue;
             };
             entry.insert(from);
+            if closed(word) {
+                continue;
+            }
             let (mut cells, mut next) = mentions(program, word);
             while let Some(cell) = cells.pop() {
                 let bytes: &[Byte] = match cell.origin {
@@ -89,6 +93,10 @@ impl Reach {
 
     pub fn words(&self) -> impl Iterator<Item = WordId> + '_ {
         self.reached_from.keys().copied()
+    }
+
+    pub fn contains(&self, word: WordId) -> bool {
+        self.reached_from.contains_key(&word)
     }
 
     /// A shortest way from a root to `word`.

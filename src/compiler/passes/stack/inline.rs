@@ -17,7 +17,7 @@ use crate::compiler::passes::Optimize;
 
 /// Costs are roughly in units of four bytes of code. This is about what a call takes.
 const TINY: usize = 6;
-const HOT_IN_LIBRARY: usize = 14;
+const HOT_IN_LIBRARY: usize = 20;
 const HOT: usize = 70;
 /// Callers stop growing here, which keeps the build time in proportion to the program.
 const CALLER_LIMIT: usize = 500;
@@ -55,6 +55,7 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
             let Some(steps) = inliner.expand_calls(program, word) else {
                 continue;
             };
+            let steps = return_stack::split_by_depth(program, steps);
             let callee = Callee {
                 cost: cost(program, &steps),
                 has_loop: in_loops(&steps).contains(&true),
@@ -117,6 +118,7 @@ impl Inliner {
                 ReturnStackUse::Balanced => {
                     let hot = in_loop || self.hot.contains(&word);
                     self.optimize != Optimize::None
+                        && !program[id].flags.never_native
                         && callee.cost <= self.budget(program, word, id, hot)
                         && (callee.cost <= TINY || total + callee.cost <= CALLER_LIMIT)
                 }
@@ -165,7 +167,7 @@ fn expand(
         }
         let leaves_caller = depths
             .as_ref()
-            .is_some_and(|depths| depths[index] < Some(0));
+            .is_some_and(|depths| depths[index].is_some_and(|depth| depth < 0));
         let mut op = step.op;
         if let Some(label) = op.label_mut() {
             label.0 += first_label;

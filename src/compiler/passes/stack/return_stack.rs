@@ -7,7 +7,7 @@
 //! ```
 
 use super::depths::{Change, Depths};
-use crate::compiler::ir::{Definition, Op, Primitive, Program, Step};
+use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReturnStackUse {
@@ -33,8 +33,8 @@ impl ReturnStackUse {
     }
 }
 
-pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
-    let change = |index: usize| match steps[index].op {
+fn change(program: &Program, op: Op) -> Change {
+    match op {
         Op::Do | Op::QuestionDo(_) => Change::new(0, 2),
         Op::Loop(_) | Op::PlusLoop(_) => Change::new(2, 2),
         Op::Call(word) => match program[word].definition {
@@ -46,6 +46,54 @@ pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
             _ => Change::new(0, 0),
         },
         _ => Change::new(0, 0),
-    };
-    Depths::of(steps, |index| Some(change(index))).unwrap_or_default()
+    }
+}
+
+pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
+    Depths::of(steps, |index| Some(change(program, steps[index].op))).unwrap_or_default()
+}
+
+/// Gives each depth its own copy of the code that paths of several depths share, as after the
+/// `then` of `if r> drop then`. Only words that reach for their return address are changed.
+pub(super) fn split_by_depth(program: &Program, steps: Vec<Step>) -> Vec<Step> {
+    const MOST_COPIES: usize = 4;
+    let found = depths(program, &steps);
+    if found.reach == 0 || found.conflict.is_none() {
+        return steps;
+    }
+    // Each copy starts at a step and a depth, and has its place in this list as its label.
+    let mut copies = vec![(0, 0)];
+    let mut split = Vec::new();
+    let mut done = 0;
+    while let Some(&(start, mut depth)) = copies.get(done) {
+        if split.len() > (MOST_COPIES + 1) * steps.len() {
+            return steps;
+        }
+        split.push(Step {
+            op: Op::Label(Label(done as u32)),
+            ..steps[start].clone()
+        });
+        done += 1;
+        for step in &steps[start..] {
+            let Change { takes, gives } = change(program, step.op);
+            depth += gives.unwrap_or(0) as isize - takes as isize;
+            let mut op = match step.op {
+                Op::Label(label) => Op::Jump(label),
+                op => op,
+            };
+            if let Some(label) = op.label_mut() {
+                let place = steps.iter().position(|step| step.op == Op::Label(*label));
+                let copy = (place.map_or(0, |place| place + 1), depth);
+                copies.extend((!copies.contains(&copy)).then_some(copy));
+                *label = Label(copies.iter().position(|&known| known == copy).unwrap_or(0) as u32);
+            }
+            split.push(Step { op, ..step.clone() });
+            if matches!(op, Op::Jump(_) | Op::Exit) {
+                break;
+            }
+        }
+    }
+    // Nothing reaches it, but a definition ends in an exit.
+    split.extend(steps.last().cloned());
+    split
 }

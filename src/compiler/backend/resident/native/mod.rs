@@ -75,7 +75,7 @@ fn start_dictionary_after_image(program: &mut Program) -> Result<Symbol, Diagnos
     Ok(symbols::table(table))
 }
 
-fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> {
+pub fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> {
     // A W65C265S has a vector for each source, and its driver says where they begin.
     let (first, native_nmi) = match (board.cpu, program.runtime_value("first-vector")) {
         (Cpu::W65816, Some(first)) => (first.value, 0xffba),

@@ -1,0 +1,2 @@
+; Runs the token in the first slots.
+    jmp (s0)

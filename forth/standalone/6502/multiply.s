@@ -1,0 +1,26 @@
+; The low cell of a product. It ends early on a small second factor.
+; in: s0 s1 s2 s3
+; out: s4 s5
+    lda #0
+    sta s4
+    sta s5
+    beq @test
+@add:
+    clc
+    lda s4
+    adc s0
+    sta s4
+    lda s5
+    adc s1
+    sta s5
+@double:
+    asl s0
+    rol s1
+@test:
+    lsr s3
+    ror s2
+    bcs @add
+    lda s2
+    ora s3
+    bne @double
+    rts

@@ -1,0 +1,26 @@
+\ Blocks of memory, in forms that compile to tight loops.
+
+private
+
+[cpu] 65816 [if]
+
+override : fill ( addr u char -- )
+  255 and dup 8 lshift or  -rot  dup >r 1 rshift 0 ?do  2dup ! cell+  loop
+  r> 1 and if c! else 2drop then ;
+
+[else]
+
+\ A page at a time, so that an index register does the counting.
+override : fill ( addr u char -- )
+  -rot  dup >r 8 rshift  over 128 + swap 0 ?do
+    128 0 do  2 pick 2 pick i + c!  2 pick over i + c!  loop  256 + swap 256 + swap
+  loop drop
+  r> 255 and 0 ?do  2dup i + c!  loop 2drop ;
+
+override : cmove ( addr1 addr2 u -- )
+  dup >r 8 rshift 0 ?do
+    256 0 do  over i + c@ over i + c!  loop  256 + swap 256 + swap
+  loop
+  r> 255 and 0 ?do  over i + c@ over i + c!  loop 2drop ;
+
+[then]

@@ -1,0 +1,52 @@
+\ What a standalone program has in place of the resident system. See `docs/standalone.md`.
+\
+\ The compiler itself supplies (try), (unwind), (set-depth) and (returned).
+
+private
+
+' (returned) drop
+
+\ The offset of the top cell of the real stack, which only words of varying effect use.
+variable stack-pointer
+
+\ The compiler puts the user's word in the place of `main-word`.
+: (main) ( -- )  console-init main-word bye ;
+
+[cpu] 65816 [if]
+
+override asm start
+    lda #`return-top`
+    tcs
+    phk
+    plb
+    lda #`direct-page`
+    tcd
+    jmp `(initialize)`
+end-asm
+
+[else]
+
+override asm reset
+    sei
+    cld
+    ldx #$FF
+    txs
+    jmp `(initialize)`
+end-asm
+
+[then]
+
+\ With no prompt to go back to, Ctrl-C is a key like any other.
+[defined] on-control-c [if]
+override asm on-control-c
+    jmp `store-key`
+end-asm
+[then]
+
+override : quit ( -- )  bye ;
+
+[defined] call-cout [if]  include standalone/davex.fs  [then]
+include standalone/arithmetic.fs
+include standalone/console.fs
+include standalone/exceptions.fs
+include standalone/memory.fs

@@ -1,0 +1,75 @@
+//! Gives one name to temporaries that are copies of one another, or one the update of the other.
+//!
+//! ```text
+//! lda i; clc; adc #1; sta next; lda next; sta i   ->   lda i; clc; adc #1; sta i; lda i; sta i
+//! ```
+
+use petgraph::unionfind::UnionFind;
+
+use super::interference::{Interference, Role};
+use super::{Code, Temp};
+
+struct Classes {
+    sets: UnionFind<Temp>,
+    graph: Interference,
+}
+
+impl Classes {
+    fn interfere(&self, a: Temp, b: Temp) -> bool {
+        a != b && self.graph.neighbours[a][b]
+    }
+
+    fn merge(&mut self, a: Temp, b: Temp) {
+        self.sets.union(a, b);
+        let root = self.sets.find(a);
+        let other = if root == a { b } else { a };
+        let neighbours = self.graph.neighbours[other].clone();
+        neighbours
+            .ones()
+            .for_each(|neighbour| self.graph.neighbours[neighbour].insert(root));
+        self.graph.neighbours[root].union_with(&neighbours);
+        if self.graph.roles[root] == Role::Plain {
+            self.graph.roles[root] = self.graph.roles[other];
+        }
+    }
+
+    fn try_merge(&mut self, a: Temp, b: Temp, pointers: bool) {
+        let (a, b) = (self.sets.find(a), self.sets.find(b));
+        if a == b || self.interfere(a, b) {
+            return;
+        }
+        match (self.graph.roles[a], self.graph.roles[b]) {
+            (Role::Plain, Role::Plain) => {}
+            _ if !pointers => return,
+            (Role::Plain, _) | (_, Role::Plain) => {}
+            (Role::Page(one), Role::Page(two)) if one == two => {}
+            (Role::Low(c), Role::Low(d)) | (Role::High(c), Role::High(d)) => {
+                let (c, d) = (self.sets.find(c), self.sets.find(d));
+                if self.interfere(c, d) {
+                    return;
+                }
+                self.merge(c, d);
+            }
+            _ => return,
+        }
+        self.merge(a, b);
+    }
+}
+
+/// Without `pointers`, the halves of pointers stay as they are.
+pub fn run(code: &mut Code, pointers: bool) {
+    let mut classes = Classes {
+        sets: UnionFind::new(code.temp_count),
+        graph: Interference::of(code),
+    };
+    for (a, b) in std::mem::take(&mut classes.graph.affinities) {
+        if a.min(b) >= code.first_free {
+            classes.try_merge(a, b, pointers);
+        }
+    }
+    let names = classes.sets.into_labeling();
+    code.map_temps(|temp| names[temp]);
+    for block in &mut code.blocks {
+        super::peephole::drop_self_copies(&mut block.instructions);
+    }
+}

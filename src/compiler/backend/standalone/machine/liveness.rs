@@ -1,0 +1,130 @@
+//! Which temporaries may still be read, and the removal of instructions that feed none.
+//!
+//! A read counts only if the reader is needed itself, so the high byte of a counter goes away when
+//! only its low byte is used:
+//!
+//! ```text
+//! lda lo; clc; adc #1; sta lo; lda hi; adc #0; sta hi   ->   lda lo; clc; adc #1; sta lo
+//! ```
+
+use fixedbitset::FixedBitSet;
+
+use super::{Block, Code, Instruction, Temp, is_register};
+
+pub struct Liveness {
+    pub at_entry: Vec<FixedBitSet>,
+}
+
+/// What is live after one instruction.
+#[derive(Clone, Copy, Default)]
+pub struct After {
+    registers: u8,
+    /// The temporary that is the instruction's argument.
+    pub argument: bool,
+}
+
+impl After {
+    pub fn has(self, register: Temp) -> bool {
+        self.registers >> register & 1 != 0
+    }
+
+    pub fn has_any(self, registers: &[Temp]) -> bool {
+        registers.iter().any(|&register| self.has(register))
+    }
+}
+
+/// Steps back over an instruction, and gives whether it is needed.
+pub fn step_back(instruction: &Instruction, live: &mut FixedBitSet, keep_all: bool) -> bool {
+    let writes = instruction.writes();
+    let needed = keep_all || instruction.has_effect() || writes.iter().any(|&temp| live[temp]);
+    if needed {
+        writes
+            .into_iter()
+            .filter(|_| instruction.guard.is_none())
+            .for_each(|temp| live.remove(temp));
+        live.extend(instruction.reads());
+    }
+    needed
+}
+
+impl Liveness {
+    pub fn of(code: &Code) -> Self {
+        Self::solve(code, true)
+    }
+
+    fn solve(code: &Code, keep_all: bool) -> Self {
+        let count = code.blocks.len();
+        let mut liveness = Self {
+            at_entry: vec![FixedBitSet::with_capacity(code.temp_count); count],
+        };
+        let mut predecessors = vec![Vec::new(); count];
+        for (id, block) in code.blocks.iter().enumerate() {
+            block
+                .exit
+                .successors()
+                .iter()
+                .for_each(|&to| predecessors[to].push(id));
+        }
+        let mut stale = FixedBitSet::with_capacity(count);
+        stale.insert_range(..);
+        while let Some(id) = stale.maximum() {
+            stale.remove(id);
+            let mut live = liveness.at_exit(&code.blocks[id]);
+            code.blocks[id]
+                .instructions
+                .iter()
+                .rev()
+                .for_each(|instruction| _ = step_back(instruction, &mut live, keep_all));
+            if live != liveness.at_entry[id] {
+                liveness.at_entry[id] = live;
+                stale.extend(predecessors[id].iter().copied());
+            }
+        }
+        liveness
+    }
+
+    /// Before the block's exit, which may read a flag or the results.
+    pub fn at_exit(&self, block: &Block) -> FixedBitSet {
+        let mut live = FixedBitSet::with_capacity(self.at_entry[0].len());
+        block
+            .exit
+            .successors()
+            .iter()
+            .for_each(|&to| live.union_with(&self.at_entry[to]));
+        live.extend(block.exit.reads());
+        live
+    }
+
+    /// Visits the instructions last to first, each with what is live after it.
+    pub fn walk(&self, block: &Block, mut visit: impl FnMut(usize, &Instruction, &FixedBitSet)) {
+        let mut live = self.at_exit(block);
+        for (index, instruction) in block.instructions.iter().enumerate().rev() {
+            visit(index, instruction, &live);
+            step_back(instruction, &mut live, true);
+        }
+    }
+
+    pub fn after_each(&self, block: &Block) -> Vec<After> {
+        let mut all = vec![After::default(); block.instructions.len()];
+        self.walk(block, |index, instruction, live| {
+            let registers = live.ones().take_while(|&temp| is_register(temp));
+            all[index] = After {
+                registers: registers.fold(0, |mask, register| mask | 1 << register),
+                argument: instruction.argument.temp().is_some_and(|temp| live[temp]),
+            };
+        });
+        all
+    }
+}
+
+pub fn remove_dead(code: &mut Code) {
+    let liveness = Liveness::solve(code, false);
+    for block in &mut code.blocks {
+        let mut live = liveness.at_exit(block);
+        block.instructions.reverse();
+        block
+            .instructions
+            .retain(|instruction| step_back(instruction, &mut live, false));
+        block.instructions.reverse();
+    }
+}

@@ -1,0 +1,177 @@
+//! Machine code on temporaries, and the passes that take it to registers and zero page.
+//!
+//! Selection sends every value through A and gives it a temporary of its own. All that is clever
+//! happens here, in the same way for the three CPUs.
+
+mod coalesce;
+mod instruction;
+mod interference;
+pub mod layout;
+mod liveness;
+mod peephole;
+mod registers;
+mod saves;
+mod schedule;
+pub mod slots;
+mod values;
+
+pub use instruction::*;
+
+use crate::compiler::ssa::cfg::Cfg;
+use crate::isa::{Cpu, Mnemonic};
+use crate::source::Position;
+use slots::ZeroPage;
+use values::Goal;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Exit {
+    Jump(usize),
+    /// To the first block if the branch is taken.
+    Branch(Mnemonic, [usize; 2]),
+    Return(Temps),
+    #[default]
+    Unreachable,
+}
+
+impl Exit {
+    pub fn successors(&self) -> &[usize] {
+        match self {
+            Self::Jump(to) => std::slice::from_ref(to),
+            Self::Branch(_, sides) => sides,
+            Self::Return(_) | Self::Unreachable => &[],
+        }
+    }
+
+    fn successors_mut(&mut self) -> &mut [usize] {
+        match self {
+            Self::Jump(to) => std::slice::from_mut(to),
+            Self::Branch(_, sides) => sides,
+            Self::Return(_) | Self::Unreachable => &mut [],
+        }
+    }
+
+    fn reads(&self) -> Temps {
+        match self {
+            Self::Branch(branch, _) => Temps::from_slice(&[flag_of(*branch)]),
+            Self::Return(results) => results.clone(),
+            Self::Jump(_) | Self::Unreachable => Temps::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub instructions: Vec<Instruction>,
+    pub exit: Exit,
+    pub position: Option<Position>,
+    /// A guess at how often it runs.
+    pub weight: u64,
+}
+
+/// One function. Block 0 is its entry.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub cpu: Cpu,
+    pub blocks: Vec<Block>,
+    /// Temporaries below this are registers and slots already.
+    pub first_free: Temp,
+    pub temp_count: usize,
+}
+
+impl Code {
+    pub fn new_temp(&mut self) -> Temp {
+        self.temp_count += 1;
+        self.temp_count - 1
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.blocks.iter().flat_map(|block| &block.instructions)
+    }
+
+    pub fn cfg(&self) -> Cfg {
+        Cfg::new(&Vec::from_iter(
+            self.blocks
+                .iter()
+                .map(|block| block.exit.successors().to_vec()),
+        ))
+    }
+
+    /// The bytes in a temporary.
+    pub fn width(&self) -> u16 {
+        if self.cpu == Cpu::W65816 { 2 } else { 1 }
+    }
+
+    fn map_temps(&mut self, map: impl Fn(Temp) -> Temp) {
+        let instructions = self
+            .blocks
+            .iter_mut()
+            .flat_map(|block| &mut block.instructions);
+        instructions.for_each(|instruction| instruction.argument.map_temps(&map));
+    }
+
+    /// Numbers the free temporaries without gaps, which keeps the sets of them small.
+    fn compact(&mut self) {
+        let mut used = vec![false; self.temp_count];
+        self.instructions()
+            .flat_map(|instruction| instruction.argument.temps())
+            .for_each(|temp| used[temp] = true);
+        let mut numbers = Vec::from_iter(0..self.temp_count);
+        self.temp_count = self.first_free;
+        for temp in (self.first_free..used.len()).filter(|&temp| used[temp]) {
+            numbers[temp] = self.new_temp();
+        }
+        self.map_temps(|temp| numbers[temp]);
+    }
+
+    fn tidy(&mut self, goal: Goal) {
+        values::run(self, goal);
+        liveness::remove_dead(self);
+        schedule::run(self);
+    }
+}
+
+/// How hard to try. Each step down needs less zero page.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Full,
+    /// Pointers are made anew for each access, so none has to outlive a call.
+    ShortPointers,
+    None,
+}
+
+/// Leaves only registers and slots in the code. `None` if zero page has no room for its pointers.
+pub fn allocate(mut code: Code, zero_page: &mut ZeroPage, effort: Effort) -> Option<Code> {
+    layout::weigh(&mut code);
+    liveness::remove_dead(&mut code);
+    code.compact();
+    saves::run(&mut code);
+    if effort != Effort::None {
+        coalesce::run(&mut code, effort == Effort::Full);
+        code.compact();
+        code.tidy(Goal::Operands);
+        code.tidy(Goal::Operands);
+        peephole::run(&mut code);
+        code.tidy(Goal::Loads);
+        peephole::run(&mut code);
+        code.compact();
+        registers::promote(&mut code);
+    }
+    registers::load_indexes(&mut code);
+    if effort != Effort::None {
+        peephole::run(&mut code);
+        code.tidy(Goal::Loads);
+        code.compact();
+    }
+    slots::assign(&mut code, zero_page)?;
+    if effort != Effort::None {
+        code.tidy(Goal::Loads);
+        peephole::run(&mut code);
+        layout::skip_empty_blocks(&mut code);
+        values::preload(&mut code);
+        code.tidy(Goal::Loads);
+        peephole::run(&mut code);
+        liveness::remove_dead(&mut code);
+    }
+    layout::skip_empty_blocks(&mut code);
+    Some(code)
+}

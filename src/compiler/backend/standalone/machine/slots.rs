@@ -1,0 +1,87 @@
+//! Gives each temporary a slot: a fixed byte of zero page, or of RAM once that is full.
+//!
+//! Functions are done callees first, so a value that outlives a call simply avoids the slots that
+//! the callee uses. Words that are never active together thus share their slots.
+
+use std::cmp::Reverse;
+
+use super::interference::{Interference, Role};
+use super::{Code, FIRST_SLOT, Immediate, PAGES, Temp};
+
+#[derive(Clone)]
+pub struct ZeroPage {
+    /// How many slots lie in zero page.
+    pub slot_limit: usize,
+    pub page_limit: usize,
+    /// The constant low byte of each page slot in use.
+    pub pages: Vec<Immediate>,
+    /// How many slots the program needs so far.
+    pub slots_used: usize,
+}
+
+/// `None` if a pointer finds no room in zero page.
+pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
+    let graph = Interference::of(code);
+    let mut partners = vec![Vec::new(); code.temp_count];
+    for &(a, b) in &graph.affinities {
+        partners[a].push(b);
+        partners[b].push(a);
+    }
+    let mut slots: Vec<_> = (0..code.temp_count)
+        .map(|temp| (temp < code.first_free).then_some(temp))
+        .collect();
+    let mut order = Vec::from_iter(code.first_free..code.temp_count);
+    order.sort_by_key(|&temp| {
+        (
+            graph.roles[temp] == Role::Plain,
+            Reverse(graph.weights[temp]),
+        )
+    });
+    let mut pages = zero_page.pages.clone();
+    for temp in order {
+        let taken = |temp: Temp| -> fixedbitset::FixedBitSet {
+            graph.neighbours[temp]
+                .ones()
+                .filter_map(|other| slots[other])
+                .collect()
+        };
+        let own = taken(temp);
+        let wishes = partners[temp]
+            .iter()
+            .filter_map(|&partner| slots[partner])
+            .filter(|&slot| slot >= FIRST_SLOT);
+        match graph.roles[temp] {
+            Role::Plain => {
+                slots[temp] = wishes.chain(FIRST_SLOT..).find(|&slot| !own.contains(slot))
+            }
+            Role::High(_) => {}
+            Role::Low(high) => {
+                let (other, end) = (taken(high), FIRST_SLOT + zero_page.slot_limit);
+                let fits = |&slot: &Temp| {
+                    slot + 1 < end && !own.contains(slot) && !other.contains(slot + 1)
+                };
+                let slot = wishes.chain(FIRST_SLOT..end).find(fits)?;
+                (slots[temp], slots[high]) = (Some(slot), Some(slot + 1));
+            }
+            Role::Page(low) => {
+                let mut candidates = PAGES.take(zero_page.page_limit).enumerate();
+                let (index, slot) = candidates.find(|&(index, slot)| {
+                    pages.get(index).is_none_or(|&page| page == low) && !own.contains(slot)
+                })?;
+                pages.resize(pages.len().max(index + 1), low);
+                slots[temp] = Some(slot);
+            }
+        }
+    }
+    code.map_temps(|temp| slots[temp].expect("every temporary has a slot by now"));
+    let used = code
+        .instructions()
+        .flat_map(|instruction| instruction.argument.temps())
+        .max()
+        .map_or(0, |slot| slot + 1);
+    code.first_free = code.first_free.max(used);
+    code.temp_count = code.first_free;
+    zero_page.pages = pages;
+    zero_page.slots_used = zero_page.slots_used.max(code.first_free - FIRST_SLOT);
+    Some(())
+}

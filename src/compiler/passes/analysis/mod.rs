@@ -1,0 +1,8 @@
+//! What the optimizer can learn about a program without changing what it does.
+
+pub mod facts;
+pub mod induction;
+pub mod objects;
+pub mod pointers;
+pub mod range;
+pub mod summaries;

@@ -1,0 +1,131 @@
+//! Removes what no effect depends on, and parameters that always get the same operand.
+//!
+//! ```text
+//! b1(i, n): t = i * 3; jump b1(i + 1, n)   ->   b1: jump b1
+//! ```
+
+use crate::compiler::ssa::{Function, Op, Operand, Value};
+
+pub fn run(function: &mut Function) {
+    let sources = parameter_sources(function);
+    let replacements = replacements(function, &sources);
+    function
+        .blocks
+        .iter_mut()
+        .for_each(|block| block.map_operands(|operand| resolve(&replacements, operand)));
+    let live = live_values(function);
+    let kept: Vec<Vec<bool>> = (function.blocks.iter())
+        .map(|block| block.parameters.iter().map(|value| live[value.0]).collect())
+        .collect();
+    for (id, block) in function.blocks.iter_mut().enumerate() {
+        block.parameters.retain(|value| id == 0 || live[value.0]);
+        block.instructions.retain(|instruction| {
+            !instruction.op.is_removable() || instruction.results.iter().any(|value| live[value.0])
+        });
+        for edge in block.exit.edges_mut() {
+            let mut kept = kept[edge.to].iter();
+            edge.arguments.retain(|_| kept.next() == Some(&true));
+        }
+    }
+    renumber(function);
+}
+
+/// For each parameter, the operands that edges give it.
+fn parameter_sources(function: &Function) -> Vec<Vec<Operand>> {
+    let mut sources = vec![Vec::new(); function.value_count];
+    for edge in function.blocks.iter().flat_map(|block| block.exit.edges()) {
+        for (parameter, &argument) in function[edge.to].parameters.iter().zip(&edge.arguments) {
+            sources[parameter.0].push(argument);
+        }
+    }
+    sources
+}
+
+fn resolve(replacements: &[Option<Operand>], mut operand: Operand) -> Operand {
+    while let Some(next) = operand.value().and_then(|value| replacements[value.0]) {
+        operand = next;
+    }
+    operand
+}
+
+fn replacements(function: &Function, sources: &[Vec<Operand>]) -> Vec<Option<Operand>> {
+    let mut replacements = vec![None; function.value_count];
+    for instruction in function
+        .instructions()
+        .filter(|instruction| instruction.op == Op::Copy)
+    {
+        replacements[instruction.results[0].0] = Some(instruction.arguments[0]);
+    }
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
+            let resolved = sources[parameter.0]
+                .iter()
+                .map(|&operand| resolve(&replacements, operand));
+            let mut others = resolved.filter(|&operand| operand != parameter.into());
+            let only = others
+                .next()
+                .filter(|&first| others.all(|operand| operand == first));
+            if only.is_some() {
+                changed |= replacements[parameter.0].is_none();
+                replacements[parameter.0] = replacements[parameter.0].or(only);
+            }
+        }
+        // Shortens the chains, which are otherwise as long as the function.
+        for index in 0..replacements.len() {
+            replacements[index] =
+                replacements[index].map(|operand| resolve(&replacements, operand));
+        }
+    }
+    replacements
+}
+
+fn live_values(function: &Function) -> Vec<bool> {
+    let mut sources = parameter_sources(function);
+    let mut pending: Vec<_> = function
+        .blocks
+        .iter()
+        .flat_map(|block| block.exit.own_operands())
+        .collect();
+    for instruction in function.instructions() {
+        if instruction.op.is_removable() {
+            instruction
+                .results
+                .iter()
+                .for_each(|result| sources[result.0].clone_from(&instruction.arguments));
+        } else {
+            pending.extend(&instruction.arguments);
+        }
+    }
+    let mut live = vec![false; function.value_count];
+    while let Some(operand) = pending.pop() {
+        if let Some(value) = operand.value() {
+            live[value.0] = true;
+            pending.append(&mut sources[value.0]);
+        }
+    }
+    live
+}
+
+fn renumber(function: &mut Function) {
+    let mut numbers = vec![Value(0); function.value_count];
+    function.value_count = 0;
+    for block in &mut function.blocks {
+        let results = block
+            .instructions
+            .iter_mut()
+            .flat_map(|instruction| &mut instruction.results);
+        for value in block.parameters.iter_mut().chain(results) {
+            numbers[value.0] = Value(function.value_count);
+            *value = numbers[value.0];
+            function.value_count += 1;
+        }
+    }
+    for block in &mut function.blocks {
+        block.map_operands(|operand| {
+            operand
+                .value()
+                .map_or(operand, |value| numbers[value.0].into())
+        });
+    }
+}

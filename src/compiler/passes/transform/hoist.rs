@@ -1,0 +1,68 @@
+//! Moves what does not change within a loop to before it.
+//!
+//! ```text
+//! n 0 do  row @ 24 * i +  loop   ->   row @ 24 *  n 0 do  dup i +  loop
+//! ```
+
+use super::split_edge;
+use crate::compiler::ssa::cfg::Cfg;
+use crate::compiler::ssa::{Function, Op};
+
+pub fn run(function: &mut Function) {
+    for found in Cfg::of(function).loops() {
+        if let [entry] = found.entries[..] {
+            split_edge(function, entry);
+        }
+    }
+    let cfg = Cfg::of(function);
+    let mut homes = function.homes();
+    for found in cfg.loops() {
+        let [(before, _)] = found.entries[..] else {
+            continue;
+        };
+        let instructions = found
+            .blocks
+            .iter()
+            .flat_map(|&block| &function[block].instructions);
+        let effects: Vec<_> = instructions
+            .map(|instruction| instruction.op)
+            .filter(|op| !op.is_removable())
+            .collect();
+        for &block in cfg
+            .order
+            .iter()
+            .filter(|block| found.blocks.contains(block))
+        {
+            // What runs only on some trips may be rare, and would lose what its branch proves.
+            if !found
+                .back_edges
+                .iter()
+                .all(|&(from, _)| cfg.dominates(block, from))
+            {
+                continue;
+            }
+            for instruction in std::mem::take(&mut function[block].instructions) {
+                let mut values = instruction
+                    .arguments
+                    .iter()
+                    .filter_map(|operand| operand.value());
+                let safe = match instruction.op {
+                    Op::Load(access) => {
+                        let certain = block == found.header || values.clone().next().is_none();
+                        certain && !effects.iter().any(|effect| effect.may_write(access.place))
+                    }
+                    op => op != Op::Divide || block == found.header,
+                };
+                let moves = safe
+                    && instruction.op.is_removable()
+                    && values.all(|value| !found.blocks.contains(&homes[value.0]));
+                let home = if moves { before } else { block };
+                instruction
+                    .results
+                    .iter()
+                    .for_each(|value| homes[value.0] = home);
+                function[home].instructions.push(instruction);
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Moves a computation past a branch when only one side uses it.
+//!
+//! ```text
+//! t = x * 3; if c then b1 else b2; b1: use t   ->   if c then b1 else b2; b1: t = x * 3; use t
+//! ```
+
+use crate::compiler::ssa::cfg::Cfg;
+use crate::compiler::ssa::{Function, Op, Operand};
+
+pub fn run(function: &mut Function) {
+    let cfg = Cfg::of(function);
+    let mut users = vec![Vec::new(); function.value_count];
+    for (id, block) in function.blocks.iter().enumerate() {
+        block
+            .operands()
+            .filter_map(Operand::value)
+            .for_each(|value| users[value.0].push(id));
+    }
+    for &block in &cfg.order {
+        let sides: Vec<_> = function[block]
+            .exit
+            .edges()
+            .iter()
+            .map(|edge| edge.to)
+            .filter(|&to| cfg.incoming[to].len() == 1)
+            .collect();
+        let mut effects: Vec<Op> = Vec::new();
+        let mut kept = Vec::new();
+        for instruction in std::mem::take(&mut function[block].instructions)
+            .into_iter()
+            .rev()
+        {
+            let overwritten = matches!(instruction.op, Op::Load(access) if effects.iter().any(|effect| effect.may_write(access.place)));
+            let has_all_users = |&&side: &&usize| {
+                instruction
+                    .results
+                    .iter()
+                    .flat_map(|value| &users[value.0])
+                    .all(|&user| cfg.dominates(side, user))
+            };
+            let Some(&side) = sides
+                .iter()
+                .find(has_all_users)
+                .filter(|_| instruction.op.is_removable() && !overwritten)
+            else {
+                effects.extend(Some(instruction.op).filter(|op| !op.is_removable()));
+                kept.push(instruction);
+                continue;
+            };
+            for value in instruction
+                .arguments
+                .iter()
+                .filter_map(|operand| operand.value())
+            {
+                users[value.0]
+                    .iter_mut()
+                    .find(|user| **user == block)
+                    .into_iter()
+                    .for_each(|user| *user = side);
+            }
+            function[side].instructions.insert(0, instruction);
+        }
+        kept.reverse();
+        function[block].instructions = kept;
+    }
+}

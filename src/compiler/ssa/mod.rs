@@ -1,0 +1,76 @@
+//! The optimizer's form of a program: functions of blocks, in which each value is assigned once.
+//!
+//! Stack shuffling is gone. A block takes parameters where paths meet, and each edge supplies them.
+
+pub mod build;
+pub mod cfg;
+mod function;
+mod op;
+pub mod repair;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use function::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test, Value};
+pub use op::{Access, Binary, Op, Place, Relation, Width};
+
+use super::ir::{Cell, ObjectId, WordId};
+use super::passes::stack::calls::{Component, components};
+use super::passes::stack::dispatch::Dispatch;
+
+/// The data stack in memory, which serves only where depths vary. It grows down.
+#[derive(Clone, Copy)]
+pub struct RealStack {
+    /// The variable that holds the offset of the top cell from `base`.
+    pub pointer: Cell,
+    pub pointer_width: Width,
+    pub base: Cell,
+    /// How far a cell's high byte lies from its low byte, if the two are in separate arrays.
+    pub highs: Option<u16>,
+    /// The offset when the stack is empty.
+    pub empty: u16,
+}
+
+impl RealStack {
+    /// By how many bits an offset is larger than a count of cells.
+    pub fn cell_shift(self) -> u16 {
+        self.highs.is_none().into()
+    }
+}
+
+pub struct Module {
+    pub functions: BTreeMap<WordId, Function>,
+    pub main: WordId,
+    /// The word that may run between any two instructions.
+    pub interrupt: Option<WordId>,
+    pub dispatch: Dispatch,
+    /// Objects that code outside the functions may use.
+    pub exposed: BTreeSet<ObjectId>,
+}
+
+impl Module {
+    /// The words that the machine starts.
+    pub fn roots(&self) -> Vec<WordId> {
+        [self.main].into_iter().chain(self.interrupt).collect()
+    }
+
+    pub fn callees(&self, op: &Op) -> Vec<WordId> {
+        match op {
+            Op::Call(word) => vec![*word],
+            Op::Dispatch(site) | Op::Try(site) => {
+                self.dispatch.sites.get(site).cloned().unwrap_or_default()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// All functions, callees first.
+    pub fn call_order(&self) -> Vec<Component> {
+        components(self.functions.keys().copied(), |word| {
+            let instructions = self.functions[&word].instructions();
+            let callees = instructions.flat_map(|instruction| self.callees(&instruction.op));
+            callees
+                .filter(|callee| self.functions.contains_key(callee))
+                .collect()
+        })
+    }
+}

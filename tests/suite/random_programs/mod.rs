@@ -1,0 +1,139 @@
+//! The IR interpreter, each back end at each `--opt`, and the resident compilers must agree on
+//! random programs.
+//!
+//! ```text
+//! FORTH65_SEEDS=1000..9000 cargo test --release --test suite -- --ignored --nocapture long_run
+//! ```
+
+mod generate;
+mod tree;
+
+use std::ops::Range;
+use std::panic::catch_unwind;
+
+use forth65::board::Board;
+use forth65::compiler::passes::Optimize;
+use forth65::compiler::{self, library::Choice};
+use forth65::host::Script;
+use forth65::source::{Diagnostic, SourceFile};
+
+use crate::standalone::{BOARDS, GOALS};
+use crate::support::Forth;
+use generate::PRELUDE;
+use tree::Node;
+
+/// Programs in one image: reading the library takes longer than compiling one.
+const BATCH: usize = 4;
+
+/// A board, and how a standalone program is built for it; `None` for its resident compiler.
+type Subject = (&'static str, Option<Optimize>);
+
+fn source(programs: &[Node]) -> String {
+    let chained = programs
+        .iter()
+        .map(|program| format!("{program}: main  main run ;\n"));
+    format!("{PRELUDE}: main ;\n{}", chained.collect::<String>())
+}
+
+/// An error for a program that shrinking has made invalid.
+fn expected(source: &str) -> Result<String, Diagnostic> {
+    let board = Board::load("py65mon").unwrap();
+    let choice = Choice {
+        minimal: true,
+        with: vec!["double".into(), "exception".into()],
+        ..Choice::default()
+    };
+    let mut front =
+        compiler::load_system(&board, &compiler::modules(&board, &choice).unwrap()).unwrap();
+    front.load_user(&SourceFile::new("random.fs", &format!("{source} main")))?;
+    Ok(String::from_utf8_lossy(front.output()).into())
+}
+
+fn actual(source: &str, (board, goal): Subject) -> String {
+    let outcome = catch_unwind(|| {
+        let run = match goal {
+            Some(goal) => Forth::on(board)
+                .minimal()
+                .with("double,exception")
+                .built_with(source)
+                .main("main")
+                .optimized(goal)
+                .run_once(Script::default(), ""),
+            None => Ok(Forth::on(board).run(&format!("{source} main"), "")),
+        };
+        run.map(|run| run.output + &run.error.map_or(String::new(), |error| error.to_string()))
+    });
+    outcome.map_or("a panic".into(), |run| {
+        run.unwrap_or_else(|error| error.to_string())
+    })
+}
+
+/// A report on the least program that still goes wrong.
+fn shrunk(programs: &[Node], subject: Subject) -> String {
+    let fails = |programs: &[Node]| {
+        let source = source(programs);
+        expected(&source).is_ok_and(|expected| expected != actual(&source, subject))
+    };
+    let mut programs = programs
+        .iter()
+        .find(|&program| fails(std::slice::from_ref(program)))
+        .map_or(programs.to_vec(), |only| vec![only.clone()]);
+    for index in 0..programs.len() {
+        programs[index] = programs[index].clone().shrink(|smaller| {
+            let mut all = programs.clone();
+            all[index] = smaller.clone();
+            fails(&all)
+        });
+    }
+    let source = source(&programs);
+    let (expected, actual) = (
+        expected(&source).unwrap_or_default(),
+        actual(&source, subject),
+    );
+    format!(
+        "{subject:?}, after the prelude:\n{}\nexpected:\n{expected}actual:\n{actual}",
+        &source[PRELUDE.len()..]
+    )
+}
+
+fn compare(seeds: Range<u64>) {
+    let standalone = BOARDS
+        .into_iter()
+        .flat_map(|board| GOALS.map(|goal| (board, Some(goal))));
+    let subjects: Vec<Subject> = standalone
+        .chain([("py65mon", None), ("w65c265sxb", None)])
+        .collect();
+    for batch in Vec::from_iter(seeds).chunks(BATCH) {
+        let programs: Vec<_> = batch.iter().map(|&seed| generate::program(seed)).collect();
+        let source = source(&programs);
+        let expected =
+            expected(&source).unwrap_or_else(|error| panic!("seeds {batch:?}: {error}\n{source}"));
+        for &subject in &subjects {
+            if actual(&source, subject) != expected {
+                panic!("seeds {batch:?} on {}", shrunk(&programs, subject));
+            }
+        }
+    }
+}
+
+#[test]
+fn all_compilers_agree() {
+    compare(0..100);
+}
+
+#[test]
+fn all_compilers_agree_on_more() {
+    compare(100..200);
+}
+
+#[test]
+#[ignore = "as long as FORTH65_SEEDS makes it"]
+fn long_run() {
+    let seeds = std::env::var("FORTH65_SEEDS").unwrap_or("200..5000".into());
+    let (first, end) = seeds.split_once("..").expect("FORTH65_SEEDS is FIRST..END");
+    let (first, end): (u64, u64) = (first.parse().unwrap(), end.parse().unwrap());
+    for start in (first..end).step_by(100) {
+        compare(start..end.min(start + 100));
+        println!("seeds {first}..{} agree", end.min(start + 100));
+    }
+}
