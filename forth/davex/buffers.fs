@@ -18,6 +18,7 @@ $1000 constant fbuff3 ( -- addr )
 \ The dictionary ends this far short of its room, so that numbers can always be printed.
 51 constant dictionary-slack
 
+128 constant pad-size
 \ A scratch buffer of 128 bytes that the system never uses.
 : pad ( -- addr )  here dictionary-slack + ;
 

@@ -9,13 +9,16 @@ private
 word-buffer 258 + constant hold-end
 hold-end 128 - constant hold-start
 
-\ A scratch buffer of 256 bytes that the system never uses.
-256 reserve pad ( -- addr )
+\ Where the image shares RAM with the dictionary, the buffers below are half as long.
+[defined] shares-ram [if] 128 [else] 256 [then] constant pad-size
+
+\ A scratch buffer that the system never uses: 256 bytes, or 128 in an image that shares RAM.
+pad-size reserve pad ( -- addr )
 
 \ Interpreted strings take turns in two buffers.
-/tib dup + reserve strings
+pad-size dup + reserve strings
 variable string-turn
 
 \ Give room for a string of u characters.
 : transient ( u -- addr )
-  /tib u> if -18 throw then  string-turn @ /tib xor dup string-turn !  strings + ;
+  pad-size u> if -18 throw then  string-turn @ pad-size xor dup string-turn !  strings + ;

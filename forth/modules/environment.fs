@@ -14,7 +14,7 @@ private
 create environment
   255 answers /counted-string
   hold-end hold-start - answers /hold
-  256 answers /pad
+  pad-size answers /pad
   8 answers address-unit-bits
   -7 2 / -4 = answers floored
   255 answers max-char

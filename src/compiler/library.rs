@@ -1,6 +1,6 @@
 //! The Forth source that ships inside the executable, and the choice of its modules.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rust_embed::RustEmbed;
 
@@ -20,7 +20,10 @@ pub fn file(path: &str) -> Result<Arc<SourceFile>, Diagnostic> {
 
 /// The path of every file.
 pub fn paths() -> impl Iterator<Item = String> {
-    Files::iter().map(String::from)
+    // A debug build walks the folder for each listing.
+    static PATHS: LazyLock<Vec<String>> =
+        LazyLock::new(|| Files::iter().map(String::from).collect());
+    PATHS.iter().cloned()
 }
 
 /// Every module, in alphabetical order. A module is a file directly in `forth/modules/`.
@@ -32,7 +35,7 @@ pub fn module_names() -> Vec<String> {
                 .to_owned(),
         )
     };
-    let names = Files::iter().filter_map(|path| name(&path));
+    let names = paths().filter_map(|path| name(&path));
     let mut names: Vec<String> = names.filter(|name| !name.contains('/')).collect();
     names.sort();
     names

@@ -89,7 +89,11 @@ asm call-handler
     rts
 end-asm
 
+[undefined] standalone [if]
+
 include cpu/65c02/scratch-use.fs
 
 override : assess-handlers ( -- )
   irq-handler @ needs-scratch?  tick-handler @ needs-scratch? or  handlers-need-scratch ! ;
+
+[then]

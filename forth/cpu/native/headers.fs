@@ -26,8 +26,8 @@ private
 16 constant #wordlists
 create wordlists  #wordlists cells allot
 
-\ Where the image takes its bytes from the dictionary, headers have no cell for the index.
-[defined] shares-ram [if]
+\ Where a 65816's image takes its bytes from the dictionary, headers have no cell for the index.
+[defined] shares-ram [cpu] 65816 and [if]
 0 constant /index
 [else]
 2 constant /index

@@ -171,6 +171,10 @@ impl Front {
                 assembly: word.assembly.take(),
                 ..word.clone()
             };
+            if let Definition::Primitive(_) = former.definition {
+                // New code for a primitive leaves its meaning as it is.
+                word.definition = former.definition.clone();
+            }
             word.exported_by = word.exported_by.take().or(word.module.take());
             word.module = self.scope.module.clone();
             Ok((id, Some(self.program.add(former))))

@@ -23,6 +23,10 @@ pub const WORK: &str = "
     : work ( -- x ) 12 fib mix shuffle deep 60 nest ['] fail catch nip
         0 <# #s #> 0 swap 0 do over i + c@ + 3 * loop nip ;";
 
+/// Turns the optimizer off on the machines that have one.
+const PLAIN_CALLS: &str =
+    ": plain bl word find if execute 0 swap ! else drop then ; plain nc-limit";
+
 /// The first is light enough to go without its scratch cells saved. Each keeps `wrong` at 0.
 const HANDLERS: [&str; 2] = [
     ": handler 1 calls +! ;",
@@ -33,7 +37,7 @@ const HANDLERS: [&str; 2] = [
 #[test]
 fn handlers_at_any_instruction_change_no_result() {
     for forth in timed_boards() {
-        for plain_calls in ["", "[defined] nc-limit [if] 0 nc-limit ! [then]"] {
+        for plain_calls in ["", PLAIN_CALLS] {
             let expected = forth.output(&format!("{plain_calls} {WORK} work ."));
             for (handler, period) in HANDLERS.into_iter().zip([397, 5003]) {
                 let source = format!(

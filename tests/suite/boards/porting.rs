@@ -5,7 +5,7 @@ use forth65::board::Board;
 use super::cable::{Cable, long_source};
 use crate::support::Forth;
 
-/// The blocks of docs/porting.md that start with a comment naming their file.
+/// The blocks of docs/porting.md that name their file.
 fn files_of_the_porting_page() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for block in include_str!("../../../docs/porting.md")
@@ -13,10 +13,8 @@ fn files_of_the_porting_page() -> tempfile::TempDir {
         .skip(1)
         .step_by(2)
     {
-        let (_language, text) = block.split_once('\n').unwrap();
-        if let ["#" | "\\" | ";", name] =
-            text.lines().next().unwrap().split(' ').collect::<Vec<_>>()[..]
-        {
+        let (heading, text) = block.split_once('\n').unwrap();
+        if let Some((_language, name)) = heading.split_once(' ') {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
     }

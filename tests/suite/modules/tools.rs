@@ -46,7 +46,7 @@ fn dump_prints_rows_of_two_groups() {
 fn conditional_compilation_nests_and_spans_lines() {
     let source = "0 [if] 1 . -1 [IF] 2 .\n[else] 3 . [then]\n[else] 4 . [then]
         [defined] dup . [undefined] dup .";
-    for forth in Forth::machines() {
+    for forth in Forth::machines().map(|forth| forth.with("tools")) {
         forth.check(source, "4 -1 0");
         assert_has(&forth.error("0 [if] 1"), "unbalanced");
     }

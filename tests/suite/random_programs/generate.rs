@@ -117,7 +117,8 @@ const SHUFFLES: &[&str] = &[
     "nip over",
 ];
 
-/// Addresses of two bytes, with `{}` for an index. Many of them overlap.
+/// Addresses of two bytes, with `{}` for an index. Many of them overlap. The index comes
+/// first, so that it cannot copy an address, which differs from one image to the next.
 const ADDRESSES: &[&str] = &[
     "a",
     "b",
@@ -125,12 +126,12 @@ const ADDRESSES: &[&str] = &[
     "bytes 4 +",
     "{} 15 and bytes +",
     "{} 15 and cells words +",
-    "words {} 7 and + 1+",
+    "{} 7 and words swap + 1+",
     "{} 511 and long +",
     "{} 255 and cells long +",
-    "long 300 + {} 255 and -",
+    "{} 255 and long 300 + swap -",
     "pointer @",
-    "pointer @ {} 7 and +",
+    "{} 7 and pointer @ swap +",
     "pointer @ cell+",
     "{} if a else b then",
 ];
@@ -180,6 +181,8 @@ struct Scope {
     /// Whether the top of the return stack is a cell of `>r`, and whether any such cell is there.
     held_on_top: bool,
     holds: bool,
+    /// A word may leave its caller, or fill the return stack in a loop; one that does both is refused.
+    leaves_caller: bool,
 }
 
 struct Generator {
@@ -194,9 +197,11 @@ pub fn program(seed: u64) -> Node {
     };
     let mut program = Node::new(Kind::Program, "", Vec::new());
     for word in 0..generator.random.usize(1..4) {
-        program
-            .children
-            .push(generator.statements(Scope::default()));
+        let scope = Scope {
+            leaves_caller: generator.random.bool(),
+            ..Scope::default()
+        };
+        program.children.push(generator.statements(scope));
         program.template += &format!(": w{word}  {{}} ;\n");
         generator.words += 1;
     }
@@ -299,7 +304,7 @@ impl Generator {
             8 if self.words > 0 && scope.open_loops < 2 => format!("w{}", self.random.usize(..self.words)),
             9 if scope.loops > 0 => "{} {} < if leave then".into(),
             10 if !scope.holds => format!("{{}} 3 and 0= if {}exit then", "unloop ".repeat(scope.open_loops)),
-            11 if !scope.holds && scope.open_loops == 0 => "{} unless-zero".into(),
+            11 if scope.leaves_caller && !scope.holds && scope.open_loops == 0 => "{} unless-zero".into(),
             8..=11 => "fuel @ 0> if  -1 fuel +! recurse  then".into(),
             12 => "{} if {s} then".into(),
             13 => format!("{{}} {{}} {} if {{s}} else {{s}} then", self.pick(&["<", "u<", "=", "and", "or", "0< swap 0= or", "0> swap 9 < and"])),
@@ -315,7 +320,8 @@ impl Generator {
                 self.pick(&counted).to_string()
             }
             21 => self.pick(WALKS).to_string(),
-            22 => self.pick(&["long 5 + {} 511 and 77 fill", "long {} 7 and + long 3 + 270 move", "bytes words 9 move", "{} 7 and 0= 5 and throw"]).to_string(),
+            22 => self.pick(&["{} 511 and long 5 + swap 77 fill", "{} 7 and long + long 3 + 270 move", "bytes words 9 move", "{} 7 and 0= 5 and throw"]).to_string(),
+            _ if scope.leaves_caller => "{} +".into(),
             _ => "{} 3 and dup begin dup while  2 pick >r 1-  repeat drop  begin dup while  swap r> + swap 1-  repeat drop".into(),
         };
         self.fill(Kind::Statement, &template, scope, inner)

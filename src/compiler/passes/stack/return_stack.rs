@@ -6,6 +6,11 @@
 //! begin swap >r 1- dup 0= until Varies
 //! ```
 
+use std::collections::HashSet;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
 use super::depths::{Change, Depths};
 use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, Step};
 
@@ -21,11 +26,9 @@ pub enum ReturnStackUse {
 impl ReturnStackUse {
     pub fn of(program: &Program, steps: &[Step]) -> Self {
         let depths = depths(program, steps);
-        if depths.reach > 0 {
-            Self::ReachesCaller
-        } else if depths.conflict.is_some() {
+        if depths.conflict.is_some() && !reaches_outside_loops(program, steps) {
             Self::Varies
-        } else if depths.exits(steps).any(|(_, depth)| depth != 0) {
+        } else if depths.reach > 0 || depths.exits(steps).any(|(_, depth)| depth != 0) {
             Self::ReachesCaller
         } else {
             Self::Balanced
@@ -51,6 +54,27 @@ fn change(program: &Program, op: Op) -> Change {
 
 pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
     Depths::of(steps, |index| Some(change(program, steps[index].op))).unwrap_or_default()
+}
+
+/// Whether it reaches its caller even if its loops take back only what loops have put there.
+fn reaches_outside_loops(program: &Program, steps: &[Step]) -> bool {
+    let place = |label| steps.iter().position(|step| step.op == Op::Label(label));
+    let edges = steps.iter().enumerate().flat_map(|(index, step)| {
+        let goes_on = !matches!(step.op, Op::Jump(_) | Op::Exit);
+        let target = step.op.label().and_then(place).filter(|&to| to != index);
+        let next = goes_on.then_some(index + 1).into_iter().chain(target);
+        next.map(move |to| (index as u32, to as u32))
+    });
+    let cycles = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+    let cycles = cycles.into_iter().filter(|cycle| cycle.len() > 1);
+    let repeated: HashSet<usize> = cycles.flatten().map(NodeIndex::index).collect();
+    let change = |index: usize| match change(program, steps[index].op) {
+        Change { takes, gives } if repeated.contains(&index) => {
+            Some(Change::new(0, gives?.saturating_sub(takes)))
+        }
+        once => Some(once),
+    };
+    Depths::of(steps, change).is_some_and(|depths| depths.reach > 0)
 }
 
 /// Gives each depth its own copy of the code that paths of several depths share, as after the
