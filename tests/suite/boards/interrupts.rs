@@ -37,9 +37,9 @@ const HANDLERS: [&str; 2] = [
 #[test]
 fn handlers_at_any_instruction_change_no_result() {
     for forth in timed_boards() {
-        for plain_calls in ["", PLAIN_CALLS] {
+        for (plain_calls, shortest) in [("", 397), (PLAIN_CALLS, 599)] {
             let expected = forth.output(&format!("{plain_calls} {WORK} work ."));
-            for (handler, period) in HANDLERS.into_iter().zip([397, 5003]) {
+            for (handler, period) in HANDLERS.into_iter().zip([shortest, 5003]) {
                 let source = format!(
                     "variable calls  variable wrong  0 calls !  0 wrong ! {plain_calls}
                     {handler}  ' handler {period} every {WORK}

@@ -20,7 +20,7 @@ create bytes 20 allot  create words 16 cells allot  create long 600 allot
 : digest  0 -rot over + swap do  dup 2* + i c@ xor  loop u. ;
 : show  u. u. u.  a @ u. b @ u. v u.  bytes 20 digest  words 32 digest  long 600 digest cr ;
 : unless-zero  0= if r> drop then ;
-: spread  3 and dup >r 0 ?do  dup 1+  loop r> ;
+: spread  dup 3 and dup >r 0 ?do  dup 1+  loop r> ;
 : gather  0 ?do  +  loop ;
 : odd?  dup 1 and if -1 else drop 0 then ;
 : scaler  create , does> @ * ;  5 scaler quintuple

@@ -32,7 +32,21 @@ fn source(programs: &[Node]) -> String {
     let chained = programs
         .iter()
         .map(|program| format!("{program}: main  main run ;\n"));
-    format!("{PRELUDE}: main ;\n{}", chained.collect::<String>())
+    let text = wrapped(&chained.collect::<String>());
+    format!("{PRELUDE}: main ;\n{text}")
+}
+
+/// Breaks lines that would be too long for a resident system, after words that parse nothing.
+fn wrapped(text: &str) -> String {
+    let mut wrapped = String::new();
+    for word in text.split_inclusive(' ') {
+        wrapped += word;
+        let column = wrapped.len() - wrapped.rfind('\n').unwrap_or(0);
+        if column > 100 && ![": ", "['] ", "is ", "to "].contains(&word) {
+            wrapped.push('\n');
+        }
+    }
+    wrapped
 }
 
 /// An error for a program that shrinking has made invalid.
