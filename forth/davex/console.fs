@@ -22,6 +22,7 @@ override : key? ( -- flag )  $C000 c@ 127 > ;
 \ be, in the page that Davex leaves free below a command.
 $1901 constant shell-line
 stock-davex? [if]  $8804 constant saved-line  [else]  /tib reserve saved-line  [then]
+saved-line constant scratch-line
 
 \ Put the shell's line back, and the typed one where that was, with bit 7 clear.
 asm exchange-lines ( -- )

@@ -8,6 +8,8 @@ private
 258 reserve word-buffer
 word-buffer 258 + constant hold-end
 hold-end 128 - constant hold-start
+\ Room for a line's worth of text that is used at once.
+word-buffer constant scratch-line
 
 \ Where the image shares RAM with the dictionary, the buffers below are half as long.
 [defined] shares-ram [if] 128 [else] 256 [then] constant pad-size
@@ -15,10 +17,13 @@ hold-end 128 - constant hold-start
 \ A scratch buffer that the system never uses: 256 bytes, or 128 in an image that shares RAM.
 pad-size reserve pad ( -- addr )
 
-\ Interpreted strings take turns in two buffers.
+\ Interpreted strings fill two buffers by turns, so the last two are whole, and more if they are short.
 pad-size dup + reserve strings
-variable string-turn
+variable strings-used
+pad-size 1 - constant pad-mask
 
 \ Give room for a string of u characters.
 : transient ( u -- addr )
-  pad-size u> if -18 throw then  string-turn @ pad-size xor dup string-turn !  strings + ;
+  dup pad-size u> if -18 throw then
+  strings-used @  2dup pad-mask and + pad-size u> if  pad-mask or 1+  then
+  [ pad-size pad-mask + ] literal and  tuck + strings-used !  strings + ;

@@ -18,15 +18,15 @@ read-only
   dup [char] x = if  drop next-digit 4 lshift next-digit or exit  then
   escapes begin  2dup c@ <> while  dup c@ while  2 +  repeat drop else nip 1+ c@ then ;
 
-\ Add a character to a string in `word-buffer`.
-: collect ( u1 char -- u2 )  over /tib = if -18 throw then  over word-buffer + c! 1+ ;
+\ Add a character to a string in `scratch-line`.
+: collect ( u1 char -- u2 )  over /tib = if -18 throw then  over scratch-line + c! 1+ ;
 
 : unescaped-text ( "text" -- addr u )
   0 begin  next-char dup [char] " <> while
     dup [char] \ = if
       drop next-char  dup [char] m = if swap 13 collect swap then  unescaped
     then collect
-  repeat drop  word-buffer swap ;
+  repeat drop  scratch-line swap ;
 : parse-escaped ( "text" -- addr u )  unescaped-text ;
 
 public
@@ -36,5 +36,5 @@ public
 
 \ Compile the text up to a double quote as a counted string.
 : c" ( "text" -- )
-  parse-quoted word-buffer place  word-buffer dup c@ 1+ postpone sliteral postpone drop ;
+  parse-quoted scratch-line place  scratch-line dup c@ 1+ postpone sliteral postpone drop ;
   immediate compile-only

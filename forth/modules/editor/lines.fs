@@ -21,7 +21,7 @@ create written  4 allot
 : shift-text ( addr n -- )
   >r text-start @ tuck -  over r> + dup text-start !  swap move  true unsaved ! ;
 
-: read-text ( -- addr u )  cr word-buffer dup 255 accept ;
+: read-text ( -- addr u )  cr scratch-line dup 255 accept ;
 
 : insert-line ( addr u -- )
   dup text-start @ here - u< 0= refuse-if

@@ -11,7 +11,7 @@ editor-wordlist in-wordlist
 
 private
 
-: ask-line ( u1 -- addr u2 )  cr 2 .column ."  * "  word-buffer dup 255 accept ;
+: ask-line ( u1 -- addr u2 )  cr 2 .column ."  * "  scratch-line dup 255 accept ;
 \ Put text into the screen from line u2 on, and give how many lines it took.
 : put-lines ( addr u1 u2 -- u3 )
   screen-line >r  dup 1 max 63 + 6 rshift  r@ over /line * bl fill  -rot r> swap move update ;

@@ -127,6 +127,13 @@ fn buffers_are_where_the_manual_says() {
 }
 
 #[test]
+fn long_text_leaves_pad_alone() {
+    let text = "x".repeat(99);
+    let source = format!(r#"pad 3 65 fill s\" {text}" nip . pad 3 type"#);
+    Forth::on("davex").with("core-ext").check(&source, "99 AAA");
+}
+
+#[test]
 fn parsing_and_digits() {
     check(&[
         ("parse-name a\ttype bl parse a\tb nip .", "a3"),

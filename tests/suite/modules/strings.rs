@@ -1,4 +1,5 @@
 use super::full_systems;
+use crate::support::Forth;
 
 #[test]
 fn compare_and_search_agree_with_rust() {
@@ -17,6 +18,31 @@ fn compare_and_search_agree_with_rust() {
         expected += &format!("{} {found} {rest} ", hay.cmp(&needle) as i32);
     }
     full_systems().for_each(|forth| forth.check(&source, &expected));
+}
+
+#[test]
+fn the_last_two_interpreted_strings_are_whole_and_short_ones_last_longer() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let lengths = (0..60).map(|_| random.choice([0, 1, 64, 127, 128, 200]).unwrap());
+    let lengths: Vec<usize> = lengths.collect();
+    for forth in Forth::machines() {
+        forth.check(
+            r#"s" a" s" bc" s" def" s" g" type type type type"#,
+            "gdefbca",
+        );
+        let longest = if forth.board == "w65c265sxb" {
+            128
+        } else {
+            200
+        };
+        let (mut source, mut expected) = (String::from("0 0\n"), String::new());
+        for (letter, &length) in ('a'..='z').cycle().zip(&lengths) {
+            let text = letter.to_string().repeat(length.min(longest));
+            source += &format!("s\" {text}\" 2swap type\n");
+            expected += &text;
+        }
+        forth.check(&(source + "type"), &expected);
+    }
 }
 
 #[test]
