@@ -105,7 +105,7 @@ impl ProgramOptions {
             false if self.has_source() => Script::of(sources),
             false => fallback,
         };
-        let mut session = Session::new(&target, script)?;
+        let mut session = Session::new(&target, script.within(self.storage.named_root()?))?;
         session.machine.mount(&self.storage.open(&target.board)?);
         match (session.machine.davex(), &self.davex_line) {
             (Some(davex), Some(line)) => davex.arguments.clone_from(line),

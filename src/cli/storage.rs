@@ -14,9 +14,9 @@ pub struct StorageOptions {
     /// The file behind the block device; it is created if it is absent
     #[arg(long, value_name = "FILE")]
     pub blocks: Option<PathBuf>,
-    /// The only folder that the program's file words can touch
-    #[arg(long, value_name = "DIR", default_value = ".")]
-    root: PathBuf,
+    /// The only folder that the program's file words can touch [default: .]
+    #[arg(long, value_name = "DIR")]
+    root: Option<PathBuf>,
 }
 
 impl StorageOptions {
@@ -26,13 +26,22 @@ impl StorageOptions {
             let message = format!("the board `{}` has no `c65-blocks` device", board.name);
             return Err(Failure::usage(message));
         }
-        let root = Root::new(&self.root).map_err(|error| unusable(&self.root, &error))?;
+        let root = root_at(self.root.as_deref().unwrap_or(Path::new(".")))?;
         let open = |path: &Path| Storage::open_blocks(path).map_err(|error| unusable(path, &error));
         Ok(Storage {
             blocks: self.blocks.as_deref().map(open).transpose()?,
             root: Some(root),
         })
     }
+
+    /// Only a root that the user names confines `include`.
+    pub fn named_root(&self) -> Outcome<Option<Root>> {
+        self.root.as_deref().map(root_at).transpose()
+    }
+}
+
+fn root_at(folder: &Path) -> Outcome<Root> {
+    Root::new(folder).map_err(|error| unusable(folder, &error))
 }
 
 fn unusable(path: &Path, error: &io::Error) -> Failure {

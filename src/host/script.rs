@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::streams::{LineRead, Streams};
+use crate::emulator::Root;
 use crate::source::{Diagnostic, Position, SourceFile};
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -20,6 +21,7 @@ pub struct Script {
     /// The line that was given last.
     place: Option<Position>,
     piped_lines: u32,
+    root: Option<Root>,
 }
 
 /// What follows the files.
@@ -71,6 +73,13 @@ impl Script {
     pub fn then_console(self) -> Self {
         let sequel = Sequel::Console;
         Self { sequel, ..self }
+    }
+
+    /// `include` then also looks in `root`, and reads nothing outside it and the folder of the
+    /// outermost file.
+    #[must_use]
+    pub fn within(self, root: Option<Root>) -> Self {
+        Self { root, ..self }
     }
 
     /// Those that have not been started on.
@@ -161,9 +170,7 @@ impl Script {
 
     /// Starts on a file that the present one names. With `once`, gives false for one seen before.
     pub(super) fn include(&mut self, name: &str, once: bool) -> Result<bool, Diagnostic> {
-        let including = self.open.last().and_then(|top| top.file.path());
-        let folder = including.and_then(Path::parent).unwrap_or(Path::new(""));
-        let path = folder.join(name);
+        let path = self.locate(name)?;
         let wanted = identity(&path);
         if once && self.seen.contains(&wanted) {
             return Ok(false);
@@ -177,6 +184,28 @@ impl Script {
         }
         self.push(SourceFile::read(&path)?);
         Ok(true)
+    }
+
+    fn locate(&self, name: &str) -> Result<PathBuf, Diagnostic> {
+        let including = self.open.last().and_then(|top| top.file.path());
+        let beside = including.map(|file| file.with_file_name(name));
+        let Some(root) = &self.root else {
+            return Ok(beside.unwrap_or(name.into()));
+        };
+        let path = beside.filter(|path| path.exists());
+        let path = path.unwrap_or(root.folder().join(name));
+        let outermost = self
+            .open
+            .first()
+            .and_then(|it| it.identity.as_ref()?.parent());
+        let mut allowed = outermost.into_iter().chain([root.folder()]);
+        let real = path.ancestors().find_map(|part| part.canonicalize().ok());
+        match allowed.any(|folder| real.as_ref().is_some_and(|it| it.starts_with(folder))) {
+            true => Ok(path),
+            false => Err(Diagnostic::new(format!(
+                "`{name}` leads out of the root folder"
+            ))),
+        }
     }
 
     /// Ends an included file, and goes back to `place`.

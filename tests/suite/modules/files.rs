@@ -4,6 +4,7 @@ use std::path::Path;
 use forth65::emulator::{Root, Storage};
 
 use super::{assert_has, forth65, full_systems, with_storage};
+use crate::command::Folder;
 use crate::support::Forth;
 
 fn systems() -> impl Iterator<Item = Forth> {
@@ -80,6 +81,29 @@ fn a_path_out_of_the_root_is_refused() {
         }
     }
     assert_eq!(fs::read(beside).unwrap(), b"kept");
+}
+
+#[test]
+fn a_named_root_serves_and_confines_include() {
+    let folder = Folder::with(&[
+        ("root/a.fs", "1 ."),
+        ("root/out.fs", "include ../beside.fs"),
+        ("app/main.fs", "include a.fs include lib/b.fs"),
+        ("app/lib/b.fs", "2 . include ../c.fs"),
+        ("app/c.fs", "3 ."),
+        ("beside.fs", "4 ."),
+    ]);
+    for board in ["py65mon", "davex"] {
+        let run = |source: &[&str]| {
+            folder.call(&[&["run", "--board", board, "--root", "root"], source].concat())
+        };
+        assert_eq!(run(&["app/main.fs"]).printed(), "1 2 3 ");
+        let absolute = format!("include {}", folder.path("beside.fs").display());
+        for source in [&["root/out.fs"][..], &["-e", &absolute]] {
+            assert_has(&run(source).failed(1), "leads out of the root");
+        }
+    }
+    assert_eq!(folder.call(&["run", "root/out.fs"]).printed(), "4 ");
 }
 
 #[test]
