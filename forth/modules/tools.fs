@@ -1,6 +1,7 @@
 \ The Programming-Tools word set and its extension, a disassembler, and recall of earlier lines.
 
 needs core-ext
+after double
 
 require modules/tools/inspect.fs
 include modules/tools/history.fs
@@ -12,6 +13,7 @@ include modules/tools/postpone.fs
 include modules/tools/headers.fs
 require modules/tools/places.fs
 require modules/tools/see.fs
+include modules/tools/actions.fs
 [else]
 include cpu/6502-threaded/tools.fs
 [then]

@@ -29,6 +29,8 @@ private
 
 : .flag ( nt mask addr u -- nt )  space type space  over swap flag? if 1 else 0 then 1 .digits ;
 
+: .code ( nt -- )  dup name>int swap wordsize  2dup + c@ rts-op <> -  2dup dump disasm ;
+
 public
 
 \ List u bytes of machine code, with the names of the words and variables that it uses.
@@ -41,5 +43,4 @@ public
   parse-nt  cr ." nt: " dup .address ."  xt: " dup name>int .address
   cr ." flags:"  never-native-flag s" NN" .flag  always-native-flag s" AN" .flag
   immediate-flag s" IM" .flag  compile-only-flag s" CO" .flag
-  cr ." size (decimal): " dup wordsize .decimal
-  dup name>int swap wordsize  2dup + c@ rts-op <> -  2dup dump disasm ;
+  cr ." size (decimal): " dup wordsize .decimal  .code ;

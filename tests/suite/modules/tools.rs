@@ -29,6 +29,26 @@ fn see_names_variables_and_shows_strings_as_text() {
 }
 
 #[test]
+fn see_names_every_call_and_goes_on_after_does() {
+    let source = r#"5 value v  defer d  1 2 2constant pair  marker m  variable count
+        : t d abort" x" postpone dup recurse 1+ ;  : maker create does> drop count @ ;  maker made
+        see v see d see pair see m see t"#;
+    for forth in full_systems() {
+        let shown = forth.output(source);
+        let is_bare = |line: &str| {
+            ["jsr", "jmp"]
+                .iter()
+                .any(|it| line.trim_end().ends_with(it))
+        };
+        assert!(!shown.lines().any(is_bare), "{shown}");
+        for word in ["maker", "made"] {
+            let all = forth.output(&format!("{source} .( next) see {word}"));
+            assert_has(&all[shown.len()..], " count\n");
+        }
+    }
+}
+
+#[test]
 fn see_does_not_disassemble_bytecode() {
     for forth in full_systems() {
         let shown = forth.output("see words");
