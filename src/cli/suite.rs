@@ -8,11 +8,13 @@ use super::failure::{Failure, Outcome};
 use super::render;
 use super::system::SystemOptions;
 use crate::host::conformance::{self, FILES};
+use crate::source::Diagnostic;
 
 const EXAMPLES: &str = "\
 Examples:
   forth65 suite forth2012-test-suite                      on the 65c02
   forth65 suite forth2012-test-suite --board w65c265sxb   on the 65816
+  forth65 suite forth2012-test-suite core.fr              one file
   forth65 suite forth2012-test-suite -e '0 nc-limit !'    with plain calls";
 
 /// Run the Forth 2012 test suite, and print a table
@@ -22,6 +24,9 @@ pub struct Arguments {
     /// A checkout of gerryjackson/forth2012-test-suite
     #[arg(value_name = "DIR")]
     checkout: PathBuf,
+    /// Run only these files of the suite
+    #[arg(value_name = "FILE", value_parser = FILES.map(|file| file.name))]
+    files: Vec<String>,
     /// Interpret this before the tests
     #[arg(short, long, value_name = "CODE", allow_hyphen_values = true)]
     evaluate: Option<String>,
@@ -41,12 +46,26 @@ pub fn run(arguments: &Arguments) -> Outcome {
 
     render::print(row("File", "Tests", "Errors"))?;
     let mut all_passed = true;
-    for file in &FILES {
-        match conformance::run(&folder, file, &board, &choice, first) {
+    let is_wanted =
+        |name| arguments.files.is_empty() || arguments.files.iter().any(|it| it == name);
+    for file in FILES.iter().filter(|file| is_wanted(file.name)) {
+        let mut result = conformance::run(&folder, file, &board, &choice, first);
+        let mut remark = "";
+        if board.shares_ram && result.as_ref().is_err_and(is_out_of_room) {
+            let mut smaller = choice.clone();
+            smaller.without.push("optimizer".into());
+            result = conformance::run(&folder, file, &board, &smaller, first);
+            remark = "  without the optimizer, for room";
+        }
+        match result {
             Ok(tally) => {
                 let tests = Some(tally.tests).filter(|&tests| tests > 0);
                 let tests = tests.map_or("-".into(), |tests| tests.to_string());
-                render::print(row(file.name, tests, tally.errors))?;
+                render::print(row(
+                    file.name,
+                    tests,
+                    format!("{:>7}{remark}", tally.errors),
+                ))?;
                 tally
                     .complaints
                     .iter()
@@ -61,6 +80,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     }
     all_passed.then_some(()).ok_or(Failure::Reported)
+}
+
+fn is_out_of_room(error: &Diagnostic) -> bool {
+    error.message.starts_with("dictionary full")
 }
 
 fn row(file: &str, tests: impl std::fmt::Display, errors: impl std::fmt::Display) -> String {

@@ -38,7 +38,7 @@ pub const FILES: [SuiteFile; 14] = [
     file("facilitytest.fth", &["facility"]),
     SuiteFile {
         after: Some("coreexttest.fth"),
-        ..file("filetest.fth", &["file", "double", "string"])
+        ..file("filetest.fth", &["file", "core-ext", "double", "string"])
     },
     file("localstest.fth", &["locals", "search"]),
     file("memorytest.fth", &["memory"]),
@@ -72,6 +72,10 @@ pub fn run(
     modules
         .with
         .extend(file.modules.iter().map(|&name| name.into()));
+    if modules.minimal {
+        // The tester itself uses `hex` and `false`.
+        modules.with.push("core-ext".into());
+    }
     let target = Target::build(&Request {
         modules,
         ..Request::new(board)
