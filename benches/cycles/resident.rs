@@ -37,7 +37,13 @@ pub fn speed(options: &Options) -> Outcome {
         if board.runs_davex() && overflows_dictionary(&board, &built, program) {
             return Ok(None);
         }
-        let typed = format!("{}\n{}{DRIVER}main\n", options.setup, program.source);
+        // The right results are those of a `*/` that rounds toward zero.
+        let rounding = match board.runs_davex() {
+            true => "' sm/rem ' m/mod defer!",
+            false => "",
+        };
+        let (setup, source) = (&options.setup, &program.source);
+        let typed = format!("{rounding} {setup}\n{source}{DRIVER}main\n");
         let run = |seed: char| stopwatch::time(&board, &built.image, &format!("{typed}{seed}\n"));
         program.cycles(run).map(Some)
     })
