@@ -5,6 +5,7 @@ use clap::Args;
 use super::failure::Outcome;
 use super::render;
 use crate::compiler::glossary::{self, Entry};
+use crate::compiler::hints::is_instruction;
 use crate::source::{Diagnostic, nearest_name};
 
 /// Print a word's entry in the glossary
@@ -26,9 +27,10 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let all = glossary::entries();
         let near = nearest_name(name, all.iter().map(|entry| entry.name.as_str()));
         let mut error = Diagnostic::new(format!("the glossary has no word `{name}`"));
-        error
-            .notes
-            .extend(near.map(|near| format!("did you mean `{near}`?")));
+        error.notes.extend(match is_instruction(name) {
+            true => Some("the assembler's instructions are in docs/postfix-assembler.md".into()),
+            false => near.map(|near| format!("did you mean `{near}`?")),
+        });
         return Err(error.into());
     }
     let meanings = entries.chunk_by(|a, b| a.meaning == b.meaning);

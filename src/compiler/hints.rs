@@ -40,7 +40,7 @@ pub fn for_undefined<'a>(
     })
 }
 
-fn is_instruction(name: &str) -> bool {
+pub fn is_instruction(name: &str) -> bool {
     name.split('.')
         .next()
         .and_then(Mnemonic::from_name)

@@ -170,9 +170,14 @@ fn out_of_room(
         *groups.entry(&section.group).or_default() += counted;
     }
     let needed: usize = groups.values().sum();
+    let is_located = sections[misfit].position().is_some();
+    // A table that the compiler has made means nothing to the user.
+    let subject = match is_located || needed <= available {
+        true => format!("`{}`", sections[misfit].name),
+        false => "the code".into(),
+    };
     let mut error = Diagnostic::new(format!(
-        "`{}` does not fit: the image needs {needed} bytes and {available} are available",
-        sections[misfit].name
+        "{subject} does not fit: the image needs {needed} bytes and {available} are available"
     ));
     if needed <= available {
         error = error.note(format!(
@@ -187,5 +192,8 @@ fn out_of_room(
             .iter()
             .map(|(group, size)| format!("{size:>6} bytes  {group}")),
     );
-    sections[misfit].locate(error, None)
+    match is_located {
+        true => sections[misfit].locate(error, None),
+        false => error,
+    }
 }

@@ -1,6 +1,6 @@
 //! Choosing modules, and finding out what they hold.
 
-use forth65::compiler::library;
+use forth65::compiler::{glossary, library};
 
 use super::{assert_has, forth65};
 use crate::support::Forth;
@@ -23,7 +23,7 @@ fn the_minimal_system_works_within_8_kib() {
 fn any_module_fits_once_assembler_and_editor_are_out() {
     let default = Forth::py65mon().target();
     let for_65c02 = |name: &String| {
-        let mut entries = forth65::compiler::glossary::entries().into_iter();
+        let mut entries = glossary::entries().into_iter();
         entries.any(|entry| &entry.module == name && entry.machines.contains(&"65c02".into()))
     };
     let modules = library::module_names().into_iter().filter(for_65c02);
@@ -81,6 +81,22 @@ fn a_word_of_an_absent_module_names_the_option() {
 }
 
 #[test]
+fn the_glossary_is_not_stale() {
+    assert!(
+        glossary::write(&glossary::gather().unwrap()) == include_str!("../../../docs/glossary.md"),
+        "run `target/debug/forth65 doc --generate > docs/glossary.md`"
+    );
+}
+
+#[test]
+fn a_module_that_the_cpu_cannot_have_says_so() {
+    for module in ["optimizer", "tasks"] {
+        let error = Forth::on("searle").with(module).build().err().unwrap();
+        assert_has(&error.message, "needs a 65c02 or a 65816");
+    }
+}
+
+#[test]
 fn doc_prints_an_entry() {
     let entry = "allocate ( u -- addr ior )\n    Take u bytes from the heap.\n    Module: memory. Machines: 65c02, 65816";
     assert_has(&forth65(&["doc", "ALLOCATE"]).1, entry);
@@ -91,4 +107,5 @@ fn doc_prints_an_entry() {
     let (status, _, error) = forth65(&["doc", "alocate"]);
     assert_eq!(status, Some(1));
     assert_has(&error, "did you mean `allocate`?");
+    assert_has(&forth65(&["doc", "lda.#"]).2, "postfix-assembler.md");
 }
