@@ -38,6 +38,9 @@ public
 : interrupts-off ( -- )  mask-irq ;
 \ Let interrupts come again.
 : interrupts-on ( -- )  allow-irq ;
+\ In bytecode these would hold interrupts back for longer than a character takes.
+fast in-handler? allow-irq interrupts-off interrupts-on
+
 \ Run xt at each interrupt, or nothing if it is 0. It must check and acknowledge its own device.
 : on-interrupt ( xt -- )  mask-irq  irq-handler !  assess-handlers take-irq-vector allow-irq ;
 

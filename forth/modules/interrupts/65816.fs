@@ -25,8 +25,29 @@ $DF64 constant tick-timer
 
 \ While the monitor's ROM shows, its vectors lead to a `jml` in RAM: for the IRQ pin, the parallel
 \ bus, the pin edges, timer 7 and timer 2.
-: take-slot ( addr -- )  $5C over c!  ['] on-irq over 1+ !  0 swap 3 + c! ;
-override : take-irq-vector ( -- )  $0108 take-slot  $0124 $0114 do i take-slot 4 +loop ;
+override asm take-irq-vector ( -- )
+    phx
+    ldx #$0120
+@slot:
+    jsr @take
+    dex
+    dex
+    dex
+    dex
+    cpx #$0114
+    bcs @slot
+    ldx #$0108
+    jsr @take
+    plx
+    rts
+@take:
+    lda #$5C
+    sta a:0,x
+    stz a:2,x
+    lda #`on-irq`
+    sta a:1,x
+    rts
+end-asm
 
 \ Timer 2 counts sixteenths of the clock.
 : fit-period ( u1 -- u2 )  $FFF0 and ;

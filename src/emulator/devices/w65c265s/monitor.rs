@@ -12,6 +12,8 @@ const RESTART: u16 = 0xE0B0;
 /// Where the monitor enters a signed flash image, before it has set anything up.
 const FLASH_ENTRY: u16 = 0x8004;
 const JML: u8 = 0x5C;
+/// What stands for the monitor's code. Zeros would look like a jump into nothing.
+const STP: u8 = 0xDB;
 
 /// The vectors that lead to four bytes of code in RAM, which a program may replace.
 const SLOTS: [(RangeInclusive<u16>, u16); 11] = [
@@ -38,7 +40,7 @@ pub struct Monitor {
 impl Monitor {
     pub fn install(memory: &mut Memory) -> Self {
         let mut monitor = Self {
-            hidden_bytes: vec![0; ROM.len()],
+            hidden_bytes: vec![STP; ROM.len()],
             showing: false,
         };
         monitor.toggle(memory);
