@@ -79,6 +79,7 @@ impl Chip {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Device {
+    #[serde(deserialize_with = "super::keyword::read")]
     pub chip: Chip,
     /// Of the first register.
     pub address: u16,

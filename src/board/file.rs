@@ -8,6 +8,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::keyword::{self, Keyword};
 use super::region::{Region, encloses, overlap};
 use super::{Board, Chip, Device, Monitor, Newline, serial};
 use crate::asm::Format;
@@ -22,6 +23,7 @@ const DEFAULT_FILL: u8 = 0xFF;
 struct BoardFile {
     #[serde(default)]
     description: String,
+    #[serde(deserialize_with = "keyword::read")]
     cpu: Cpu,
     clock_hz: NonZeroU32,
     ram: Spanned<Region>,
@@ -34,14 +36,14 @@ struct BoardFile {
     #[serde(default)]
     holes: Vec<Region>,
     free_zero_page: Option<Spanned<Region>>,
-    format: Option<Format>,
+    format: Option<Keyword<Format>>,
     fill: Option<u8>,
-    newline: Option<Newline>,
+    newline: Option<Keyword<Newline>>,
     #[serde(default)]
     devices: Vec<Spanned<Device>>,
     modules: Option<Vec<String>>,
     driver: Option<Spanned<String>>,
-    monitor: Option<Spanned<Monitor>>,
+    monitor: Option<Spanned<Keyword<Monitor>>>,
     exit: Option<u16>,
     irq_vector: Option<Spanned<u16>>,
     programmer: Option<String>,
@@ -53,8 +55,15 @@ type Complaint = (String, Range<usize>);
 pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
     let report =
         |(message, span): Complaint| Diagnostic::new(message).at(&position(source, span.start));
-    let file: BoardFile = toml::from_str(source.text())
-        .map_err(|error| report((error.message().into(), error.span().unwrap_or_default())))?;
+    let file: BoardFile = toml::from_str(source.text()).map_err(|error| {
+        let span = error.span().unwrap_or_default();
+        let value = source.text().get(span.start..).unwrap_or_default();
+        let message = match value.starts_with('$') {
+            true => "write an address as 0x5000, and a range as \"$8000-$FFFF\"",
+            false => error.message(),
+        };
+        report((message.into(), span))
+    })?;
     file.check_memory().map_err(report)?;
     file.check_devices().map_err(report)?;
     let folder = source.path().and_then(Path::parent);
@@ -77,13 +86,13 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         far_ram: file.far_ram.map(|region| region.into_inner().0),
         holes: file.holes.into_iter().map(|region| region.0).collect(),
         free_zero_page: file.free_zero_page.map(range),
-        format: file.format.unwrap_or(Format::Raw),
+        format: file.format.map_or(Format::Raw, |it| it.0),
         fill: file.fill.unwrap_or(DEFAULT_FILL),
-        newline: file.newline.unwrap_or(Newline::CrLf),
+        newline: file.newline.map_or(Newline::CrLf, |it| it.0),
         devices: file.devices.into_iter().map(Spanned::into_inner).collect(),
         modules: file.modules,
         driver: file.driver.map(read_driver).transpose()?,
-        monitor: file.monitor.map(Spanned::into_inner),
+        monitor: file.monitor.map(|it| it.into_inner().0),
         exit: file.exit,
         irq_vector: file.irq_vector.map(Spanned::into_inner),
         programmer: file.programmer,

@@ -2,12 +2,13 @@
 
 mod device;
 mod file;
+mod keyword;
 mod region;
 pub mod serial;
 #[cfg(test)]
 mod tests;
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -172,6 +173,16 @@ impl Board {
         last.map_or(0, |last| (last + 1).next_multiple_of(2))
     }
 
+    /// From `zero_page_start` up to the next part that is kept, or to the user's half.
+    pub fn usable_zero_page(&self) -> Range<u16> {
+        let start = self.zero_page_start();
+        let later = self
+            .kept_zero_page()
+            .filter(|(_, kept)| *kept.end() >= start);
+        let end = later.map(|(_, kept)| *kept.start()).fold(0x80, u16::min);
+        start..end.max(start)
+    }
+
     /// Fails if the file keeps any of what a system uses, from `zero_page_start` up to `end`.
     pub fn check_zero_page(&self, end: u16) -> Result<(), Diagnostic> {
         let used = self.zero_page_start()..=end - 1;
@@ -179,7 +190,7 @@ impl Board {
         let Some((key, _)) = kept.find(|(_, kept)| region::overlap(kept, &used)) else {
             return Ok(());
         };
-        let message = format!("`{key}` overlaps the zero page that the resident system needs");
+        let message = format!("`{key}` overlaps the zero page that the system needs");
         let hint = format!(
             "it can spare the first {MOST_KEPT_ZERO_PAGE} bytes, and here all from ${end:02X} up"
         );

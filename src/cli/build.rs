@@ -125,12 +125,15 @@ fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
     Ok(prodos::command_volume(&stem, command, image, &texts)?)
 }
 
-/// The board file, and the files that the source has included.
+/// The board file, its driver, and the files that the source has included.
 fn inputs(target: &Target) -> impl Iterator<Item = &Path> {
     let sources = target
         .built()
         .into_iter()
         .flat_map(|built| &built.program.files);
     let sources = sources.map(PathBuf::as_path);
-    sources.chain(target.board.source.path())
+    let board = [&target.board.source]
+        .into_iter()
+        .chain(&target.board.driver);
+    sources.chain(board.filter_map(|file| file.path()))
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use crossterm::terminal;
 
 use crate::host::KeySource;
+use crate::source::StreamDecoder;
 
 const CTRL_C: u8 = 3;
 const CTRL_D: u8 = 4;
@@ -17,6 +18,9 @@ const FIRST_WAIT: Duration = Duration::from_millis(50);
 /// Reads nothing until the program asks, so that a run leaves alone input that is not for it.
 #[derive(Default)]
 pub struct StandardInput {
+    /// Whether it is the program's text, which may have been saved in any way. Data stays as it is.
+    pub is_source: bool,
+    decoder: StreamDecoder,
     chunks: Option<Receiver<Vec<u8>>>,
     keys: Vec<u8>,
     ended: bool,
@@ -34,6 +38,7 @@ impl StandardInput {
         });
         match chunks.recv_timeout(patience) {
             Ok(chunk) if is_raw() => chunk.into_iter().for_each(|key| self.press(key)),
+            Ok(chunk) if self.is_source => self.keys.extend(self.decoder.convert(&chunk)),
             Ok(chunk) => self.keys.extend(chunk),
             Err(error) => {
                 self.ended |= error == RecvTimeoutError::Disconnected;

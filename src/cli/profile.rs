@@ -6,9 +6,11 @@ use std::path::PathBuf;
 use clap::Args;
 use inferno::flamegraph;
 
-use super::failure::Outcome;
+use super::failure::{Failure, Outcome};
 use super::{files, junit, render, run};
 use crate::board::Board;
+use crate::compiler::Detail;
+use crate::host::Script;
 use crate::host::profile::{Profile, Profiler};
 use crate::source::{Diagnostic, Position};
 
@@ -23,6 +25,7 @@ Examples:
 /// Run as `run` does, then print the cycles and calls of each word
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("pty", |it| it.hide(true)), mut_arg("monitor", |it| it.hide(true)))]
 #[group(skip)]
 pub struct Arguments {
     #[command(flatten)]
@@ -31,7 +34,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE.svg")]
     flamegraph: Option<PathBuf>,
     /// Compile every word as a call, so that none is hidden in its caller
-    #[arg(long, conflicts_with_all = ["main", "image"])]
+    #[arg(long, conflicts_with = "image")]
     no_inline: bool,
     /// Also list the costliest source lines; with --main, where most words are inlined, it does so anyway
     #[arg(long, conflicts_with = "image")]
@@ -40,13 +43,18 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let program = &arguments.run.program;
+    if arguments.run.pty {
+        return Err(Failure::usage("only `run` takes `--pty`"));
+    }
     if let Some(picture) = &arguments.flamegraph {
-        files::protect(picture, program.inputs())?;
+        let blocks = program.storage.blocks.as_deref();
+        files::protect(picture, program.inputs().chain(blocks))?;
     }
-    let mut session = program.start()?;
-    if arguments.no_inline {
-        session.compile_plain_calls();
-    }
+    let detail = match arguments.no_inline {
+        true => Detail::Words,
+        false => Detail::None,
+    };
+    let mut session = program.start(detail, Script::piped())?;
     let mut profiler = Profiler::new(&session);
     if arguments.lines || program.is_standalone() {
         profiler.count_lines(&mut session);

@@ -7,13 +7,15 @@ use std::sync::Arc;
 use clap::Args;
 
 use super::failure::{Failure, Outcome};
-use super::files;
 use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
+use super::{files, render};
 use crate::asm::format::labels;
 use crate::board::Board;
+use crate::compiler::Detail;
+use crate::emulator::Storage;
 use crate::host::{Script, Session, Target};
-use crate::source::SourceFile;
+use crate::source::{Diagnostic, SourceFile};
 
 #[derive(Args)]
 pub struct ProgramOptions {
@@ -63,17 +65,24 @@ impl ProgramOptions {
         ready_made || !self.has_source() && (self.interactive || io::stdin().is_terminal())
     }
 
-    /// The files that the command line names.
+    /// Whether standard input is the source.
+    pub fn is_piped(&self) -> bool {
+        !self.has_source() && !self.interactive && !self.starts_at_console()
+    }
+
+    /// The files that the command line names for reading alone.
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let paths = self
-            .files
-            .iter()
-            .chain(&self.image)
-            .chain(&self.labels)
-            .chain(&self.storage.blocks);
+        let paths = self.files.iter().chain(&self.image).chain(&self.labels);
         paths
             .map(PathBuf::as_path)
             .chain([Path::new(&self.system.board)])
+    }
+
+    pub fn open_storage(&self, board: &Board) -> Outcome<Storage> {
+        if let Some(blocks) = &self.storage.blocks {
+            files::protect(blocks, self.inputs())?;
+        }
+        self.storage.open(board)
     }
 
     pub fn board(&self) -> Outcome<Board> {
@@ -91,22 +100,25 @@ impl ProgramOptions {
         self.target(&self.sources()?)
     }
 
-    /// Builds or reads the image, and powers up the board.
-    pub fn start(&self) -> Outcome<Session> {
-        self.start_with(Script::piped())
-    }
-
-    /// `fallback` is the script for a resident Forth that has no source and no terminal.
-    pub fn start_with(&self, fallback: Script) -> Outcome<Session> {
+    /// Builds or reads the image, and powers up the board. A resident Forth takes any `detail`
+    /// as a call for each word. `fallback` is its script if it has no source and no terminal.
+    pub fn start(&self, detail: Detail, fallback: Script) -> Outcome<Session> {
         let sources = self.sources()?;
-        let target = self.target(if self.main.is_some() { &sources } else { &[] })?;
+        let target = match self.is_standalone() {
+            true => in_detail(self.target(&sources)?, detail),
+            false => self.target(&[])?,
+        };
         let script = match self.interactive || self.starts_at_console() {
+            _ if self.is_standalone() && !io::stdin().is_terminal() => Script::of(sources),
             true => Script::of(sources).then_console(),
             false if self.has_source() => Script::of(sources),
             false => fallback,
         };
         let mut session = Session::new(&target, script.within(self.storage.named_root()?))?;
-        session.machine.mount(&self.storage.open(&target.board)?);
+        if detail != Detail::None {
+            session.compile_plain_calls();
+        }
+        session.machine.mount(&self.open_storage(&target.board)?);
         match (session.machine.davex(), &self.davex_line) {
             (Some(davex), Some(line)) => davex.arguments.clone_from(line),
             (None, Some(_)) => return Err(Failure::usage("`--davex-line` needs `--board davex`")),
@@ -132,4 +144,18 @@ impl ProgramOptions {
             ..Contents::default()
         })
     }
+}
+
+/// Makes do with less if the program does not fit otherwise, and says so.
+fn in_detail(target: Arc<Target>, detail: Detail) -> Arc<Target> {
+    let (lesser, loss) = match detail {
+        Detail::None => return target,
+        Detail::Words => (Detail::None, "small words are inlined"),
+        Detail::Stack => (Detail::Words, "its data stack cannot be shown"),
+    };
+    target.rebuilt(detail).unwrap_or_else(|| {
+        let message = format!("the program fits only when it is optimized further, so {loss}");
+        render::warning(&Diagnostic::new(message));
+        in_detail(target, lesser)
+    })
 }

@@ -20,7 +20,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     } else {
         board.check_emulated()?;
         let mut machine = Machine::new(&board, program.built_in()?.image());
-        machine.mount(&program.storage.open(&board)?);
+        machine.mount(&program.open_storage(&board)?);
         (
             Bench::running(&board, machine),
             serial::console_baud(&board),

@@ -8,7 +8,8 @@ use super::keys::StandardInput;
 use super::notices::Notices;
 use super::program::ProgramOptions;
 use super::render;
-use crate::host::{self, Ending, KeySource, Pause, Session, backtrace};
+use crate::compiler::Detail;
+use crate::host::{self, Ending, KeySource, Pause, Script, Session, backtrace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +36,7 @@ pub struct Arguments {
     pub pins: bool,
     /// Put the board on a pseudo-terminal and print its name; FILEs go into the image
     #[arg(long, conflicts_with = "interactive")]
-    pty: bool,
+    pub pty: bool,
     /// Start in the board's monitor, ready for `forth65 upload`
     #[arg(long, requires = "pty", conflicts_with_all = ["files", "evaluate", "main", "image"])]
     pub monitor: bool,
@@ -45,7 +46,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     if arguments.pty {
         return super::pty::run(arguments);
     }
-    let mut session = arguments.program.start()?;
+    let mut session = arguments.program.start(Detail::None, Script::piped())?;
     to_end(arguments, &mut session, Session::advance)
 }
 
@@ -60,6 +61,7 @@ pub fn to_end(
     console.notices = Notices::new(arguments.pins);
     session.realtime = arguments.realtime;
     let keys = &mut StandardInput::default();
+    keys.is_source = program.is_piped();
     let ending = host::drive(session, keys, &mut console, program.max_cycles, advance);
     let is_programs = !console.is_broken;
     console.close(ending.is_err() || arguments.stats);

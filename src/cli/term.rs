@@ -14,7 +14,7 @@ use crate::board::{Board, Chip};
 use crate::host::{KeySource, NoKeys};
 use crate::serial::term::{Link, Terminal};
 use crate::serial::{self, SerialPort};
-use crate::source::{Diagnostic, SourceFile};
+use crate::source::SourceFile;
 
 const USUAL_RATES: [u32; 4] = [19_200, 115_200, 9_600, 2_400];
 
@@ -64,13 +64,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     let at_terminal = io::stdin().is_terminal();
     let stays = sources.is_empty() || arguments.interactive;
     if stays && !at_terminal {
-        let failed = |error| Diagnostic::new(format!("cannot read standard input: {error}"));
-        let mut bytes = Vec::new();
-        io::Read::read_to_end(&mut io::stdin(), &mut bytes).map_err(failed)?;
-        sources.push(SourceFile::new(
-            "(standard input)",
-            &crate::source::decode(&bytes),
-        ));
+        sources.push(SourceFile::read_standard_input()?);
     }
     let converses = stays && at_terminal;
 

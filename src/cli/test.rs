@@ -11,6 +11,7 @@ use super::failure::{Failure, Outcome};
 use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
 use super::{files, junit, render};
+use crate::emulator::Storage;
 use crate::host::testing::{self, FileReport, Verdict};
 use crate::source::{Diagnostic, SourceFile};
 
@@ -24,6 +25,7 @@ A test reads  T{ 2 3 + -> 5 }T  and passes if both sides leave the same cells.
 Examples:
   forth65 test tests/                           every Forth file in a folder
   forth65 test sort.fs --board w65c265sxb       one file, on the 65816
+  forth65 test tests/ --standalone              compiled as standalone programs
   forth65 test tests/ --junit results.xml       with a report for CI";
 
 /// Run files of T{ ... -> ... }T, each on a fresh machine
@@ -36,12 +38,15 @@ pub struct Arguments {
     /// Write a JUnit XML report
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Take a test for hung once one line has run for this many cycles
+    /// Take a test for hung once it, or one line, has run for this many cycles
     #[arg(long, value_name = "N", default_value_t = 200_000_000)]
     max_cycles: u64,
     /// Cross-compile this file into the image, and test it there
     #[arg(long, value_name = "FILE")]
     built_in: Vec<PathBuf>,
+    /// Compile each file as a standalone program, with each test as a definition
+    #[arg(long)]
+    standalone: bool,
     #[command(flatten)]
     system: SystemOptions,
     #[command(flatten)]
@@ -57,29 +62,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
         }
     }
     let built_in = files::read_sources(&arguments.built_in)?;
-    if let Some(report) = &arguments.junit {
-        files::protect(
-            report,
-            sources.iter().chain(&built_in).filter_map(|it| it.path()),
-        )?;
+    let inputs = || sources.iter().chain(&built_in).filter_map(|it| it.path());
+    for output in arguments.junit.iter().chain(&arguments.storage.blocks) {
+        files::protect(output, inputs().chain([Path::new(&arguments.system.board)]))?;
     }
-    let target = arguments.system.build(&Contents {
-        files: &built_in,
-        ..Contents::default()
-    })?;
-    let storage = arguments.storage.open(&target.board)?;
-    let mut reports = Vec::new();
-    for source in &sources {
-        reports.push(testing::run_file(
-            &target,
-            source,
-            &storage,
-            arguments.max_cycles,
-        )?);
-        reports.last().map(print_failures).transpose()?;
-    }
+    let board = arguments.system.board()?;
+    let storage = arguments.storage.open(&board)?;
+    let reports = match arguments.standalone {
+        true => run_standalone(arguments, &built_in, &storage, &sources)?,
+        false => run_resident(arguments, &built_in, &storage, &sources)?,
+    };
     if let Some(path) = &arguments.junit {
-        files::replace(path, junit::write(&reports, &target.board).as_bytes())?;
+        files::replace(path, junit::write(&reports, &board).as_bytes())?;
     }
     let cases = || reports.iter().flat_map(|report| &report.cases);
     let passed = cases().filter(|case| matches!(case.verdict, Verdict::Passed));
@@ -97,6 +91,49 @@ pub fn run(arguments: &Arguments) -> Outcome {
         _ if passed < all => Err(Failure::Reported),
         _ => Ok(()),
     }
+}
+
+fn run_resident(
+    arguments: &Arguments,
+    built_in: &[Arc<SourceFile>],
+    storage: &Storage,
+    sources: &[Arc<SourceFile>],
+) -> Outcome<Vec<FileReport>> {
+    let target = arguments.system.build(&Contents {
+        files: built_in,
+        ..Contents::default()
+    })?;
+    let run = |source| {
+        shown(testing::run_file(
+            &target,
+            source,
+            storage,
+            arguments.max_cycles,
+        )?)
+    };
+    sources.iter().map(run).collect()
+}
+
+fn run_standalone(
+    arguments: &Arguments,
+    built_in: &[Arc<SourceFile>],
+    storage: &Storage,
+    sources: &[Arc<SourceFile>],
+) -> Outcome<Vec<FileReport>> {
+    let before = [built_in, &testing::standalone_tester()?].concat();
+    let run = |source: &Arc<SourceFile>| {
+        let target = arguments.system.build(&Contents {
+            files: &[&before[..], std::slice::from_ref(source)].concat(),
+            main: Some(testing::STANDALONE_MAIN),
+            ..Contents::default()
+        });
+        shown(match target {
+            Ok(target) => testing::run_file(&target, source, storage, arguments.max_cycles)?,
+            Err(Failure::Program(error)) => FileReport::broken(source, error),
+            Err(failure) => return Err(failure),
+        })
+    };
+    sources.iter().map(run).collect()
 }
 
 /// Adds the Forth files under `folder` that hold tests or include others, in order of name.
@@ -131,7 +168,8 @@ fn search(folder: &Path, found: &mut Vec<Arc<SourceFile>>) -> Result<(), Diagnos
     Ok(())
 }
 
-fn print_failures(report: &FileReport) -> Result<(), Diagnostic> {
+/// Prints its failures.
+fn shown(report: FileReport) -> Outcome<FileReport> {
     let mut text = String::new();
     for case in &report.cases {
         if let Verdict::Failed(error) | Verdict::Broken(error) = &case.verdict {
@@ -145,5 +183,6 @@ fn print_failures(report: &FileReport) -> Result<(), Diagnostic> {
         let last = lines[lines.len().saturating_sub(SHOWN_LINES)..].join("\n");
         text += &format!("the last output of {}:\n{last}\n\n", report.name);
     }
-    render::print(text)
+    render::print(text)?;
+    Ok(report)
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::backend::resident;
 use super::backend::standalone::Footprint;
 use super::davex;
+use super::detail::Detail;
 use super::front::Front;
 use super::ir::{Definition, Op, Program, Step, WordId};
 use super::library::{self, Choice, Selection};
@@ -28,6 +29,7 @@ pub struct Request<'a> {
     /// The word that a standalone program runs; `None` builds the resident system.
     pub main: Option<&'a str>,
     pub optimize: Optimize,
+    pub detail: Detail,
     /// Whether the image is for `src/host` to run, rather than for a file or a board.
     pub hosted: bool,
 }
@@ -42,6 +44,7 @@ impl<'a> Request<'a> {
             autostart: None,
             main: None,
             optimize: Optimize::default(),
+            detail: Detail::default(),
             hosted: true,
         }
     }

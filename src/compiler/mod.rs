@@ -4,6 +4,7 @@ pub mod backend;
 mod build;
 pub mod comments;
 mod davex;
+mod detail;
 pub mod front;
 pub mod glossary;
 pub mod hints;
@@ -17,3 +18,4 @@ pub mod symbols;
 mod usage;
 
 pub use build::{Built, Request, build, load_system, modules};
+pub use detail::Detail;

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::backend::standalone::{self, MODULE};
 use super::build::{self, Built, Request};
+use super::detail::{self, Detail};
 use super::library::{self, Selection};
 use super::passes::Optimize;
 use crate::board::Board;
@@ -30,7 +31,11 @@ pub fn build(request: &Request, main: &str) -> Result<Built, Diagnostic> {
     let resident = resident
         .iter()
         .map(|module| module.name.as_str())
-        .filter(|&name| name != "optimizer");
+        .filter(|name| !["optimizer", "tasks"].contains(name));
+    if request.modules.with.iter().any(|name| name == "tasks") {
+        let error = Diagnostic::new("a standalone program cannot have `tasks`");
+        return Err(error.note("build it into the resident system, with `--autostart`"));
+    }
     let modules = Selection::new(&Vec::from_iter(resident.chain(MODULES)), &request.modules)?;
     let load = board.load.clone().filter(|_| board.data_space().is_empty());
     let Some(load) = load else {
@@ -68,9 +73,13 @@ fn build_in(
         .try_for_each(|file| front.load_user(file))?;
     let main = front.find_word(main)?;
     let output = front.output().to_vec();
-    let source = front.finish();
+    let mut source = front.finish();
     let warnings = super::comments::check(&source);
-    let mut goal = request.optimize;
+    detail::keep(&mut source, request.detail)?;
+    let mut goal = match request.detail {
+        Detail::Stack => Optimize::None,
+        _ => request.optimize,
+    };
     loop {
         let mut program = source.clone();
         let (sections, footprint) = standalone::sections(&mut program, board, main, goal)?;

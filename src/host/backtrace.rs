@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 use super::calls::{CallStack, Callee, Frame, Moment};
 use super::code_map::{CodeMap, Kind, RoutineId};
 use super::{NoKeys, Pause, Session};
+use crate::compiler::Detail;
 use crate::emulator::{Memory, Observer, Registers};
 use crate::source::Diagnostic;
 
@@ -27,17 +28,28 @@ pub fn explain(session: &Session, mut error: Diagnostic) -> Diagnostic {
     if cycles > CYCLE_LIMIT || !has_words && target.built().is_some() {
         return error;
     }
-    let plainly = target.is_resident() && cycles <= PLAIN_CYCLE_LIMIT;
+    let plainly = cycles <= PLAIN_CYCLE_LIMIT;
     let plain = plainly.then(|| repeat(session, &error, true)).flatten();
-    let lines = plain.or_else(|| repeat(session, &error, false));
-    if let Some(lines) = lines.filter(|lines| !lines.is_empty()) {
-        error.notes.insert(0, lines.join("\n"));
+    let Some((frames, again)) = plain.or_else(|| repeat(session, &error, false)) else {
+        return error;
+    };
+    if !frames.is_empty() {
+        let code = again.code();
+        let mut words = frames.iter().filter(|frame| !frame.callee.is_library());
+        let innermost = words.find_map(|frame| code.position_at(frame.at));
+        error.position = error.position.or(innermost.cloned());
+        error.notes.insert(0, describe(&frames, code).join("\n"));
     }
     error
 }
 
-fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<Vec<String>> {
-    let mut session = original.rerun()?;
+/// Gives the frames at the error, and the session that they belong to.
+fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<(Vec<Frame>, Session)> {
+    let target = original.target();
+    let mut session = match plainly && !target.is_resident() {
+        true => original.rerun(&target.rebuilt(Detail::Words)?)?,
+        false => original.rerun(target)?,
+    };
     session.map_source();
     let mut limit = original.machine.cycles();
     if plainly {
@@ -56,10 +68,8 @@ fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<Vec<S
             Pause::Failed(again)
                 if (&again.message, place(&again)) == (&error.message, place(error)) =>
             {
-                tracer
-                    .origin(&session)
-                    .map(|throw| throw.frames.clone())
-                    .unwrap_or_default()
+                let throw = tracer.origin(&session);
+                throw.map(|throw| throw.frames).unwrap_or_default()
             }
             Pause::Crashed(again) if place(&again) == place(error) => tracer.calls.frames(),
             Pause::CycleLimit if session.machine.registers() == original.machine.registers() => {
@@ -73,7 +83,7 @@ fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<Vec<S
             }
             _ => continue,
         };
-        return Some(describe(&frames, session.code()));
+        return Some((frames, session));
     }
 }
 
@@ -83,11 +93,18 @@ pub(super) fn describe(frames: &[Frame], code: &CodeMap) -> Vec<String> {
     let line = |(index, run): (usize, &[Frame])| {
         let frame = run[0];
         let link = if index == 0 { "in" } else { "called by" };
-        let mut line = format!("{link} `{}`", frame.callee.name(code));
+        let name = frame.callee.name(code);
+        let inlined = code
+            .inlined_at(frame.at)
+            .filter(|_| !frame.callee.is_library());
+        let mut line = format!("{link} `{}`", inlined.unwrap_or(&name));
         match (frame.callee, code.position_at(frame.at)) {
             (Callee::Word(_), Some(position)) => line += &format!(" at {position}"),
             (Callee::Address(_), _) => line += &format!(" at ${:04X}", frame.at),
             _ => {}
+        }
+        if inlined.is_some() {
+            line += &format!(", inlined in `{name}`");
         }
         if run.len() > 1 {
             line += &format!(", {} times", run.len());
@@ -150,11 +167,15 @@ impl Tracer {
         let (cycles, culprit) = (self.last_in_word, self.culprit(memory));
         let is_same = |throw: &Throw| (throw.cycles, throw.culprit) == (cycles, culprit);
         if !self.throw.as_ref().is_some_and(is_same) {
-            self.throw = Some(Throw {
-                frames: self.calls.frames(),
-                cycles,
-                culprit,
-            });
+            self.throw = Some(self.throw_now(culprit));
+        }
+    }
+
+    fn throw_now(&self, culprit: [u16; 2]) -> Throw {
+        Throw {
+            frames: self.calls.frames(),
+            cycles: self.last_in_word,
+            culprit,
         }
     }
 
@@ -163,9 +184,13 @@ impl Tracer {
     }
 
     /// Where the exception that has just been reported came from, if from a word of the user's.
-    pub fn origin(&self, session: &Session) -> Option<&Throw> {
+    pub fn origin(&self, session: &Session) -> Option<Throw> {
         let culprit = self.culprit(session.machine.memory());
-        let throw = self.throw.as_ref();
+        let throw = match session.target().is_resident() {
+            true => self.throw.clone(),
+            // A standalone program ends without unwinding.
+            false => Some(self.throw_now(culprit)),
+        };
         throw.filter(|throw| throw.culprit == culprit && !throw.frames.is_empty())
     }
 }

@@ -1,7 +1,8 @@
 //! Which word and which source line each address belongs to.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::asm::Symbol;
 use crate::compiler::ir::{Origin, Word};
@@ -50,6 +51,8 @@ pub struct CodeMap {
     addresses: HashMap<String, u16>,
     /// The words defined at run time that are still in the dictionary, lowest first.
     defined: Vec<RoutineId>,
+    /// The names of the user's built-in definitions, by the `source_order` of their starts.
+    headings: BTreeMap<(usize, u32, u32), String>,
 }
 
 impl Default for CodeMap {
@@ -67,16 +70,17 @@ impl Default for CodeMap {
             labels: BTreeMap::new(),
             addresses: HashMap::new(),
             defined: Vec::new(),
+            headings: BTreeMap::new(),
         }
     }
 }
 
 impl CodeMap {
-    pub fn of(built: &Built) -> Self {
+    /// `main` is the word that a standalone program runs.
+    pub fn of(built: &Built, main: Option<&str>) -> Self {
         let mut map = Self::default();
         let (program, linked) = (&built.program, &built.linked);
-        let by_symbol = |id| (symbols::code(program, id), &program[id]);
-        let words: HashMap<Symbol, &Word> = program.ids().map(by_symbol).collect();
+        let words = words_by_section(built, main);
         for section in &linked.sections {
             let symbol = section.name.as_str();
             let whole = symbol.split_once(' ').map_or(symbol, |(_part, word)| word);
@@ -96,9 +100,18 @@ impl CodeMap {
                 map.name(&word.name, address);
             }
             let is_data = |origin| matches!(origin, Origin::Data(_));
-            // The standalone compiler moves data, or keeps it in registers.
             if let Some(cell) = word.literal().filter(|cell| is_data(cell.origin)) {
-                map.name(&word.name, cell.value);
+                // The standalone compiler moves data, or drops it.
+                let kept = linked.symbols.get(&symbols::part(program, id, "data"));
+                let fixed = built.footprint.is_none().then_some(cell.value);
+                if let Some(address) = kept.copied().or(fixed) {
+                    map.name(&word.name, address);
+                }
+            }
+            // The compiler makes a word of each `execute`, within the word that holds it.
+            let is_definition = kind_of(word) == Kind::User && word.name != "execute";
+            if let Some(at) = word.position.as_ref().filter(|_| is_definition) {
+                map.headings.insert(source_order(at), word.name.clone());
             }
         }
         for (symbol, &address) in &linked.symbols {
@@ -219,6 +232,13 @@ impl CodeMap {
         nearest.find(|position| !is_library(position))
     }
 
+    /// The user's word that the code at `address` comes from, if that is not its routine.
+    pub fn inlined_at(&self, address: u16) -> Option<&str> {
+        let place = source_order(self.position_at(address)?);
+        let (_, name) = self.headings.range((place.0, 0, 0)..=place).next_back()?;
+        (*name != self.routine_at(address)?.name).then_some(name)
+    }
+
     pub fn address_of(&self, name: &str) -> Option<u16> {
         self.addresses.get(&name.to_lowercase()).copied()
     }
@@ -242,12 +262,41 @@ impl CodeMap {
     }
 }
 
+/// The compiler wraps the main word of a standalone program, and each word whose execution token
+/// is used. A wrapper stands for the word if that has no code of its own, and else for nothing.
+fn words_by_section<'a>(built: &'a Built, main: Option<&str>) -> HashMap<Symbol, &'a Word> {
+    let program = &built.program;
+    let mut words = Vec::from_iter(
+        program
+            .ids()
+            .map(|id| (symbols::code(program, id), &program[id])),
+    );
+    let is_main =
+        |(_, word): &&(_, &Word)| main.is_some_and(|it| word.name.eq_ignore_ascii_case(it));
+    if let Some(&(_, word)) = words.iter().rfind(is_main) {
+        words.push(("(main)".into(), word));
+    }
+    let mut placed = HashSet::new();
+    words.retain(|(symbol, word)| match &word.position {
+        Some(at) if word.module.is_none() && built.linked.symbols.contains_key(symbol) => {
+            placed.insert((source_order(at), &word.name))
+        }
+        _ => true,
+    });
+    words.into_iter().collect()
+}
+
 fn kind_of(word: &Word) -> Kind {
     match (&word.module, word.public) {
+        (None, _) if word.position.as_ref().is_some_and(is_library) => Kind::Private,
         (None, _) if word.steps().is_some() || word.assembly.is_some() => Kind::User,
         (None, _) | (Some(_), true) => Kind::Public,
         (Some(_), false) => Kind::Private,
     }
+}
+
+fn source_order(at: &Position) -> (usize, u32, u32) {
+    (Arc::as_ptr(&at.file).addr(), at.line, at.column)
 }
 
 fn is_library(position: &Position) -> bool {

@@ -2,8 +2,9 @@
 
 use crate::source::{Diagnostic, Position};
 
-pub const ABORT: i16 = -1;
+const ABORT: i16 = -1;
 pub const ABORT_QUOTE: i16 = -2;
+pub const DIVISION_BY_ZERO: i16 = -10;
 pub const UNDEFINED_WORD: i16 = -13;
 pub const LINE_TOO_LONG: i16 = -18;
 pub const NO_SUCH_FILE: i16 = -38;
@@ -36,19 +37,24 @@ impl Blame {
     }
 
     fn message(&self, text: &str) -> String {
-        let what = match (self.code, text) {
-            (ABORT, _) | (ABORT_QUOTE, "") => "aborted".into(),
-            (ABORT_QUOTE, _) => text.into(),
-            (code, "") => format!("uncaught exception {code}"),
-            _ => {
-                let (initial, rest) = text.split_at_checked(1).unwrap_or(("", text));
-                initial.to_lowercase() + rest
-            }
-        };
+        let what = wording(self.code, text);
         match (self.code, self.word.as_str()) {
             (_, "") => what,
             (UNDEFINED_WORD, word) => format!("undefined word `{word}`"),
             (_, word) => format!("{what}, at `{word}`"),
+        }
+    }
+}
+
+/// `text` is the system's message for the code, or that of `abort"`; it may be empty.
+pub fn wording(code: i16, text: &str) -> String {
+    match (code, text) {
+        (ABORT, _) | (ABORT_QUOTE, "") => "aborted".into(),
+        (ABORT_QUOTE, _) => text.into(),
+        (code, "") => format!("uncaught exception {code}"),
+        _ => {
+            let (initial, rest) = text.split_at_checked(1).unwrap_or(("", text));
+            initial.to_lowercase() + rest
         }
     }
 }

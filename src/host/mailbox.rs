@@ -1,6 +1,7 @@
 //! The kernel's variables that the host reads and writes. The Forth side is `kernel/host.fs`.
 
-use super::Target;
+use super::streams::Streams;
+use super::{Pause, Target};
 use crate::emulator::Machine;
 use crate::source::Diagnostic;
 
@@ -98,6 +99,24 @@ impl Mailbox {
         };
         let (first, second) = pair(machine, self.cells);
         Some((request, first, second))
+    }
+
+    /// Answers `Request::Accept`, unless there is a reason to pause.
+    pub fn accept(
+        &self,
+        machine: &mut Machine,
+        streams: &mut Streams,
+        buffer: u16,
+        size: u16,
+    ) -> Option<Pause> {
+        let line = match streams.line_for_accept() {
+            Ok(line) => line,
+            Err(pause) => return Some(pause),
+        };
+        let kept = &line[..line.len().min(size.into())];
+        store(machine, buffer, kept);
+        self.answer(machine, 0, kept.len() as u16);
+        None
     }
 
     pub fn answer(&self, machine: &mut Machine, first: u16, second: u16) {

@@ -16,11 +16,11 @@ mod script;
 mod session;
 mod source_map;
 mod stacks;
+mod standalone;
 mod streams;
 mod target;
 pub mod testing;
 mod throttle;
-mod uncaught;
 
 pub use code_map::{CodeMap, Kind};
 pub use drive::{Ending, Screen, drive};

@@ -8,14 +8,11 @@ use super::failure::{self, Blame};
 use super::mailbox::{self, HOST_FILE, Mailbox, Request, flag};
 use super::script::{Next, Script};
 use super::source_map::SourceMapper;
-use super::streams::{LineRead, Streams};
+use super::streams::Streams;
 use super::{Pause, Target};
 use crate::compiler::hints;
 use crate::emulator::Machine;
 use crate::source::{Diagnostic, Position};
-
-/// `accept` gets this many empty lines after the end of the input; then the run ends, as for `key`.
-const PAST_END_LIMIT: u32 = 64;
 
 #[derive(Clone)]
 pub struct Resident {
@@ -32,7 +29,6 @@ pub struct Resident {
     outer: Vec<OuterInput>,
     blame: Option<Blame>,
     error_text: String,
-    lines_past_end: u32,
     console_open: bool,
 }
 
@@ -68,7 +64,6 @@ impl Resident {
             outer: Vec::new(),
             blame: None,
             error_text: String::new(),
-            lines_past_end: 0,
         })
     }
 
@@ -134,22 +129,7 @@ impl Resident {
             Request::Accept if self.console_open => return None,
             Request::Hosted => (0, 0),
             Request::NextLine => return self.next_line(machine, streams),
-            Request::Accept => {
-                let line = match streams.take_line() {
-                    LineRead::Line(line) => line,
-                    LineRead::Ended if self.lines_past_end == PAST_END_LIMIT => {
-                        return Some(Pause::InputEnded);
-                    }
-                    LineRead::Ended => {
-                        self.lines_past_end += 1;
-                        Vec::new()
-                    }
-                    LineRead::NotYet => return Some(Pause::NeedsInput),
-                };
-                let kept = &line[..line.len().min(second.into())];
-                mailbox::store(machine, first, kept);
-                (0, kept.len() as u16)
-            }
+            Request::Accept => return self.mailbox.accept(machine, streams, first, second),
             Request::ErrorText => {
                 self.error_text = mailbox::load_text(machine, (first, second));
                 return None;

@@ -8,8 +8,6 @@ use super::streams::{LineRead, Streams};
 use crate::emulator::Root;
 use crate::source::{Diagnostic, Position, SourceFile};
 
-const STANDARD_INPUT: &str = "<stdin>";
-
 /// Files in order, then perhaps the keyboard.
 #[derive(Clone, Default)]
 pub struct Script {
@@ -146,7 +144,8 @@ impl Script {
         match streams.take_line() {
             LineRead::Line(bytes) => {
                 self.piped_lines += 1;
-                let file = SourceFile::excerpt(STANDARD_INPUT, self.piped_lines, &bytes);
+                let file =
+                    SourceFile::excerpt(SourceFile::STANDARD_INPUT, self.piped_lines, &bytes);
                 Next::Line(Position::new(&file, self.piped_lines, 1))
             }
             LineRead::NotYet => Next::NeedsInput,

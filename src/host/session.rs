@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::code_map::CodeMap;
 use super::resident::Resident;
+use super::standalone::Standalone;
 use super::streams::{KeySource, Streams, Wiring};
-use super::{Script, Target, uncaught};
+use super::{Script, Target};
 use crate::emulator::{Console, Fault, Machine, Notice, Stop};
 use crate::source::{Diagnostic, Position, SourceFile};
 
@@ -15,7 +16,7 @@ pub enum Pause {
     Finished,
     /// The program waits for a key, and the input has ended.
     InputEnded,
-    /// After an uncaught exception, the session can go on with the next line.
+    /// An uncaught exception. A resident Forth can go on with its next line.
     Failed(Diagnostic),
     /// An uncaught exception at the prompt, which the console has shown.
     Reported(Diagnostic),
@@ -68,18 +69,19 @@ pub struct Session {
     /// As it was at the start.
     script: Script,
     resident: Option<Resident>,
+    standalone: Option<Standalone>,
     streams: Streams,
-    /// Whether the resident Forth is waiting for an answer.
+    /// Whether the program is waiting for an answer.
     request_open: bool,
 }
 
 impl Session {
-    /// Only a resident Forth reads `script`.
+    /// Only a resident Forth reads the files of `script`.
     pub fn new(target: &Arc<Target>, script: Script) -> Result<Self, Diagnostic> {
         target.board.check_emulated()?;
         let mut machine = Machine::new(&target.board, target.image());
         let mut streams = Streams::new(target.board.newline);
-        let mut resident = None;
+        let (mut resident, mut standalone) = (None, None);
         if target.built().is_some() {
             // On the bench, `bye` in ROM can only start afresh.
             machine.set_brk_exits(true);
@@ -88,14 +90,17 @@ impl Session {
         if target.is_resident() {
             streams.ration = script.is_piped().then_some(0);
             resident = Some(Resident::attach(target, &mut machine, script.clone())?);
+        } else if target.built().is_some() {
+            let user_types = script.ends_in_console();
+            standalone = Some(Standalone::attach(target, &mut machine, user_types));
         }
-        uncaught::watch(target, &mut machine);
         Ok(Self {
             machine,
             realtime: false,
             target: Arc::clone(target),
             script,
             resident,
+            standalone,
             streams,
             request_open: false,
         })
@@ -105,9 +110,9 @@ impl Session {
         &self.target
     }
 
-    /// The same run from its start, with the keys that this one has had.
-    pub fn rerun(&self) -> Option<Self> {
-        let mut again = Self::new(&self.target, self.script.clone()).ok()?;
+    /// The same run from its start, on this or a rebuilt target, with the keys that it has had.
+    pub fn rerun(&self, target: &Arc<Target>) -> Option<Self> {
+        let mut again = Self::new(target, self.script.clone()).ok()?;
         again.receive(Some(self.streams.history.clone()?));
         Some(again)
     }
@@ -203,8 +208,11 @@ impl Session {
     }
 
     fn serve(&mut self) -> Option<Pause> {
-        let resident = self.resident.as_mut()?;
-        let pause = resident.serve(&mut self.machine, &mut self.streams);
+        let (machine, streams) = (&mut self.machine, &mut self.streams);
+        let pause = match &mut self.resident {
+            Some(resident) => resident.serve(machine, streams),
+            None => self.standalone.as_ref()?.serve(machine, streams),
+        };
         self.request_open = matches!(pause, Some(Pause::NeedsInput | Pause::Finished));
         pause
     }
@@ -227,10 +235,14 @@ impl Session {
                         return None;
                     }
                 }
-                match uncaught::message(&self.target, &self.machine, address) {
-                    Some(message) => Some(Pause::Crashed(self.error(message, None))),
-                    None => Some(Pause::Watch { address }),
+                if let Some(program) = &self.standalone {
+                    self.request_open = program.is_request(address);
+                    let exception = program.exception(&self.machine, address);
+                    if self.request_open || exception.is_some() {
+                        return exception.map(Pause::Failed);
+                    }
                 }
+                Some(Pause::Watch { address })
             }
             Stop::WaitingForInput if self.streams.has_key() => {
                 self.streams.ration = self.streams.ration.map(|_| 1);
@@ -258,8 +270,9 @@ impl Session {
     /// An error that names the routine at `pc`, or the one that runs now, and the source line.
     pub fn error(&self, message: String, pc: Option<u16>) -> Diagnostic {
         let pc = pc.unwrap_or(self.machine.registers().pc);
-        let mut error = Diagnostic::new(match self.code().routine_at(pc) {
-            Some(routine) => format!("{message}, in `{}`", routine.name),
+        let routine = self.code().routine_at(pc).map(|it| it.name.as_str());
+        let mut error = Diagnostic::new(match self.code().inlined_at(pc).or(routine) {
+            Some(name) => format!("{message}, in `{name}`"),
             None => message,
         });
         error.position = match &self.resident {

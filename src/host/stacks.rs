@@ -2,6 +2,8 @@
 
 use super::calls::JSR;
 use super::{CodeMap, Kind, Session};
+use crate::compiler::Detail;
+use crate::compiler::ssa::Width;
 use crate::emulator::{Machine, Registers};
 use crate::isa::Cpu;
 
@@ -12,26 +14,47 @@ const XCE: u8 = 0xFB;
 const DEPTH_LIMIT: u16 = 256;
 
 /// The cells from the bottom up, if the image keeps a data stack and X points into it now.
-pub fn data_stack(session: &Session) -> Option<Vec<u16>> {
+/// A resident system gives an interrupt handler a stack of its own.
+pub fn data_stack(session: &Session, in_handler: bool) -> Option<Vec<u16>> {
     let (target, machine) = (session.target(), &session.machine);
     let Registers {
         x, y, direct_page, ..
     } = machine.registers();
     if !target.is_resident() {
-        return None;
+        return standalone_stack(session);
     }
     if let Some((lows, highs)) = target.value("lows").zip(target.value("highs")) {
         let cell = |index| u16::from_le_bytes([lows, highs].map(|at| machine.peek(at + index)));
-        let size = highs - lows;
+        let size = match in_handler {
+            true => target.value("handler-cells")?,
+            false => highs - lows,
+        };
         return (x <= size).then(|| (x..size).rev().map(cell).collect());
     }
-    let depth = target.value("dsp0")?.checked_sub(x)? / 2;
+    let empty = target.value(if in_handler { "handler-dsp0" } else { "dsp0" });
+    let depth = empty?.checked_sub(x)? / 2;
     let cell = |index: u16| match (target.board.cpu, index) {
         (Cpu::W65816, 0) => y,
         (Cpu::W65816, _) => machine.peek_word(direct_page.wrapping_add(x + 2 * index - 2)),
         _ => machine.peek_word(x + 2 * index),
     };
     (depth <= DEPTH_LIMIT).then(|| (0..depth).rev().map(cell).collect())
+}
+
+fn standalone_stack(session: &Session) -> Option<Vec<u16>> {
+    let (target, machine) = (session.target(), &session.machine);
+    target.detail().filter(|&detail| detail == Detail::Stack)?;
+    let stack = target.built()?.footprint.as_ref()?.stack;
+    let top = match stack.pointer_width {
+        Width::Byte => machine.peek(stack.pointer.value).into(),
+        Width::Cell => machine.peek_word(stack.pointer.value),
+    };
+    let cell = |offset: u16| {
+        let low = stack.base.value + offset;
+        u16::from_le_bytes([low, low + stack.highs.unwrap_or(1)].map(|at| machine.peek(at)))
+    };
+    let offsets = (top..stack.empty).step_by(1 << stack.cell_shift());
+    (top <= stack.empty).then(|| offsets.rev().map(cell).collect())
 }
 
 pub struct ReturnEntry {

@@ -11,6 +11,8 @@ const LINE_LIMIT: usize = 1 << 16;
 /// Bounds the notices of a run whose tool does not collect them.
 const NOTICE_LIMIT: usize = 1 << 18;
 const HISTORY_LIMIT: usize = 4 << 20;
+/// `accept` gets this many empty lines after the end of the input; then the run ends, as for `key`.
+const PAST_END_LIMIT: u32 = 64;
 
 /// Where keys come from.
 pub trait KeySource {
@@ -62,6 +64,7 @@ pub struct Streams {
     asked_in_vain: bool,
     /// Calls of `want_key` with nothing to give, since the last key.
     vain_waits: u32,
+    lines_past_end: u32,
     pub notices: Vec<(u64, Notice)>,
 }
 
@@ -84,6 +87,7 @@ impl Streams {
             held_cr: false,
             asked_in_vain: false,
             vain_waits: 0,
+            lines_past_end: 0,
             notices: Vec::new(),
         }
     }
@@ -137,6 +141,18 @@ impl Streams {
         let line = self.keys.drain(..length).collect();
         self.after_cr = self.keys.pop_front() == Some(b'\r');
         LineRead::Line(line)
+    }
+
+    pub fn line_for_accept(&mut self) -> Result<Vec<u8>, Pause> {
+        match self.take_line() {
+            LineRead::Line(line) => Ok(line),
+            LineRead::Ended if self.lines_past_end == PAST_END_LIMIT => Err(Pause::InputEnded),
+            LineRead::Ended => {
+                self.lines_past_end += 1;
+                Ok(Vec::new())
+            }
+            LineRead::NotYet => Err(Pause::NeedsInput),
+        }
     }
 
     fn print(&mut self, byte: u8) {

@@ -7,8 +7,10 @@ use super::calls::Threading;
 use super::code_map::CodeMap;
 use crate::asm::{Image, Symbol};
 use crate::board::Board;
-use crate::compiler::{self, Built, Request};
-use crate::source::Diagnostic;
+use crate::compiler::library::Choice;
+use crate::compiler::passes::Optimize;
+use crate::compiler::{self, Built, Detail, Request};
+use crate::source::{Diagnostic, SourceFile};
 
 pub struct Target {
     pub board: Board,
@@ -18,8 +20,17 @@ pub struct Target {
 
 enum Origin {
     Resident(Built),
-    Standalone(Built),
+    Standalone(Built, Recipe),
     Foreign(Image),
+}
+
+/// What a standalone program was built from.
+struct Recipe {
+    files: Vec<Arc<SourceFile>>,
+    modules: Choice,
+    main: String,
+    optimize: Optimize,
+    detail: Detail,
 }
 
 impl Target {
@@ -27,12 +38,45 @@ impl Target {
         let built = compiler::build(request)?;
         Ok(Arc::new(Self {
             board: request.board.clone(),
-            code: Arc::new(CodeMap::of(&built)),
+            code: Arc::new(CodeMap::of(&built, request.main)),
             origin: match request.main {
-                Some(_) => Origin::Standalone(built),
+                Some(main) => {
+                    let recipe = Recipe {
+                        files: request.files.into(),
+                        modules: request.modules.clone(),
+                        main: main.into(),
+                        optimize: request.optimize,
+                        detail: request.detail,
+                    };
+                    Origin::Standalone(built, recipe)
+                }
                 None => Origin::Resident(built),
             },
         }))
+    }
+
+    /// The same standalone program in more detail, if it is one and still fits.
+    pub fn rebuilt(&self, detail: Detail) -> Option<Arc<Self>> {
+        let Origin::Standalone(_, recipe) = &self.origin else {
+            return None;
+        };
+        let request = Request {
+            files: &recipe.files,
+            modules: recipe.modules.clone(),
+            main: Some(&recipe.main),
+            optimize: recipe.optimize,
+            detail,
+            ..Request::new(&self.board)
+        };
+        Self::build(&request).ok()
+    }
+
+    /// `None` unless it is a standalone program.
+    pub fn detail(&self) -> Option<Detail> {
+        match &self.origin {
+            Origin::Standalone(_, recipe) => Some(recipe.detail),
+            _ => None,
+        }
     }
 
     /// A ready image, which may be another system's.
@@ -46,14 +90,14 @@ impl Target {
 
     pub fn image(&self) -> &Image {
         match &self.origin {
-            Origin::Resident(built) | Origin::Standalone(built) => &built.image,
+            Origin::Resident(built) | Origin::Standalone(built, _) => &built.image,
             Origin::Foreign(image) => image,
         }
     }
 
     pub fn built(&self) -> Option<&Built> {
         match &self.origin {
-            Origin::Resident(built) | Origin::Standalone(built) => Some(built),
+            Origin::Resident(built) | Origin::Standalone(built, _) => Some(built),
             Origin::Foreign(_) => None,
         }
     }

@@ -1,5 +1,6 @@
 //! Runs a file of `T{ ... -> ... }T` on a fresh machine. The Forth side is `tools/tester.fs`.
 
+use std::collections::{HashSet, VecDeque};
 use std::sync::Arc;
 
 use super::mailbox::{FIRST_MESSAGE, Mailbox};
@@ -8,6 +9,7 @@ use crate::compiler::library;
 use crate::emulator::Storage;
 use crate::source::{Diagnostic, Position, SourceFile};
 
+const TESTER: &str = "tools/tester.fs";
 const START: u8 = FIRST_MESSAGE;
 const CELL: u8 = START + 1;
 const CAME: u8 = START + 2;
@@ -50,6 +52,8 @@ struct OpenTest {
 
 struct Runner {
     session: Session,
+    /// Those of a standalone program that are still to start.
+    compiled_tests: VecDeque<Position>,
     cases: Vec<Case>,
     open: Option<OpenTest>,
     cells: Vec<i16>,
@@ -58,7 +62,33 @@ struct Runner {
     errors: usize,
 }
 
-/// `max_cycles` bounds each line of source.
+/// The word that runs a file's tests in a standalone program.
+pub const STANDALONE_MAIN: &str = "(t-main)";
+
+/// What comes before a file of tests in a standalone program.
+pub fn standalone_tester() -> Result<[Arc<SourceFile>; 2], Diagnostic> {
+    Ok([
+        library::file(TESTER)?,
+        library::file("tools/standalone-tester.fs")?,
+    ])
+}
+
+impl FileReport {
+    /// For a file that could not be compiled.
+    pub fn broken(file: &SourceFile, error: Diagnostic) -> Self {
+        Self {
+            name: file.name().into(),
+            cases: vec![Case {
+                position: error.position.clone(),
+                cycles: 0,
+                verdict: Verdict::Broken(error),
+            }],
+            output: Vec::new(),
+        }
+    }
+}
+
+/// A standalone `target` has the file built in. `max_cycles` bounds each line and each test.
 pub fn run_file(
     target: &Arc<Target>,
     file: &Arc<SourceFile>,
@@ -67,7 +97,7 @@ pub fn run_file(
 ) -> Result<FileReport, Diagnostic> {
     let Mailbox { cells, request, .. } = Mailbox::of(target)?;
     let send = format!(": (t-send) swap {cells} ! {request} c! ;");
-    let tester = library::file("tools/tester.fs")?;
+    let tester = library::file(TESTER)?;
     let files = [
         SourceFile::new(tester.name(), &send),
         tester,
@@ -75,6 +105,7 @@ pub fn run_file(
     ];
     let mut runner = Runner {
         session: Session::new(target, Script::of(files))?,
+        compiled_tests: compiled_tests(target),
         cases: Vec::new(),
         open: None,
         cells: Vec::new(),
@@ -90,10 +121,29 @@ pub fn run_file(
     })
 }
 
+/// Where the definitions that `T{` has begun stand, in order.
+fn compiled_tests(target: &Target) -> VecDeque<Position> {
+    let starts_test = |at: &Position| {
+        let line = at.file.line(at.line).unwrap_or_default();
+        let rest = line.get(at.column as usize - 1..).unwrap_or_default();
+        let word = rest.split_whitespace().next();
+        word.is_some_and(|word| word.eq_ignore_ascii_case("t{"))
+    };
+    let programs = target.built().map(|built| &built.program).into_iter();
+    let words = programs.flat_map(|program| program.ids().map(move |id| &program[id]));
+    let nameless = words.filter(|word| word.name == ":noname");
+    let places = nameless.filter_map(|word| word.position.clone());
+    // The entries that the compiler adds for execution tokens repeat the places.
+    let mut seen = HashSet::new();
+    let is_new = |at: &Position| seen.insert(at.to_string());
+    places.filter(starts_test).filter(is_new).collect()
+}
+
 impl Runner {
     fn run(&mut self, max_cycles: u64) {
         self.session.receive(None);
         let (mut line, mut limit) = (None, max_cycles);
+        let goes_on = self.session.target().is_resident();
         let fatal = loop {
             let pause = self
                 .session
@@ -105,8 +155,13 @@ impl Runner {
                     machine.run(console, limit)
                 });
             match pause {
-                Pause::Message { tag, cell } => self.hear(tag, cell as i16),
-                Pause::Failed(error) if self.open.is_some() => self.fail_with(error),
+                Pause::Message { tag, cell } => {
+                    if tag == START {
+                        limit = self.session.machine.cycles().saturating_add(max_cycles);
+                    }
+                    self.hear(tag, cell as i16);
+                }
+                Pause::Failed(error) if self.open.is_some() && goes_on => self.fail_with(error),
                 Pause::Failed(error) | Pause::Crashed(error) => break error,
                 Pause::CycleLimit => {
                     let message = format!("hung: stopped at the limit of {max_cycles} cycles");
@@ -135,7 +190,7 @@ impl Runner {
                 self.give_up_test();
                 self.last_progress = self.session.machine.cycles();
                 self.open = Some(OpenTest {
-                    position: self.session.position(),
+                    position: (self.compiled_tests.pop_front()).or(self.session.position()),
                     came: None,
                 });
             }

@@ -1,6 +1,7 @@
 //! The one reader of source and board files.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -23,22 +24,35 @@ pub struct SourceFile {
 }
 
 impl SourceFile {
+    pub const STANDARD_INPUT: &str = "<stdin>";
+
     /// Text that is not on disk: an embedded file, or the code of `-e`.
     pub fn new(name: impl Into<String>, text: &str) -> Arc<Self> {
         Arc::new(Self::build(name.into(), None, text))
     }
 
     pub fn read(path: &Path) -> Result<Arc<Self>, Diagnostic> {
-        let name = path.display().to_string();
+        Self::read_from(File::open(path), path.display().to_string(), Some(path))
+    }
+
+    pub fn read_standard_input() -> Result<Arc<Self>, Diagnostic> {
+        Self::read_from(Ok(io::stdin()), Self::STANDARD_INPUT.into(), None)
+    }
+
+    fn read_from(
+        reader: io::Result<impl Read>,
+        name: String,
+        path: Option<&Path>,
+    ) -> Result<Arc<Self>, Diagnostic> {
         let mut bytes = Vec::new();
-        std::fs::File::open(path)
-            .and_then(|file| file.take(SIZE_LIMIT + 1).read_to_end(&mut bytes))
+        reader
+            .and_then(|reader| reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes))
             .map_err(|error| Diagnostic::new(format!("cannot read {name}: {error}")))?;
         if bytes.len() as u64 > SIZE_LIMIT {
             let limit = SIZE_LIMIT >> 20;
             return Err(Diagnostic::new(format!("{name} is over {limit} MiB")));
         }
-        let file = Self::build(name, Some(path.into()), &decode(&bytes));
+        let file = Self::build(name, path.map(Into::into), &decode(&bytes));
         Ok(Arc::new(file))
     }
 

@@ -7,6 +7,6 @@ mod spelling;
 mod tidy;
 
 pub use diagnostic::{Diagnostic, Position};
-pub use encoding::decode;
+pub use encoding::{StreamDecoder, decode};
 pub use file::SourceFile;
 pub use spelling::nearest_name;

@@ -11,6 +11,7 @@ use clap::Args;
 
 use super::failure::{Failure, Outcome};
 use super::program::ProgramOptions;
+use crate::compiler::Detail;
 use crate::host::Script;
 use crate::host::debug::{self, Debugger};
 
@@ -42,12 +43,12 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "the debugger's screen needs a terminal; `--script FILE` does not",
         ));
     }
-    let mut session = arguments
-        .program
-        .start_with(Script::default().then_console())?;
-    if !arguments.optimized {
-        session.compile_plain_calls();
-    }
+    let detail = match arguments.optimized {
+        true => Detail::None,
+        false => Detail::Stack,
+    };
+    let console = Script::default().then_console();
+    let session = arguments.program.start(detail, console)?;
     let mut debugger = Debugger::new(session, arguments.program.max_cycles);
     match script {
         Some(script) => script::run(&mut debugger, &script),

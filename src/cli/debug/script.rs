@@ -1,6 +1,5 @@
 //! The debugger without its screen. Each command is echoed, then answered.
 
-use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,12 +11,11 @@ use crate::host::debug::{Debugger, Progress, Reply};
 use crate::source::{Diagnostic, Position, SourceFile};
 
 pub fn read(path: &Path) -> Outcome<Arc<SourceFile>> {
-    if path != Path::new("-") {
-        return SourceFile::read(path).map_err(Failure::Usage);
-    }
-    let unreadable = |error| Failure::usage(format!("cannot read standard input: {error}"));
-    let text = io::read_to_string(io::stdin()).map_err(unreadable)?;
-    Ok(SourceFile::new("<stdin>", &text))
+    let script = match path == Path::new("-") {
+        true => SourceFile::read_standard_input(),
+        false => SourceFile::read(path),
+    };
+    script.map_err(Failure::Usage)
 }
 
 pub fn run(debugger: &mut Debugger, script: &Arc<SourceFile>) -> Outcome {

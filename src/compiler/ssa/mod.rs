@@ -18,7 +18,7 @@ use super::passes::stack::calls::{Component, components};
 use super::passes::stack::dispatch::Dispatch;
 
 /// The data stack in memory, which serves only where depths vary. It grows down.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct RealStack {
     /// The variable that holds the offset of the top cell from `base`.
     pub pointer: Cell,

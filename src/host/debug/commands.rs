@@ -48,7 +48,7 @@ const COMMANDS: &[Command] = &[
     command(&["backi", "rsi"], "[N]", "go back an instruction", |it, n| it.backward(Goal::Instruction, n)),
     command(&["rewind", "rc"], "", "go back to the last breakpoint or change", |it, _| it.backward(Goal::Trap, &[])),
     command(&["restart"], "", "go back to the start", Debugger::restart),
-    command(&["stack", ".s"], "", "show the data stack", |it, _| say([format!("data stack: {}", views::data_stack(it.session()))])),
+    command(&["stack", ".s"], "", "show the data stack", |it, _| say([format!("data stack: {}", views::data_stack(it.data_stack()))])),
     command(&["rstack"], "", "show the return stack", Debugger::list_return_stack),
     command(&["where", "bt"], "", "show the chain of calls", |it, _| say(views::calls(it.session(), it.cursor()))),
     command(&["registers", "regs", "r"], "", "show the registers", |it, _| say([it.registers()])),

@@ -18,6 +18,7 @@ pub use motion::Progress;
 use timeline::{Event, Timeline};
 use traps::Trap;
 
+use super::calls::Callee;
 use super::{Session, stacks};
 use crate::source::{Position, SourceFile};
 
@@ -106,7 +107,11 @@ impl Debugger {
 
     /// From the bottom up.
     pub fn data_stack(&self) -> Option<Vec<u16>> {
-        stacks::data_stack(self.session())
+        let (session, frames) = (self.session(), self.cursor().tracer.calls.frames());
+        let in_handler = frames.iter().any(|it| it.callee == Callee::Interrupt);
+        // A standalone program has none until its first word starts.
+        stacks::data_stack(session, in_handler)
+            .filter(|_| session.target().is_resident() || self.cursor().depth() > 0)
     }
 
     pub fn return_stack(&self) -> Vec<(u16, String)> {

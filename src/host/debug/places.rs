@@ -28,7 +28,10 @@ impl Debugger {
         plain(text)
             .or_else(sum)
             .ok_or_else(|| match self.is_in_source(text) {
-                true => format!("`{text}` has no address here; run past its definition first"),
+                true if self.session().target().is_resident() => {
+                    format!("`{text}` has no address here; run past its definition first")
+                }
+                true => format!("`{text}` has no address: it is inlined or unused"),
                 false => self.unknown(text),
             })
     }
@@ -51,9 +54,6 @@ impl Debugger {
                 true => Ok((word, ", which is not defined yet")),
                 false => Err(self.unknown(text)),
             },
-            Err(_) if self.is_in_source(text) => Err(format!(
-                "`{text}` has no code of its own: it is inlined or unused"
-            )),
             Err(error) => Err(error),
         }
     }

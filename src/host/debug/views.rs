@@ -24,7 +24,10 @@ pub fn location(session: &Session, cursor: &Cursor, in_detail: bool) -> Vec<Stri
     let frames = cursor.tracer.calls.frames();
     if let Some(at) = position(session, cursor) {
         let word = frames.iter().find(|frame| !frame.callee.is_library());
-        let word = word.map(|word| format!(", in `{}`", word.callee.name(session.code())));
+        let word = word.map(|word| match session.code().inlined_at(word.at) {
+            Some(name) => format!(", in `{name}`"),
+            None => format!(", in `{}`", word.callee.name(session.code())),
+        });
         lines.push(format!("at {at}{}", word.unwrap_or_default()));
         lines.extend(source(&at, 0));
         if !in_detail {
@@ -172,8 +175,8 @@ pub fn memory(machine: &Machine, start: u16, size: u16, width: u16) -> Vec<Strin
 }
 
 /// As `.s` prints it.
-pub fn data_stack(session: &Session) -> String {
-    match stacks::data_stack(session) {
+pub fn data_stack(cells: Option<Vec<u16>>) -> String {
+    match cells {
         Some(cells) => {
             let items = cells.iter().map(|&cell| format!(" {}", cell as i16));
             format!("<{}>{}", cells.len(), items.collect::<String>())

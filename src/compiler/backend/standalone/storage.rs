@@ -48,16 +48,13 @@ pub struct ZeroPageMap {
 
 impl ZeroPageMap {
     pub fn of(program: &Program, board: &Board, with_stack: bool, with_scratch: bool) -> Self {
-        let users = board
-            .free_zero_page
-            .as_ref()
-            .map_or(0x80, |free| (*free.start()).min(0x80));
+        let usable = board.usable_zero_page();
         let (free, stack_empty) = match (board.cpu, with_stack) {
             _ if board.runs_davex() => (0xe0..0x100, None),
             (Cpu::W65816, true) => (0..0x40, Some(0xee)),
             (Cpu::W65816, false) => (0..0x100, None),
-            (Cpu::W65c02, true) => (0..0x30, Some(0x78)),
-            _ => (0..users, None),
+            (Cpu::W65c02, true) => (usable.start..usable.start + 0x30, Some(0x78)),
+            _ => (usable, None),
         };
         Self {
             scratch: if with_scratch { RESIDENT_SCRATCH } else { 0 },
@@ -99,6 +96,7 @@ pub struct Footprint {
     /// `None` where it depends on the data.
     pub return_stack_bytes: Option<usize>,
     pub uses_data_stack: bool,
+    pub stack: RealStack,
     /// The address of each object that the program keeps.
     pub addresses: BTreeMap<ObjectId, u16>,
 }
@@ -273,6 +271,7 @@ impl Storage {
                 .zip(handler)
                 .map(|(main, handler)| main + handler),
             uses_data_stack,
+            stack,
             addresses,
         }
     }

@@ -155,6 +155,12 @@ pub fn of(
     }));
     let refused = reach.words().filter(|&word| refuses(word)).collect();
 
+    if let Some(end) = program
+        .runtime_value("zero-page-end")
+        .filter(|_| takes_stack)
+    {
+        board.check_zero_page(end.value)?;
+    }
     let map = ZeroPageMap::of(
         program,
         board,
