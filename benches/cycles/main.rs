@@ -1,10 +1,16 @@
 //! `cargo bench`: the project's figures, in exact cycles. `docs/figures.md` has the results.
 
+mod boards;
+#[allow(dead_code)]
+#[path = "../../tests/suite/boards/cable.rs"]
+mod cable;
 mod primitives;
 mod programs;
 mod resident;
 mod standalone;
 mod stopwatch;
+#[path = "../../tests/suite/support.rs"]
+mod support;
 mod workbench;
 
 use clap::{Parser, Subcommand};
@@ -31,6 +37,12 @@ enum Figure {
         #[arg(long, default_value = "py65mon")]
         board: String,
     },
+    /// The cycles that a timer's interrupt takes
+    Ticks,
+    /// The programs' results while a handler interrupts them every few hundred cycles
+    Interrupted,
+    /// The time that 20 KB of source takes to reach each serial board
+    Sending,
     /// The bytes and cycles of each primitive, on each CPU
     Primitives,
     /// The speed of standalone programs
@@ -45,6 +57,9 @@ fn main() -> Outcome {
     match Arguments::parse().figure {
         Some(Figure::Resident(options)) => resident::speed(&options),
         Some(Figure::Compile(options)) => resident::compiling(&options),
+        Some(Figure::Ticks) => boards::tick_costs(),
+        Some(Figure::Interrupted) => boards::results_under_interrupts(),
+        Some(Figure::Sending) => boards::sending(),
         Some(Figure::Primitives) => primitives::table(),
         Some(Figure::Workbench { board }) => workbench::overhead(&board),
         Some(Figure::Standalone(options)) => standalone::speed(&options),

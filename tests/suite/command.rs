@@ -10,6 +10,10 @@ use tempfile::TempDir;
 
 pub const EXECUTABLE: &str = env!("CARGO_BIN_EXE_forth65");
 
+pub fn project() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -50,11 +54,11 @@ impl Folder {
         self.pipe("", arguments)
     }
 
-    pub fn pipe(&self, input: &str, arguments: &[&str]) -> Outcome {
+    pub fn pipe(&self, input: impl AsRef<[u8]>, arguments: &[&str]) -> Outcome {
         let output = assert_cmd::Command::new(EXECUTABLE)
             .current_dir(self.root())
             .args(arguments)
-            .write_stdin(input)
+            .write_stdin(input.as_ref())
             .timeout(Duration::from_secs(120))
             .output()
             .unwrap();

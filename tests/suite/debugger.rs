@@ -131,9 +131,9 @@ fn watches_memory_forwards_and_backwards() {
 
 #[test]
 fn going_back_restores_the_whole_machine() {
-    let source = ": work 0 30000 0 do i + dup pad ! loop ; key emit work . key emit";
+    let source = ": work 0 6000 0 do i + dup here ! loop ; key emit work . key emit";
     for forth in Forth::machines() {
-        let mut driver = Driver::new(&forth, &source.replace("pad", "here"));
+        let mut driver = Driver::new(&forth, source);
         driver.expect(&[("input ab", ""), ("break work", ""), ("continue", "`work`")]);
         let state = |driver: &mut Driver| {
             let views = ["registers", "memory 0 32768"].map(|command| driver.answer(command));
@@ -176,6 +176,19 @@ fn stops_by_itself_where_a_fault_arises() {
         ("where", "`spoil` at a.fs:2:11"),
         ("disassemble", " sta "),
     ]);
+}
+
+#[test]
+fn a_handler_is_shown_with_its_own_stack() {
+    let source = ": beat 5\n drop ;\n: go 1 2 ['] beat on-tick begin again ; go";
+    for board in ["eater", "w65c265sxb"] {
+        Driver::new(&Forth::on(board).with("interrupts"), source).expect(&[
+            ("break 2", ""),
+            ("continue", "in `beat`"),
+            ("where", "called by `(interrupt)`\ncalled by `go`"),
+            ("stack", "<1> 5"),
+        ]);
+    }
 }
 
 #[test]

@@ -12,11 +12,8 @@ use std::time::Duration;
 
 use assert_cmd::Command;
 
-use crate::command::{EXECUTABLE, Folder};
-
-fn project() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
+use crate::command::{EXECUTABLE, Folder, project};
+use crate::links::pages;
 
 /// Gives the number of commands.
 fn follow(path: &Path) -> usize {
@@ -106,13 +103,8 @@ fn the_tutorial_works() {
 
 #[test]
 fn the_other_pages_work() {
-    let entries = project().join("docs").read_dir().unwrap();
-    let mut pages: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    pages.retain(|page| {
-        page.extension().is_some_and(|it| it == "md") && !page.ends_with("tutorial.md")
-    });
-    pages.push(project().join("README.md"));
-    assert!(pages.iter().map(|page| follow(page)).sum::<usize>() > 0);
+    let others = pages().filter(|page| !page.ends_with("tutorial.md"));
+    assert!(others.map(|page| follow(&page)).sum::<usize>() > 0);
 }
 
 #[test]

@@ -85,6 +85,7 @@ fn a_wrong_call_gives_2() {
         (&["build"], "--output"),
         (&["profiel", "a.fs"], "did you mean `profile`?"),
         (&["debug"], "--script"),
+        (&["profile", "--pty"], "--pty"),
     ] {
         assert_has(&folder.call(call).failed(2), &[culprit]);
     }
@@ -115,6 +116,8 @@ fn build_spares_its_inputs() {
         assert_has(&error.failed(2), &["overwrite", name]);
         assert_eq!(folder.read(name), text);
     }
+    let error = folder.call(&["run", "b.fs", "--blocks", "b.fs"]);
+    assert_has(&error.failed(2), &["overwrite", "b.fs"]);
 }
 
 #[test]

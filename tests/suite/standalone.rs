@@ -108,7 +108,7 @@ fn exceptions_unwind_both_stacks() {
 #[test]
 fn an_uncaught_exception_is_an_error() {
     for (source, message) in [
-        (": main key 65 - 7 swap / . ;", "-10"),
+        (": main key 65 - 7 swap / . ;", "division by zero"),
         (": main key abort\" bad key\" ;", "bad key"),
     ] {
         let error = run(&program("py65mon", source), "A").error.unwrap();

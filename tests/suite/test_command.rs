@@ -1,7 +1,7 @@
 //! `forth65 test`
 
-use crate::command::{Folder, assert_has};
-use crate::support::MACHINES;
+use crate::command::{Folder, assert_has, project};
+use crate::support::{Forth, MACHINES};
 
 const MIXED: &str = "\
 : boom 1 0 / ;
@@ -13,6 +13,19 @@ T{ 1 2
 : hang begin again ;
 T{ hang -> }T
 T{ -> }T";
+
+#[test]
+fn the_projects_own_tests_pass_on_every_board() {
+    let (folder, tests) = (Folder::with(&[]), project().join("tests/forth"));
+    let call = ["test", tests.to_str().unwrap(), "--board"];
+    for Forth { board, .. } in Forth::boards() {
+        folder.call(&[&call[..], &[&board]].concat()).printed();
+    }
+    for board in MACHINES {
+        let options = [board, "--standalone"];
+        folder.call(&[&call[..], &options].concat()).printed();
+    }
+}
 
 #[test]
 fn each_failure_has_its_place_on_each_machine() {

@@ -109,12 +109,17 @@ impl Port for Cable {
     }
 }
 
-/// At least 20 KB of definitions, and the line that ends it prints a sum that every line adds to.
-pub fn long_source() -> (String, u16) {
+pub fn has_serial_link(board: &str) -> bool {
+    let board = Board::load(board).unwrap();
+    board.console().unwrap().baud().is_some() || board.monitor.is_some()
+}
+
+/// At least `size` bytes of definitions, and the line that ends it prints a sum that every line adds to.
+pub fn long_source(size: usize) -> (String, u16) {
     let mut random = fastrand::Rng::with_seed(7);
     let mut source = String::from("variable sum  0 sum !\n");
     let mut sum = 0u16;
-    while source.len() < 20 << 10 {
+    while source.len() < size {
         let [a, b, c] = [(); 3].map(|()| random.u16(..));
         source += &format!(
             "marker forget-it\n: step-{a} ( -- )  {a} {b} xor  3 0 do {c} + loop\n\

@@ -5,6 +5,7 @@ mod cable;
 mod commands;
 mod interrupts;
 mod porting;
+mod standalone;
 mod tasks;
 mod term;
 mod upload;

@@ -50,7 +50,10 @@ fn the_porting_page_reaches_a_prompt_with_each_kind_of_driver() {
     for cpu in ["65c02", "6502"] {
         for driver in ["teapot.fs", "teapot.s"] {
             let text = format!("driver = \"{driver}\"\n{}", board.replace("65c02", cpu));
-            assert_boots(&variant(&folder, &format!("{cpu}-{driver}.toml"), &text));
+            let forth = variant(&folder, &format!("{cpu}-{driver}.toml"), &text);
+            assert_boots(&forth);
+            let program = forth.built_with(": go key 3 * . key . ;").main("go");
+            assert_eq!(program.typed("AB"), "195 66 ", "{cpu} {driver}");
         }
     }
 }
@@ -80,8 +83,7 @@ fn a_driver_that_lacks_a_word_is_told_so() {
 fn every_acia_takes_a_paste_by_interrupts_on_both_6502s() {
     let folder = tempfile::tempdir().unwrap();
     let eater = Board::load("eater").unwrap();
-    let source = long_source().0;
-    let source = &source[..source[..3000].rfind("marker").unwrap()];
+    let source = &long_source(2000).0;
     for cpu in ["65c02", "6502"] {
         for (chip, baud, pin) in [("6551", "9600", "pb3"), ("6850", "28800", "rts")] {
             let text = eater
@@ -117,6 +119,9 @@ fn the_system_leaves_alone_the_zero_page_that_a_board_keeps() {
         let machine = forth.run(&source, "").session.machine;
         assert!((0..15).all(|address| machine.peek(address) == 77), "{cpu}");
         forth.check(": sum 0 99 0 do 9 0 do i j * + loop loop ; sum u.", "43564");
+        let source = ": go 0 15 77 fill  key 0 do i 7 * . loop  15 0 do i c@ emit loop ;";
+        let screen = forth.built_with(source).main("go").typed("\x02");
+        assert_eq!(screen, format!("0 7 {}", "M".repeat(15)), "{cpu}");
     }
 }
 

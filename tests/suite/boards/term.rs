@@ -10,7 +10,7 @@ use forth65::serial::Port;
 use forth65::serial::term::{Link, Terminal};
 use forth65::source::{Diagnostic, SourceFile};
 
-use super::cable::{Cable, long_source};
+use super::cable::{Cable, has_serial_link, long_source};
 use crate::support::Forth;
 
 /// The screen, and the error that ended the sending.
@@ -34,7 +34,7 @@ fn both_dialects() -> [Cable; 2] {
 
 #[test]
 fn a_paste_into_eater_loses_nothing_with_flow_control() {
-    let (source, sum) = long_source();
+    let (source, sum) = long_source(20 << 10);
     let mut cable = Cable::to(&Forth::on("eater"));
     cable.use_flow_control();
     let screen = cable.paste(&source);
@@ -46,7 +46,7 @@ fn a_paste_into_eater_loses_nothing_with_flow_control() {
 
 #[test]
 fn the_same_paste_is_spoilt_without_flow_control() {
-    let source = &long_source().0[..4000];
+    let source = &long_source(2000).0;
     for board in ["eater", "planck", "w65c265sxb"] {
         let screen = Cable::to(&Forth::on(board)).paste(source);
         let mut lines = source.lines().zip(screen.lines());
@@ -54,14 +54,12 @@ fn the_same_paste_is_spoilt_without_flow_control() {
     }
 }
 
+/// `cargo bench -- sending` does this with 20 KB.
 #[test]
 fn the_terminal_loses_nothing_on_any_serial_board() {
-    let (source, sum) = long_source();
-    let is_serial = |name: &String| {
-        let board = Board::load(name).unwrap();
-        board.console().unwrap().baud().is_some() || board.monitor.is_some()
-    };
-    for board in Board::built_in_names().into_iter().filter(is_serial) {
+    let (source, sum) = long_source(2000);
+    let names = Board::built_in_names().into_iter();
+    for board in names.filter(|name| has_serial_link(name)) {
         let mut cable = Cable::to(&Forth::on(&board));
         let (screen, error) = send(&mut cable, &source);
         assert_eq!((error, cable.faults()), (None, 0), "{board}");
@@ -146,7 +144,7 @@ fn a_wrong_baud_rate_is_told_and_the_right_one_found() {
 fn a_board_that_falls_silent_ends_the_sending() {
     let mut cable = Cable::to(&Forth::on("eater"));
     cable.cut_after = 200;
-    let error = send(&mut cable, &long_source().0).1.unwrap();
+    let error = send(&mut cable, &long_source(4000).0).1.unwrap();
     assert!(error.contains(": no answer from the Forth"), "{error}");
     let error = send(&mut Cable::to(&Forth::on("eater")), ": x begin again ;\nx").1;
     assert!(

@@ -40,6 +40,19 @@ fn each_monitor_loads_and_starts_the_forth_even_while_it_runs() {
 }
 
 #[test]
+fn each_monitor_starts_a_standalone_program() {
+    for name in BOARDS {
+        let program = Forth::on(name).built_with(": go key . key drop ;");
+        let target = program.main("go").target();
+        let mut cable = Cable::to_monitor(&target.board);
+        try_upload(&mut cable, &target.board, target.image()).unwrap();
+        cable.settle();
+        cable.set_baud(serial::console_baud(&target.board)).unwrap();
+        assert_eq!(cable.paste("A"), "65 ", "{name}");
+    }
+}
+
+#[test]
 fn missing_ram_fails_the_verification() {
     for name in BOARDS {
         let board = Board::load(name).unwrap();

@@ -6,6 +6,7 @@ use forth65::board::Board;
 use forth65::host::Script;
 use forth65::source::SourceFile;
 
+use crate::command::Folder;
 use crate::support::Forth;
 
 const SOURCE: &str = "\\ carré\n: square ( n -- n ) dup * ;\n: go 7 square . .\" é\" ;\n";
@@ -71,6 +72,32 @@ fn a_board_file_means_the_same_however_it_is_saved() {
             Board::load(path.to_str().unwrap()).unwrap_or_else(|error| panic!("{how}: {error}"));
         assert_eq!(board.code_regions(), original.code_regions(), "{how}");
     }
+}
+
+#[test]
+fn piped_source_means_the_same_however_it_is_saved() {
+    let folder = Folder::with(&[]);
+    let pipe = |bytes: &[u8]| folder.pipe(bytes, &["--minimal"]).printed();
+    for (how, bytes) in variants(&format!("{SOURCE}go\n")) {
+        assert_eq!(pipe(&bytes), "49 é", "{how}");
+    }
+    assert_eq!(pipe(&b"1 .\r2 .\r".map(|byte| byte | 0x80)), "1 2 ");
+    let data = folder.pipe(b"\xff\xfe", &["--minimal", "-e", "key . key ."]);
+    assert_eq!(data.printed(), "255 254 ");
+}
+
+#[test]
+fn names_in_a_board_file_may_be_capitals_or_numbers() {
+    let text = Board::load("eater").unwrap().source.text().to_owned();
+    let parse = |text: &str| Board::parse(&SourceFile::new("b.toml", text));
+    let changed = text.replace("65c02", "65C02").replace("w65c51n", "W65C51N");
+    let changed = changed.replace("crlf", "CRLF").replace("\"6522\"", "6522");
+    assert_eq!(
+        parse(&changed).unwrap().devices,
+        parse(&text).unwrap().devices
+    );
+    let error = parse(&text.replace("0x5000", "$5000")).unwrap_err();
+    assert!(error.message.contains("as 0x5000"), "{error}");
 }
 
 #[test]

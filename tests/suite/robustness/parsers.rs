@@ -79,7 +79,7 @@ const FORTH: &str = r#"variable x 3 constant n create t ' dup , 2 cells allot
 #[test]
 fn forth_source() {
     let board = Board::load("py65mon").unwrap();
-    for main in [None, None] {
+    for main in [None, Some("go")] {
         fuzz(12, FORTH.as_bytes(), |bytes| {
             let files = [SourceFile::new("fuzz.fs", &text(bytes))];
             compiler::build(&Request {
