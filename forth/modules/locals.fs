@@ -11,7 +11,8 @@ after double search tasks tools
 private
 
 16 constant #locals
-#locals cells reserve local-cells
+\ They are in data space, where the optimizer may put off a read.
+create local-cells  #locals cells allot
 \ How many of the cells any word uses.
 variable locals-in-use
 
