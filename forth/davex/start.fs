@@ -20,16 +20,7 @@ asm reset
     jmp start
 end-asm
 
-\ Ctrl-C under `forth65 run` comes here.
-hosted-image? [if]
-asm (break)
-    cld
-    ldx `return-base`
-    txs
-    ldx #`stack-cells`
-    jmp interrupted
-end-asm
-[then]
+hosted-image? [if]  include cpu/6502-threaded/break.fs  [then]
 
 : greet ( i*x -- j*x )
   source-path @ c@ 0= if banner then  autostart

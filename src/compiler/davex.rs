@@ -165,7 +165,8 @@ fn too_big(trial: &Built, data_size: usize, board: &Board) -> Diagnostic {
     }
     let needed: usize = sizes.values().sum();
     let available = board.load.as_ref().map_or(0, |load| load.len());
-    let message = format!("the image needs {needed} bytes and {available} are available");
+    let message =
+        format!("the image does not fit: it needs {needed} bytes and {available} are available");
     let mut sizes: Vec<_> = sizes.into_iter().collect();
     sizes.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
     let notes = sizes

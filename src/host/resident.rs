@@ -11,7 +11,7 @@ use super::source_map::SourceMapper;
 use super::streams::Streams;
 use super::{Pause, Target};
 use crate::compiler::hints;
-use crate::emulator::Machine;
+use crate::emulator::{Davex, Machine};
 use crate::source::{Diagnostic, Position};
 
 #[derive(Clone)]
@@ -278,6 +278,10 @@ impl Resident {
         let text = match code {
             failure::ABORT_QUOTE => {
                 mailbox::load_text(machine, mailbox::pair(machine, self.mailbox.abort_text))
+            }
+            -512..=-257 if self.error_text.is_empty() && self.target.board.runs_davex() => {
+                let code = code as u8;
+                format!("{} (ProDOS error ${code:02X})", Davex::error_text(code))
             }
             _ => std::mem::take(&mut self.error_text),
         };

@@ -105,6 +105,13 @@ fn a_wild_jump_does_not_pass_for_bye() {
 }
 
 #[test]
+fn ctrl_c_has_a_way_into_every_resident_system() {
+    for forth in Forth::machines().chain([Forth::on("davex")]) {
+        assert!(forth.run("", "").session.break_in(), "{}", forth.board);
+    }
+}
+
+#[test]
 fn a_word_of_an_absent_module_names_it() {
     let minimal = Forth::py65mon().minimal();
     assert_has(&minimal.error("1. 2. d+"), &["`--with double` adds `d+`"]);

@@ -35,12 +35,7 @@ asm reset
     stx `return-base`
     ldx #`stack-cells`
     jmp start
-`(break)`:
-    cld
-    ldx `return-base`
-    txs
-    ldx #`stack-cells`
-    jmp interrupted
 end-asm
 
+include cpu/6502-threaded/break.fs
 include cpu/leaving.fs

@@ -89,7 +89,6 @@ asm (lit)
     lda (ip),y
     sta lows-1,x
     iny
-`push-from-thread`:
     lda (ip),y
 `push-high`:                ; the low byte is in place
     dex

@@ -94,6 +94,11 @@ impl Davex {
         self.volume.mount(root);
     }
 
+    /// What Davex prints for a ProDOS error code.
+    pub fn error_text(code: u8) -> String {
+        texts::error(code)
+    }
+
     /// Has the shell call the command again without loading it anew, as `rep` does.
     pub fn repeat(machine: &mut Machine) {
         let mut registers = machine.registers();

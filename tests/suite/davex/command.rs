@@ -176,6 +176,15 @@ fn the_file_words_work_through_prodos() {
     assert!(!apple.folder.path().join("b").exists());
 }
 
+#[test]
+fn run_words_a_prodos_error() {
+    let error = Forth::on("davex").error("0 pad mli");
+    assert!(
+        error.contains("bad ProDOS call (ProDOS error $01)"),
+        "{error}"
+    );
+}
+
 fn build_volume(folder: &std::path::Path) {
     fs::write(folder.join("my-words.fs"), ": t 7 . ;\nt\n").unwrap();
     let mut command = cargo_bin_cmd!("forth65");

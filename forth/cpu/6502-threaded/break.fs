@@ -1,0 +1,13 @@
+\ The way in for Ctrl-C. Only the host may refer to it, so it is a part of `reset`, which is kept.
+
+private
+
+override asm reset
+    jmp reset
+`(break)`:
+    cld
+    ldx `return-base`
+    txs
+    ldx #`stack-cells`
+    jmp interrupted
+end-asm
