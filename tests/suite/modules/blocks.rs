@@ -4,16 +4,17 @@ use std::process::{Command, Stdio};
 
 use forth65::emulator::Storage;
 
-use super::{assert_has, forth65, full_systems, with_storage};
+use super::{assert_has, full_systems, with_storage};
+use crate::command::{EXECUTABLE, Folder};
 
 const PUT: &str =
     ": put ( u \"text\" -- ) buffer dup 1024 blank  [char] | parse rot swap move update ;\n";
 
 #[test]
 fn a_flushed_block_survives_the_process_being_killed() {
-    let scratch = tempfile::tempdir().unwrap();
-    let path = scratch.path().join("new.blk");
-    let mut child = Command::new(env!("CARGO_BIN_EXE_forth65"))
+    let scratch = Folder::with(&[]);
+    let path = scratch.path("new.blk");
+    let mut child = Command::new(EXECUTABLE)
         .args(["run", "--max-cycles=20000000000", "--blocks"])
         .arg(&path)
         .stdin(Stdio::piped())
@@ -37,14 +38,8 @@ fn a_flushed_block_survives_the_process_being_killed() {
     child.wait().unwrap();
 
     assert_eq!(&fs::read(&path).unwrap()[2048..2056], b"6 7 * . ");
-    let again = forth65(&[
-        "run",
-        "--blocks",
-        path.to_str().unwrap(),
-        "-e",
-        "2 load  9 block c@ .",
-    ]);
-    assert_eq!(again.1, "42 32");
+    let again = scratch.call(&["run", "--blocks=new.blk", "-e", "2 load  9 block c@ ."]);
+    assert_eq!(again.printed(), "42 32 ");
 }
 
 #[test]

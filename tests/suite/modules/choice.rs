@@ -2,7 +2,8 @@
 
 use forth65::compiler::{glossary, library};
 
-use super::{assert_has, forth65};
+use super::assert_has;
+use crate::command::Folder;
 use crate::support::Forth;
 
 #[test]
@@ -99,13 +100,9 @@ fn a_module_that_the_cpu_cannot_have_says_so() {
 #[test]
 fn doc_prints_an_entry() {
     let entry = "allocate ( u -- addr ior )\n    Take u bytes from the heap.\n    Module: memory. Machines: 65c02, 65816";
-    assert_has(&forth65(&["doc", "ALLOCATE"]).1, entry);
-    assert_has(
-        &forth65(&["doc", "-rot"]).1,
-        "-rot ( x1 x2 x3 -- x3 x1 x2 )",
-    );
-    let (status, _, error) = forth65(&["doc", "alocate"]);
-    assert_eq!(status, Some(1));
-    assert_has(&error, "did you mean `allocate`?");
-    assert_has(&forth65(&["doc", "lda.#"]).2, "postfix-assembler.md");
+    let doc = |word| Folder::with(&[]).call(&["doc", word]);
+    assert_has(&doc("ALLOCATE").printed(), entry);
+    assert_has(&doc("-rot").printed(), "-rot ( x1 x2 x3 -- x3 x1 x2 )");
+    assert_has(&doc("alocate").failed(1), "did you mean `allocate`?");
+    assert_has(&doc("lda.#").failed(1), "postfix-assembler.md");
 }

@@ -1,4 +1,5 @@
 use super::extended_systems;
+use crate::command::Folder;
 
 #[test]
 fn structures_give_offsets_and_a_size() {
@@ -40,7 +41,7 @@ fn a_board_without_a_clock_stays_in_1970() {
 fn the_emulators_clock_is_the_hosts() {
     let now = || std::time::UNIX_EPOCH.elapsed().unwrap().as_secs();
     let before = now();
-    let (_, shown, _) = super::forth65(&[
+    let shown = Folder::with(&[]).call(&[
         "run",
         "--minimal",
         "--with=facility",
@@ -48,7 +49,8 @@ fn the_emulators_clock_is_the_hosts() {
         "time&date . . . . . .",
     ]);
     let fields: Vec<u64> = shown
-        .split(' ')
+        .printed()
+        .split_whitespace()
         .map(|field| field.parse().unwrap())
         .collect();
     let [year, month, day, hour, minute, second] = fields[..].try_into().unwrap();
@@ -68,5 +70,5 @@ fn the_emulators_clock_is_the_hosts() {
     let in_months: u64 = lengths[..month as usize - 1].iter().sum();
     let days = (year - 1970) * 365 + (year - 1969) / 4 + in_months + day - 1;
     let seconds = ((days * 24 + hour) * 60 + minute) * 60 + second;
-    assert!((before..=now()).contains(&seconds), "{shown}");
+    assert!((before..=now()).contains(&seconds), "{fields:?}");
 }

@@ -3,7 +3,7 @@ use std::path::Path;
 
 use forth65::emulator::{Root, Storage};
 
-use super::{assert_has, forth65, full_systems, with_storage};
+use super::{assert_has, full_systems, with_storage};
 use crate::command::Folder;
 use crate::support::Forth;
 
@@ -18,16 +18,6 @@ fn rooted(folder: &Path) -> Storage {
     }
 }
 
-fn folder_of(files: &[(&str, &str)]) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, text) in files {
-        let path = folder.path().join(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, text).unwrap();
-    }
-    folder
-}
-
 #[test]
 fn a_file_is_written_sized_renamed_and_deleted() {
     let source = r#"s" a" r/w create-file throw value f
@@ -37,22 +27,22 @@ fn a_file_is_written_sized_renamed_and_deleted() {
         s" a" s" b" rename-file .  s" a" file-status . drop
         s" c" w/o create-file throw drop  s" c" delete-file ."#;
     for forth in systems() {
-        let folder = folder_of(&[]);
-        let output = with_storage(&forth, &rooted(folder.path()), source);
+        let folder = Folder::with(&[]);
+        let output = with_storage(&forth, &rooted(folder.root()), source);
         assert_eq!(output, "70000 ell4 0 -37 0 -38 0");
-        assert_eq!(fs::read(folder.path().join("b")).unwrap(), b"hello\n");
-        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+        assert_eq!(fs::read(folder.path("b")).unwrap(), b"hello\n");
+        assert_eq!(folder.root().read_dir().unwrap().count(), 1);
     }
 }
 
 #[test]
 fn lines_end_in_lf_cr_or_both() {
-    let folder = folder_of(&[("text", "a\r\n\nbcd\refghi\r\nj")]);
+    let folder = Folder::with(&[("text", "a\r\n\nbcd\refghi\r\nj")]);
     let source = r#"s" text" r/o open-file throw value f
         : t begin pad 4 f read-line throw while pad swap type ." |" repeat . ; t"#;
     for forth in systems() {
         assert_eq!(
-            with_storage(&forth, &rooted(folder.path()), source),
+            with_storage(&forth, &rooted(folder.root()), source),
             "a||bcd|efgh|i|j|0"
         );
     }
@@ -60,11 +50,8 @@ fn lines_end_in_lf_cr_or_both() {
 
 #[test]
 fn a_path_out_of_the_root_is_refused() {
-    let folder = folder_of(&[("root/inside", ""), ("beside", "kept")]);
-    let (storage, beside) = (
-        rooted(&folder.path().join("root")),
-        folder.path().join("beside"),
-    );
+    let folder = Folder::with(&[("root/inside", ""), ("beside", "kept")]);
+    let (storage, beside) = (rooted(&folder.path("root")), folder.path("beside"));
     let absolute = format!("s\" {}\" r/o open-file throw", beside.display());
     let attempts = [
         r#"s" ../beside" w/o create-file throw"#,
@@ -109,7 +96,7 @@ fn a_named_root_serves_and_confines_include() {
 #[test]
 fn all_four_input_sources_nest() {
     let outer = "source-id 0> . s\" 1 load\" evaluate 4 . ( a comment\nof two lines ) 5 .\n";
-    let folder = folder_of(&[
+    let folder = Folder::with(&[
         ("outer", outer),
         ("inner", "blk @ .\n\\ a longer line than any other\n2 ."),
     ]);
@@ -118,7 +105,7 @@ fn all_four_input_sources_nest() {
         s" outer" read 6 ."#;
     for forth in systems() {
         assert_eq!(
-            with_storage(&forth, &rooted(folder.path()), source),
+            with_storage(&forth, &rooted(folder.root()), source),
             "-1 1 0 2 3 4 5 6"
         );
     }
@@ -137,26 +124,15 @@ fn without_storage_the_error_says_so() {
 
 #[test]
 fn an_image_includes_stored_files_with_no_host() {
-    let folder = folder_of(&[
+    let folder = Folder::with(&[
         ("lib.fs", "1+\n"),
         ("bad.fs", "frob\n"),
         ("loop.fs", "include loop.fs\n"),
     ]);
-    let (root, image) = (
-        folder.path().to_str().unwrap(),
-        folder.path().join("rom.bin"),
-    );
-    let image = image.to_str().unwrap();
-    assert_eq!(
-        forth65(&["build", "--minimal", "--with=file", "-o", image]).0,
-        Some(0)
-    );
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_forth65"));
+    let built = folder.call(&["build", "--minimal", "--with=file", "-o", "rom.bin"]);
+    built.printed();
     let keys = "0 require lib.fs require lib.fs include lib.fs .\ninclude bad.fs\ninclude no.fs\ninclude loop.fs\n";
-    let output = command
-        .args(["run", "--image", image, "--root", root])
-        .write_stdin(keys);
-    let screen = String::from_utf8(output.output().unwrap().stdout).unwrap();
+    let screen = folder.pipe(keys, &["run", "--image", "rom.bin"]).printed();
     for part in [
         ". 2  ok",
         ">frob< Undefined",
@@ -169,7 +145,7 @@ fn an_image_includes_stored_files_with_no_host() {
 
 #[test]
 fn build_includes_relative_to_the_including_file_and_names_a_cycle() {
-    let folder = folder_of(&[
+    let folder = Folder::with(&[
         (
             "main.fs",
             "0 require lib/a.fs  s\" lib/b.fs\" required  include lib/b.fs .",
@@ -179,15 +155,11 @@ fn build_includes_relative_to_the_including_file_and_names_a_cycle() {
         ("ping.fs", "include pong.fs"),
         ("pong.fs", "include ping.fs"),
     ]);
-    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
-    let build = |name: &str| forth65(&["build", "--minimal", &path(name), "-o", &path("rom.bin")]);
-    assert!(build("main.fs").1.starts_with('2'));
-    let (status, _, error) = build("ping.fs");
-    assert_eq!(status, Some(1));
-    let [ping, pong] = ["ping.fs", "pong.fs"].map(path);
+    let build = |name| folder.call(&["build", "--minimal", name, "-o", "rom.bin"]);
+    assert!(build("main.fs").printed().starts_with('2'));
     assert_has(
-        &error,
-        &format!("a cycle of includes: {ping} -> {pong} -> {ping}"),
+        &build("ping.fs").failed(1),
+        "a cycle of includes: ping.fs -> pong.fs -> ping.fs",
     );
 }
 
@@ -207,8 +179,8 @@ fn each_input_source_nests_eight_deep() {
         .iter()
         .map(|(name, text)| (name.as_str(), text.as_str()))
         .collect();
-    let folder = folder_of(&[&chain[..], &[("again", "deeper")]].concat());
-    let hosted = format!("0 include {} .", folder.path().join("1.fs").display());
+    let folder = Folder::with(&[&chain[..], &[("again", "deeper")]].concat());
+    let hosted = format!("0 include {} .", folder.path("1.fs").display());
     let ways = [
         r#"s" deeper" evaluate"#,
         "1 load",
@@ -222,7 +194,7 @@ fn each_input_source_nests_eight_deep() {
                 2 block-ramdrive-init  s\" deeper\" 1 block swap move update  0 deeper ."
             );
             assert_eq!(
-                with_storage(&forth, &rooted(folder.path()), &source),
+                with_storage(&forth, &rooted(folder.root()), &source),
                 "18",
                 "{way}"
             );

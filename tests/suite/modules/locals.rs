@@ -60,3 +60,16 @@ fn each_task_has_its_own_locals() {
         .with("locals,tasks");
     forth.check(source, "axbycz");
 }
+
+#[test]
+fn a_loop_over_locals_is_about_as_fast_as_one_on_the_stack() {
+    for forth in extended_systems() {
+        let cycles = |body: &str| {
+            let run = |turns| forth.run(&format!(": t {body} ;  {turns} t drop"), "");
+            run(20000).session.machine.cycles() - run(10000).session.machine.cycles()
+        };
+        let with_locals = cycles("{: n | sum :} n 0 do sum i + to sum loop sum");
+        let on_stack = cycles("0 swap 0 do i + loop");
+        assert!(with_locals * 2 < on_stack * 3, "{with_locals} {on_stack}");
+    }
+}

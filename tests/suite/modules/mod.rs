@@ -12,8 +12,13 @@ mod memory;
 mod published_suites;
 mod search;
 mod strings;
+mod suite_command;
 mod tali;
 mod tools;
+
+use forth65::emulator::Storage;
+use forth65::host::{self, NoKeys, Script, Session};
+use forth65::source::SourceFile;
 
 use crate::support::Forth;
 
@@ -36,22 +41,9 @@ fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "no `{part}` in:\n{text}");
 }
 
-/// Runs the executable, and gives its exit status, output and errors.
-fn forth65(arguments: &[&str]) -> (Option<i32>, String, String) {
-    let mut command = assert_cmd::Command::new(env!("CARGO_BIN_EXE_forth65"));
-    let output = command.args(arguments).output().unwrap();
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end().to_owned();
-    (
-        output.status.code(),
-        text(&output.stdout),
-        text(&output.stderr),
-    )
-}
-
 /// Runs `source` with storage, and gives what it prints or else its error.
-fn with_storage(forth: &Forth, storage: &forth65::emulator::Storage, source: &str) -> String {
-    use forth65::host::{self, NoKeys, Script, Session};
-    let script = Script::of([forth65::source::SourceFile::new("test.fs", source)]);
+fn with_storage(forth: &Forth, storage: &Storage, source: &str) -> String {
+    let script = Script::of([SourceFile::new("test.fs", source)]);
     let mut session = Session::new(&forth.target(), script).unwrap();
     session.machine.mount(storage);
     session.receive(None);
