@@ -85,9 +85,10 @@ fn the_stack_holds_128_cells() {
 
 #[test]
 fn every_primitive_throws_when_it_is_one_cell_short() {
-    let unary = "dup drop ?dup 1+ 1- 2* 2/ cell+ abs negate invert 0= 0< @ c@ execute emit s>d";
+    let unary =
+        "dup drop ?dup 1+ 1- 2* 2/ cell+ abs negate invert 0= 0< @ c@ execute emit s>d 2@ count";
     let binary = "swap over nip tuck min max 2dup 2drop + - * and or xor lshift rshift = <> < > u< u> um* ! c! +!";
-    let ternary = "rot um/mod sm/rem fm/mod move fill";
+    let ternary = "rot um/mod sm/rem fm/mod move fill 2!";
     for (words, given) in [(unary, ""), (binary, "pad"), (ternary, "pad 1")] {
         for word in words.split(' ') {
             check(&format!(": t {given} {word} 0 0 0 ; ' t catch ."), "-4");
@@ -137,6 +138,28 @@ fn the_primitives_agree_with_the_cross_compiler() {
         }
     }
     Forth::on("apple1").check(&source, &expected);
+}
+
+#[test]
+fn a_divisor_of_one_byte_gives_the_same_results() {
+    let mut random = fastrand::Rng::with_seed(8);
+    let (mut source, mut expected) = (String::new(), String::new());
+    for divisor in [1, 2, 3, 10, 127, 128, 129, 254, 255, 256] {
+        let limit = divisor << 16;
+        for dividend in [0, limit - 1, random.u32(..limit), random.u32(..limit)] {
+            source += &format!("{dividend}. {divisor} um/mod u. u.\n");
+            expected += &format!("{} {} ", dividend / divisor, dividend % divisor);
+        }
+    }
+    check(&source, &expected);
+}
+
+#[test]
+fn pairs_and_counts_cross_pages() {
+    let source = "here 300 allot 255 or constant a  $1234 $5678 a 2!
+        hex a @ . a 2 + @ . a 2@ . . a count . a - .";
+    check(source, "5678 1234 5678 1234 78 1");
+    check(": t 127 0 do 0 loop pad 2@ ; ' t catch .", "-3");
 }
 
 #[test]

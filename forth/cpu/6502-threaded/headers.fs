@@ -56,8 +56,7 @@ asm name>string ( nt -- addr u )
     ldy #255
     lda (w),y
 @done:
-    ldy `saved-y`
-    jmp `push-a`
+    jmp `restore-push-a`
 end-asm
 
 \ Give a header's execution token.

@@ -40,6 +40,7 @@ asm @
     sta w
     lda highs,x
     sta w+1
+`fetch-cell`:
     lda (w),y
     sta lows,x
     iny
@@ -47,6 +48,32 @@ asm @
 `restore-set-high`:
     ldy `saved-y`
     jmp `set-high`
+end-asm
+
+asm 2@
+    jsr point
+    ldy #3
+    lda (w),y
+    sta highs,x
+    dey
+    lda (w),y
+    sta lows,x
+    ldy #0
+    dex
+    bpl `fetch-cell`
+    jmp `stack-fault`
+end-asm
+
+asm count
+    jsr point
+    inc lows,x
+    bne @length
+    inc highs,x
+@length:
+    lda (w),y
+`restore-push-a`:
+    ldy `saved-y`
+    jmp `push-a`
 end-asm
 
 \ As `point`, for a word that stores; it drops the address.
@@ -74,8 +101,23 @@ asm +!
     jmp `store-last`
 end-asm
 
+asm 2!
+    cpx #`stack-cells`-2
+    jcs `stack-fault`
+    jsr `point-to-store`
+    sta (w),y
+    iny
+    lda highs,x
+    sta (w),y
+    iny
+    inx
+    lda lows,x
+    jmp `store-cell`
+end-asm
+
 asm !
     jsr `point-to-store`
+`store-cell`:
     sta (w),y
     iny
     lda highs,x
@@ -188,4 +230,4 @@ end-asm
 override : fill ( addr u char -- )
   over if  2 pick c!  1- over 1+ swap cmove  else drop 2drop then ;
 
-fast 2@ 2! count move
+fast move

@@ -71,8 +71,10 @@ asm divide
     lda ptr+1
     sbc tmp+1
     bcs `quotient-too-big`
-    lda ptr+1
     ldy #16
+    lda tmp+1
+    beq @by_byte
+    lda ptr+1
 @bit:
     asl w
     rol w+1
@@ -97,6 +99,23 @@ asm divide
     dey
     bne @bit
     sta ptr+1
+    rts
+@by_byte:                   ; the remainder then fits in A
+    lda ptr
+@byte_bit:
+    asl w
+    rol w+1
+    rol
+    bcs @byte_subtract
+    cmp tmp
+    bcc @byte_next
+@byte_subtract:
+    sbc tmp
+    inc w
+@byte_next:
+    dey
+    bne @byte_bit
+    sta ptr
     rts
 @by_zero:
     lda #-10
