@@ -9,6 +9,8 @@ pub use gather::gather;
 use crate::isa::Cpu;
 
 const KERNEL: &str = "kernel";
+/// The modules that repeat words of others, the likeliest to be wanted first.
+const DIALECTS: [&str; 3] = ["tali", "liara", "davex"];
 const PAGE: &str = include_str!("../../../docs/glossary.md");
 
 const INTRODUCTION: &str = "\
@@ -38,13 +40,14 @@ pub fn look_up(name: &str) -> Vec<Entry> {
     entries
 }
 
-/// The first optional module that has a word on this machine.
+/// An optional module that has a word on this machine, a standard word set if there is one.
 pub fn module_with(name: &str, cpu: Cpu) -> Option<String> {
     let offers =
         |entry: &Entry| entry.module != KERNEL && entry.machines.contains(&cpu.to_string());
     look_up(name)
         .into_iter()
-        .find(offers)
+        .filter(offers)
+        .min_by_key(|entry| DIALECTS.iter().position(|&name| name == entry.module))
         .map(|entry| entry.module)
 }
 

@@ -68,6 +68,8 @@ fn a_word_of_an_absent_module_names_the_option() {
         ("allocate", "memory"),
         ("OPEN-FILE", "file"),
         ("d+", "double"),
+        (".s", "tools"),
+        ("-rot", "tali"),
         ("lda.#", "assembler"),
     ] {
         assert_has(
