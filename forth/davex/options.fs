@@ -23,7 +23,8 @@ override : +loop, ( dest -- )  ?counted +loop, ;
 variable after-does
 override : ] ( -- )  after-does @ 1+ state ! ;
 override : start-definition ( -- )  start-definition  0 after-does ! ;
-override : does, ( -- )  does,  1 after-does ! ]  unfinished-name @ if latest @ link-name then ;
+override : does, ( -- )
+  does,  1 after-does !  state @ if ] then  unfinished-name @ if latest @ link-name then ;
 
 \ A board file that finds the dictionary more room also gets names as long as the standard asks.
 stock-davex? [if]  override 16 constant longest-name  [then]

@@ -7,9 +7,9 @@ require modules/tools/inspect.fs
 include modules/tools/history.fs
 require modules/tools/conditionals.fs
 include modules/tools/compiling.fs
+include modules/tools/postpone.fs
 
 [defined] name>end [if]
-include modules/tools/postpone.fs
 include modules/tools/headers.fs
 require modules/tools/places.fs
 require modules/tools/see.fs

@@ -86,6 +86,10 @@ fn state_counts_and_does_reveals() {
             ": s state @ . ; immediate : t s does> s [ s ] s ; : u s ;",
             "1 2 0 2 1",
         ),
+        (
+            ": d postpone does> ; : t create [ d state @ . ] drop 7 ; t x x .",
+            "0 7",
+        ),
         (": t does> [ ' t last 4 + = . ] ;", "-1"),
         (
             ": t 1 ; : t t [ last 2 + c@ . ] ; t . last 2 + c@ .",

@@ -11,7 +11,7 @@ use super::extended_systems;
 use crate::support::Forth;
 
 /// Gforth's own tester needs floating point, so its files run on ours, with its few extra words.
-const FOR_GFORTH: &str = ": { t{ ;  : } }t ;  : str= compare 0= ;
+const FOR_GFORTH: &str = ": { t{ ;  : } }t ;  : str= compare 0= ;  : -rot rot rot ;
     -1 constant max-u  $7FFF constant max-n  hex\n";
 /// What marks the lines that use words outside the standard, or floating point.
 const GFORTH_ONLY: [&str; 8] = [
@@ -49,8 +49,13 @@ fn outside_gforths_tests_of_standard_words_pass() {
         &["deferred.fs", "search.fs", "string.fs"],
     ];
     let mut failures = Vec::new();
-    for forth in extended_systems() {
-        for names in runs {
+    let threaded = ["searle", "davex-roomy"]
+        .map(|board| Forth::on(board).with("core-ext,double,search,string,tools"));
+    for forth in extended_systems().chain(threaded) {
+        // `string.fs` holds three interpreted strings at once, and Davex's system has two.
+        let has_room =
+            |names: &&[&str]| forth.board != "davex-roomy" || !names.contains(&"string.fs");
+        for names in runs.into_iter().filter(has_room) {
             let read = |name| without_lines(&gforth_tests().join(name), &GFORTH_ONLY);
             let text = FOR_GFORTH.to_owned() + &names.iter().map(read).collect::<String>();
             let file = SourceFile::new(names.join("+"), &text);

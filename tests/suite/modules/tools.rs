@@ -100,7 +100,9 @@ fn cells_go_to_the_return_stack_and_back_in_order() {
 fn a_postponed_word_compiles_whatever_the_state() {
     let source = r#"0 value v  : text postpone s" ;  : put postpone to ;
         : t [ text ab" ] type 7 [ put v ] ;  t v ."#;
-    full_systems().for_each(|forth| forth.check(source, "ab7"));
+    for forth in Forth::machines() {
+        forth.with("tools").check(source, "ab7");
+    }
 }
 
 #[test]
