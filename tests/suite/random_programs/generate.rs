@@ -24,7 +24,7 @@ create bytes 20 allot  create words 16 cells allot  create long 600 allot
 : gather  0 ?do  +  loop ;
 : odd?  dup 1 and if -1 else drop 0 then ;
 : scaler  create , does> @ * ;  5 scaler quintuple
-create unary  ' 1+ , ' negate , ' quintuple , :noname a @ xor dup b ! ; ,
+:noname a @ xor dup b ! ;  create unary  ' 1+ , ' negate , ' quintuple , ,
 defer hook
 ";
 
@@ -163,7 +163,7 @@ const LOOPS: &[(&str, &str)] = &[
 const WALKS: &[&str] = &[
     "long 250 + long 270 + swap do  i c@ +  dup i c!  loop",
     "20 0 do  i 26 * long + @ xor  dup i 26 * long + cell+ !  loop",
-    "{} 7 and 1+ 0 do  i 3 * bytes + c@ +  loop",
+    "{} 7 and 1+ 0 do  i 3 * words + c@ +  loop",
     "140 120 do  i cells long + 2@ < -  loop",
     "{} 7 and 9 1 do  dup i * long + c@ rot + swap  loop drop",
     "300 240 do  long i + c@ +  loop",

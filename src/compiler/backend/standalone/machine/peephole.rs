@@ -183,7 +183,7 @@ impl Window<'_> {
             [Tya, Tay, Ldy, Sty, Cpy, Iny, Dey],
         );
         [(X, x), (Y, y)].into_iter().find_map(|(register, [from, to, load, store, compare, up, down])| {
-            let stepped = |by: i16| (by != 0 && by.abs() <= 3).then(|| vec![plain(if by > 0 { up } else { down }, NONE); by.unsigned_abs().into()]);
+            let stepped = |by: i16| (by != 0 && by.unsigned_abs() <= 3).then(|| vec![plain(if by > 0 { up } else { down }, NONE); by.unsigned_abs().into()]);
             // `ldx abs,y` and `ldy abs,x` exist too.
             let loadable = |argument: Argument| {
                 argument.is_plain() || matches!(argument, Argument::Memory(Address::Indexed(_, Index::Temp(index)), _) if index == X + Y - register)
