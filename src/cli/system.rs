@@ -31,7 +31,7 @@ pub struct SystemOptions {
     /// Make the warnings of the cross-compiler errors
     #[arg(long)]
     deny_warnings: bool,
-    /// What a standalone program is optimized for
+    /// What the code that is compiled into an image is optimized for
     #[arg(long, value_name = "GOAL", default_value = "speed", value_parser = goal_parser())]
     opt: Optimize,
 }

@@ -138,7 +138,36 @@ pub(super) fn finish_resident(
     if let Some(end) = program.runtime_value("zero-page-end") {
         board.check_zero_page(end.value)?;
     }
-    let sections = resident::sections(&mut program, board)?;
+    let has_users_code =
+        board.cpu != Cpu::Nmos6502 && program.ids().any(|word| program[word].module.is_none());
+    // What does not fit when it is optimized for speed may fit in a smaller form.
+    let goals = [Optimize::Speed, Optimize::Size, Optimize::None].into_iter();
+    let mut smaller = goals
+        .skip_while(|&goal| goal != request.optimize)
+        .skip(1)
+        .filter(|_| has_users_code);
+    let mut attempt = link_resident(program.clone(), board, request.optimize);
+    while let (Err(_), Some(goal)) = (&attempt, smaller.next()) {
+        attempt = link_resident(program.clone(), board, goal);
+    }
+    let (program, image, linked) = attempt?;
+    Ok(Built {
+        image,
+        linked,
+        program,
+        modules,
+        output,
+        warnings,
+        footprint: None,
+    })
+}
+
+fn link_resident(
+    mut program: Program,
+    board: &Board,
+    goal: Optimize,
+) -> Result<(Program, Image, Linked), Diagnostic> {
+    let sections = resident::sections(&mut program, board, goal)?;
     let after_variables = program.memory.here().value..=program.memory.limit() - 1;
     let load = board
         .shares_ram
@@ -151,15 +180,7 @@ pub(super) fn finish_resident(
         },
         &sections,
     )?;
-    Ok(Built {
-        image,
-        linked,
-        program,
-        modules,
-        output,
-        warnings,
-        footprint: None,
-    })
+    Ok((program, image, linked))
 }
 
 /// A front end that has read the kernel, the board's drivers and the modules.

@@ -32,7 +32,7 @@ asm call-handler
     phd
     pea `direct-page`
     pld
-    ldx #ptr
+    ldx #dispatch
 @save:
     lda 0,x
     pha
@@ -49,7 +49,7 @@ asm call-handler
     dex
     dex
     sta 0,x
-    cpx #ptr
+    cpx #dispatch
     bne @restore
     pld
     plx

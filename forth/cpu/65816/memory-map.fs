@@ -12,16 +12,18 @@ $0200 constant direct-page
 
 \ The bytecode's instruction pointer.
 $00 constant ip
+\ Holds `jmp (entry)`, as only X can index an indirect call.
+$02 constant dispatch
 \ Scratch, which any call may change; `tmp` has four bytes.
-$02 constant ptr
-$04 constant ptr2
-$06 constant tmp
+$06 constant ptr
+$08 constant ptr2
+$0A constant tmp
 \ Fourteen cells that optimized code uses between calls.
 $0E constant temps
 \ The end of those that any code has used, which is all that an interrupt has to save.
 variable temps-end  temps temps-end !
-\ Holds `jmp (entry)`, as only X can index an indirect call.
-$0A constant dispatch
+\ The user's words in the image have all from `ptr` to here for their values.
+$2A constant scratch-end
 
 $F0 constant dsp0
 \ What a program may keep on the data stack. The system's own words may use 35 cells more.

@@ -13,16 +13,18 @@ private
 
 \ The bytecode's instruction pointer.
 zero-page-start constant ip
-\ Scratch, which any call may change; `tmp` has four bytes.
-ip $02 + constant ptr
-ip $04 + constant ptr2
-ip $06 + constant tmp
 \ Index and limit of an optimized loop that calls other words; each loop saves what was there.
-ip $0A + constant outer-loop
-\ The same for an optimized loop that calls nothing.
+ip $02 + constant outer-loop
+\ Scratch, which any call may change; `tmp` has four bytes.
+ip $06 + constant ptr
+ip $08 + constant ptr2
+ip $0A + constant tmp
+\ Index and limit of an optimized loop that calls nothing.
 ip $0E + constant leaf-loop
 \ Four cells that optimized code uses between calls.
 ip $12 + constant temps
+\ The user's words in the image have all from `ptr` to here for their values.
+ip $1A + constant scratch-end
 
 $78 constant dsp0
 $80 constant zero-page-end

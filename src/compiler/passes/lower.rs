@@ -151,7 +151,7 @@ impl Lowering<'_> {
             dispatch: &self.dispatch,
             entry_effects: &entry_effects,
             refused: &surroundings.refused,
-            stack: surroundings.stack,
+            stack: Some(surroundings.stack),
         };
         let is_function = |word: &WordId| {
             program[*word].steps().is_some() && !self.dispatch.sites.contains_key(word)
@@ -163,7 +163,10 @@ impl Lowering<'_> {
                 .filter(is_function)
                 .map(|word| (word, build::function(&context, word)))
                 .collect(),
-            main: surroundings.main,
+            roots: [surroundings.main]
+                .into_iter()
+                .chain(surroundings.interrupt)
+                .collect(),
             interrupt: surroundings.interrupt,
             dispatch: self.dispatch.clone(),
             exposed: surroundings.exposed.clone(),

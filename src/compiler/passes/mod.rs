@@ -1,6 +1,7 @@
-//! The whole-program optimizer. `docs/optimizer.md` describes the order of its passes.
+//! The whole-program optimizer. `docs/passes.md` describes the order of its passes.
 
 pub mod analysis;
+pub mod built_in;
 mod lower;
 mod refusal;
 pub mod stack;
@@ -19,7 +20,7 @@ pub use lower::Surroundings;
 pub use refusal::chain_of_calls;
 use transform::*;
 
-/// What a standalone program is optimized for.
+/// What the user's code in an image is optimized for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Optimize {
     #[default]
@@ -49,13 +50,9 @@ pub fn optimize(
         module,
         objects: &objects,
         results: Results::new(),
+        is_whole: true,
     };
-    optimizer.each(|_| {});
-    if goal == Optimize::None {
-        optimizer.with_ranges(|_, _| {});
-    } else {
-        optimizer.improve(program, goal, surroundings.wide_registers);
-    }
+    optimizer.run(program, goal, surroundings.wide_registers);
     let Optimizer {
         mut module,
         results,
@@ -75,6 +72,35 @@ pub fn optimize(
     })
 }
 
+/// Optimizes words that are built into a resident system, from [`built_in::lower`].
+pub fn optimize_built_in(
+    program: &Program,
+    module: Module,
+    goal: Optimize,
+    wide_registers: bool,
+) -> Optimized {
+    let objects = Objects::new(&program.memory);
+    let mut optimizer = Optimizer {
+        module,
+        objects: &objects,
+        results: Results::new(),
+        is_whole: false,
+    };
+    optimizer.run(program, goal, wide_registers);
+    let Optimizer {
+        mut module,
+        results,
+        ..
+    } = optimizer;
+    module.functions.values_mut().for_each(stack_traffic::run);
+    Optimized {
+        alive: objects.prune(&mut module),
+        ranges: summaries::run(&module, &program.memory, &results),
+        hot: HashSet::new(),
+        module,
+    }
+}
+
 fn tidy(function: &mut Function, memory: &Memory) {
     control::run(function);
     dead_code::run(function);
@@ -87,9 +113,20 @@ struct Optimizer<'a> {
     module: Module,
     objects: &'a Objects<'a>,
     results: Results,
+    /// Whether no other code can run, so that all uses of an address can be followed.
+    is_whole: bool,
 }
 
 impl Optimizer<'_> {
+    fn run(&mut self, program: &Program, goal: Optimize, wide_registers: bool) {
+        self.each(|_| {});
+        if goal == Optimize::None {
+            self.with_ranges(|_, _| {});
+        } else {
+            self.improve(program, goal, wide_registers);
+        }
+    }
+
     fn each(&mut self, pass: impl Fn(&mut Function)) {
         for function in self.module.functions.values_mut() {
             pass(function);
@@ -110,9 +147,10 @@ impl Optimizer<'_> {
         }
     }
 
-    fn follow_pointers(&mut self) -> pointers::Pointers {
+    fn follow_pointers(&mut self) -> Option<pointers::Pointers> {
         self.objects.prune(&mut self.module);
-        pointers::run(&mut self.module, self.objects)
+        self.is_whole
+            .then(|| pointers::run(&mut self.module, self.objects))
     }
 
     /// Runs a pass with fresh ranges, and spells out the tests of loops by them.
@@ -132,7 +170,9 @@ impl Optimizer<'_> {
         let pointers = self.follow_pointers();
         self.with_ranges(|function, (word, facts)| {
             narrow::run(function, facts, |value| {
-                pointers.carries_address(word, value)
+                pointers
+                    .as_ref()
+                    .is_some_and(|pointers| pointers.carries_address(word, value))
             })
         });
     }

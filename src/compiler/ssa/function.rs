@@ -251,7 +251,7 @@ impl Function {
         result.into()
     }
 
-    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> + Clone {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }
 

@@ -11,7 +11,7 @@ pub mod repair;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use function::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test, Value};
-pub use op::{Access, Binary, Op, Place, Relation, Width};
+pub use op::{Access, Binary, Op, Place, Relation, Resident, Width};
 
 use super::ir::{Cell, ObjectId, WordId};
 use super::passes::stack::calls::{Component, components};
@@ -39,7 +39,8 @@ impl RealStack {
 
 pub struct Module {
     pub functions: BTreeMap<WordId, Function>,
-    pub main: WordId,
+    /// The words that are called from outside. A standalone program starts with the first.
+    pub roots: Vec<WordId>,
     /// The word that may run between any two instructions.
     pub interrupt: Option<WordId>,
     pub dispatch: Dispatch,
@@ -48,9 +49,8 @@ pub struct Module {
 }
 
 impl Module {
-    /// The words that the machine starts.
-    pub fn roots(&self) -> Vec<WordId> {
-        [self.main].into_iter().chain(self.interrupt).collect()
+    pub fn main(&self) -> WordId {
+        self.roots[0]
     }
 
     pub fn callees(&self, op: &Op) -> Vec<WordId> {

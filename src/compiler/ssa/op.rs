@@ -33,6 +33,18 @@ pub enum Op {
     Returned,
     /// A word that a standalone program cannot have.
     Refused(WordId),
+    Resident(Resident),
+}
+
+/// What a word that is built into a resident system does with that system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Resident {
+    /// Puts the arguments on its data stack, with a check for overflow or without.
+    Push { checked: bool },
+    /// Takes the results from there.
+    Pull { checked: bool },
+    /// Calls one of its words, which works on that stack.
+    Call(WordId),
 }
 
 impl Op {
@@ -57,7 +69,11 @@ impl Op {
 
     /// Whether it runs code that may use any memory.
     pub fn is_call(self) -> bool {
-        self.is_dispatch() || matches!(self, Self::Call(_) | Self::Assembly(_))
+        self.is_dispatch()
+            || matches!(
+                self,
+                Self::Call(_) | Self::Assembly(_) | Self::Resident(Resident::Call(_))
+            )
     }
 
     pub fn may_write(self, place: Place) -> bool {

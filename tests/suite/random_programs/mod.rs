@@ -25,8 +25,15 @@ use tree::Node;
 /// Programs in one image: reading the library takes longer than compiling one.
 const BATCH: usize = 4;
 
-/// A board, and how a standalone program is built for it; `None` for its resident compiler.
-type Subject = (&'static str, Option<Optimize>);
+#[derive(Clone, Copy, Debug)]
+enum Way {
+    Standalone(Optimize),
+    BuiltIn(Optimize),
+    Typed,
+}
+
+/// A board, and how a program gets there.
+type Subject = (&'static str, Way);
 
 fn source(programs: &[Node]) -> String {
     let chained = programs
@@ -63,17 +70,20 @@ fn expected(source: &str) -> Result<String, Diagnostic> {
     Ok(String::from_utf8_lossy(front.output()).into())
 }
 
-fn actual(source: &str, (board, goal): Subject) -> String {
+fn actual(source: &str, (board, way): Subject) -> String {
     let outcome = catch_unwind(|| {
-        let run = match goal {
-            Some(goal) => Forth::on(board)
-                .minimal()
-                .with("double,exception")
-                .built_with(source)
+        let small = Forth::on(board).minimal().with("core-ext,double,exception");
+        let built = small.built_with(source);
+        let run = match way {
+            Way::Standalone(goal) => built
                 .main("main")
                 .optimized(goal)
                 .run_once(Script::default(), ""),
-            None => Ok(Forth::on(board).run(&format!("{source} main"), "")),
+            Way::BuiltIn(goal) => {
+                let script = Script::of([SourceFile::new("test.fs", "main")]);
+                built.with("optimizer").optimized(goal).run_once(script, "")
+            }
+            Way::Typed => Ok(Forth::on(board).run(&format!("{source} main"), "")),
         };
         run.map(|run| run.output + &run.error.map_or(String::new(), |error| error.to_string()))
     });
@@ -113,10 +123,11 @@ fn shrunk(programs: &[Node], subject: Subject) -> String {
 fn compare(seeds: Range<u64>) {
     let standalone = BOARDS
         .into_iter()
-        .flat_map(|board| GOALS.map(|goal| (board, Some(goal))));
-    let subjects: Vec<Subject> = standalone
-        .chain([("py65mon", None), ("w65c265sxb", None)])
-        .collect();
+        .flat_map(|board| GOALS.map(|goal| (board, Way::Standalone(goal))));
+    let built_in =
+        ["py65mon", "w65c265sxb-flash"].map(|board| (board, Way::BuiltIn(Optimize::Speed)));
+    let typed = BOARDS.map(|board| (board, Way::Typed));
+    let subjects: Vec<Subject> = standalone.chain(built_in).chain(typed).collect();
     for batch in Vec::from_iter(seeds).chunks(BATCH) {
         let programs: Vec<_> = batch.iter().map(|&seed| generate::program(seed)).collect();
         let source = source(&programs);

@@ -15,12 +15,17 @@ pub use native::vectors;
 use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::ir::Program;
+use crate::compiler::passes::Optimize;
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
-pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
+pub fn sections(
+    program: &mut Program,
+    board: &Board,
+    goal: Optimize,
+) -> Result<Vec<Section>, Diagnostic> {
     match board.cpu {
-        Cpu::W65c02 | Cpu::W65816 => native::sections(program, board),
+        Cpu::W65c02 | Cpu::W65816 => native::sections(program, board, goal),
         Cpu::Nmos6502 => threaded::sections(program, board),
     }
 }

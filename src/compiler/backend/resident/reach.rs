@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::asm::Line;
 use crate::compiler::ir::{Cell, Definition, Op, Origin, Program, TableId, WordId};
 use crate::compiler::symbols;
 use crate::source::Diagnostic;
@@ -26,10 +27,20 @@ pub struct Reach {
 impl Reach {
     /// Starts from the public words, the initial data, and `roots`, which machine code calls.
     pub fn new(program: &Program, roots: &[WordId]) -> Result<Self, Diagnostic> {
+        Self::with_code(program, roots, [])
+    }
+
+    /// The same, with all that `code` refers to.
+    pub fn with_code<'a>(
+        program: &Program,
+        roots: &[WordId],
+        code: impl IntoIterator<Item = &'a Line>,
+    ) -> Result<Self, Diagnostic> {
         let mut search = Search {
             program,
             by_symbol: program
                 .ids()
+                .filter(|&id| program[id].module.is_some() || program[id].is_defined())
                 .map(|id| (symbols::code(program, id), id))
                 .collect(),
             pending: Vec::new(),
@@ -46,6 +57,10 @@ impl Reach {
         }
         for (_, byte) in program.memory.written() {
             search.cell(byte.cell());
+        }
+        for line in code {
+            line.item
+                .for_each_reference(&mut |symbol| search.symbol(symbol.as_str()));
         }
         while let Some(word) = search.pending.pop() {
             search.visit(word)?;

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::emit::{implied, zero_page};
-use super::machine::{FIRST_SLOT, X, Y};
-use super::select::Callee;
 use crate::asm::{Instruction, Item, Line, Section, Symbol};
+use crate::compiler::backend::codegen::emit::{implied, zero_page};
+use crate::compiler::backend::codegen::machine::{FIRST_SLOT, X, Y};
+use crate::compiler::backend::codegen::select::Callee;
 use crate::compiler::ir::{ObjectId, Program, WordId};
 use crate::compiler::passes::analysis::objects::Objects;
 use crate::compiler::passes::chain_of_calls;
@@ -158,6 +158,7 @@ impl Assembly {
                 _ => 0,
             });
         Callee {
+            runs_anything: false,
             clobbers: [X, Y]
                 .into_iter()
                 .chain(FIRST_SLOT..FIRST_SLOT + scratch)

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::assembly::INITIALIZE;
-use super::emit::{expression, immediate, implied};
-use super::machine::PAGES;
-use super::storage::Storage;
 use crate::asm::{Expr, Instruction, Item, Section, Symbol};
+use crate::compiler::backend::codegen::emit::{expression, immediate, implied};
+use crate::compiler::backend::codegen::machine::PAGES;
+use crate::compiler::backend::codegen::storage::Storage;
 use crate::compiler::backend::resident::data::byte_value;
 use crate::compiler::ir::{Byte, Origin, Program};
 use crate::compiler::passes::Optimized;
@@ -103,7 +103,7 @@ pub fn initialization(
     this.section.push(Instruction::new(
         Jmp,
         Mode::Absolute,
-        symbols::code(program, optimized.module.main).into(),
+        symbols::code(program, optimized.module.main()).into(),
     ));
     this.images
         .into_iter()

@@ -3,11 +3,11 @@
 //! A handler shares its slots with the code that it interrupts, so it saves those that it uses.
 
 use super::assembly::INTERRUPT_CALL;
-use super::emit::{immediate, implied};
-use super::functions::Compiled;
-use super::machine::is_register;
-use super::storage::Storage;
 use crate::asm::{Instruction, Section};
+use crate::compiler::backend::codegen::emit::{immediate, implied};
+use crate::compiler::backend::codegen::functions::Compiled;
+use crate::compiler::backend::codegen::machine::is_register;
+use crate::compiler::backend::codegen::storage::Storage;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::ssa::{Module, RealStack};
 use crate::compiler::symbols;

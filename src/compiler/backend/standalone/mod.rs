@@ -3,17 +3,18 @@
 mod assembly;
 mod command;
 mod data;
-mod emit;
-mod functions;
+mod footprint;
 mod interrupt;
-mod machine;
-mod routines;
-mod select;
-mod storage;
 mod surroundings;
+mod variables;
 
-pub use storage::Footprint;
+pub use super::codegen::MODULE;
+pub use footprint::Footprint;
 
+use super::codegen::routines::Routines;
+use super::codegen::select::Runtime;
+use super::codegen::storage::{Storage, ZeroPageMap};
+use super::codegen::{emit, functions};
 use super::resident;
 use crate::asm::Section;
 use crate::board::Board;
@@ -22,11 +23,6 @@ use crate::compiler::passes::{self, Optimize};
 use crate::compiler::ssa::Op;
 use crate::source::Diagnostic;
 use assembly::Assembly;
-use routines::Routines;
-use storage::{Storage, ZeroPageMap};
-
-/// The module that `forth/standalone` is read as.
-pub const MODULE: &str = "standalone";
 
 pub fn sections(
     program: &mut Program,
@@ -54,10 +50,6 @@ pub fn sections(
     surroundings::check_main(program, &optimized.module, main)?;
 
     let routines = Routines::load(board.cpu)?;
-    let compiled = functions::compile(
-        program, board.cpu, &optimized, &assembly, &routines, &map, goal,
-    )?;
-    let storage = Storage::plan(program, &optimized, &compiled, &map, goal)?;
     let called = optimized
         .module
         .functions
@@ -67,6 +59,19 @@ pub fn sections(
         Op::Assembly(word) => Some((word, !instruction.arguments.is_empty())),
         _ => None,
     });
+    let callee = |(word, _)| (word, assembly.callee(program, word, map.scratch_slots()));
+    let target = functions::Target {
+        cpu: board.cpu,
+        runtime: Runtime::Own(&routines),
+        map: &map,
+        assembly: called.clone().map(callee).collect(),
+    };
+    let compiled = functions::compile(program, &optimized, target, goal)
+        .map_err(|word| no_room_for_pointers(program, word))?;
+    let mut storage = Storage::plan(program, &compiled, &map)?;
+    if goal != Optimize::None {
+        variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
+    }
     sections.extend(assembly.sections(
         program,
         board.cpu,
@@ -89,6 +94,14 @@ pub fn sections(
     sections.extend(data::tables(program, &optimized.alive)?);
     Ok((
         sections,
-        storage.footprint(program, &optimized, &compiled, surroundings.stack),
+        Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack),
     ))
+}
+
+fn no_room_for_pointers(program: &Program, word: WordId) -> Diagnostic {
+    let name = &program[word].name;
+    let error = Diagnostic::new(format!(
+        "zero page has no room for the pointers of `{name}`"
+    ));
+    program[word].position.iter().fold(error, Diagnostic::at)
 }

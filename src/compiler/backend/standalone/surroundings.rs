@@ -3,9 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::assembly::{Assembly, INTERRUPT_CALL};
-use super::storage::ZeroPageMap;
 use crate::asm::Symbol;
 use crate::board::Board;
+use crate::compiler::backend::codegen::storage::{ZeroPageMap, ram_is_full};
 use crate::compiler::backend::resident::data::preset;
 use crate::compiler::ir::{Cell, Definition, Op, Origin, Program, WordId};
 use crate::compiler::passes::Surroundings;
@@ -181,7 +181,7 @@ pub fn of(
             program
                 .memory
                 .reserve(STACK_BYTES)
-                .ok_or_else(super::storage::ram_is_full)?
+                .ok_or_else(ram_is_full)?
                 .value,
             STACK_EMPTY,
         ),
@@ -217,7 +217,7 @@ pub fn of(
 }
 
 pub fn check_main(program: &Program, module: &Module, main: WordId) -> Result<(), Diagnostic> {
-    let inputs = module.functions[&module.main][0].parameters.len();
+    let inputs = module.functions[&module.main()][0].parameters.len();
     if inputs == 0 {
         return Ok(());
     }

@@ -84,7 +84,7 @@ impl<'a> Objects<'a> {
     /// Drops the functions that nothing leads to, and gives all that the others refer to.
     pub fn prune(&self, module: &mut Module) -> BTreeSet<Origin> {
         let mut origins: Vec<_> = module.exposed.iter().copied().map(Origin::Data).collect();
-        let mut words: Vec<WordId> = module.roots();
+        let mut words: Vec<WordId> = module.roots.clone();
         let (mut alive, mut kept) = (BTreeSet::new(), BTreeMap::new());
         loop {
             if let Some(origin) = origins.pop() {

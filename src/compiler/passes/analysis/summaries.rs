@@ -183,7 +183,7 @@ pub fn run(module: &Module, memory: &Memory, results: &Results) -> Ranges {
         .entries
         .values()
         .copied()
-        .chain(module.roots())
+        .chain(module.roots.iter().copied())
     {
         for index in 0..module
             .functions

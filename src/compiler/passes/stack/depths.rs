@@ -1,7 +1,6 @@
 //! Follows the depth of one stack along every path through a definition.
 
-use std::collections::HashMap;
-
+use super::label_places;
 use crate::compiler::ir::{Op, Step};
 
 /// What a step does to the stack.
@@ -33,10 +32,7 @@ pub struct Depths {
 impl Depths {
     /// `None` if `change` is `None` for a step that can be reached.
     pub fn of(steps: &[Step], change: impl Fn(usize) -> Option<Change>) -> Option<Self> {
-        let places: HashMap<_, _> = (steps.iter().enumerate())
-            .filter(|(_, step)| matches!(step.op, Op::Label(_)))
-            .map(|(index, step)| (step.op.label(), index))
-            .collect();
+        let places = label_places(steps);
         let mut depths = Self {
             before: vec![None; steps.len()],
             ..Self::default()
@@ -58,7 +54,12 @@ impl Depths {
                 continue;
             };
             if !matches!(step.op, Op::Label(_)) {
-                pending.extend(places.get(&step.op.label()).map(|&to| (to, after)));
+                pending.extend(
+                    step.op
+                        .label()
+                        .and_then(|label| places.get(&label))
+                        .map(|&to| (to, after)),
+                );
             }
             if !matches!(step.op, Op::Jump(_) | Op::Exit) {
                 pending.push((index + 1, after));

@@ -7,13 +7,13 @@
 //! : d  c execute ;          Unknown
 //! ```
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::calls::components;
 use super::depths::{Change, Depths};
-use super::idioms;
 use super::return_stack::ReturnStackUse;
-use crate::compiler::ir::{Definition, Op, Primitive, Program, StackComment, Step, WordId};
+use super::{idioms, label_places};
+use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, StackComment, Step, WordId};
 use crate::source::Position;
 
 /// The deepest `pick` that counts as a shuffle.
@@ -156,6 +156,56 @@ impl Effects {
     /// Where the paths of an [`Effect::Unbalanced`] word disagree.
     pub fn imbalance(&self, word: WordId) -> Option<&Position> {
         self.imbalances.get(&word)
+    }
+
+    /// The labels that paths may come to with different depths, in a word of unknown effect.
+    pub fn uneven_labels(&self, program: &Program, steps: &[Step]) -> HashSet<Label> {
+        let (places, mut uneven) = (label_places(steps), HashSet::new());
+        while let Some(label) = self.next_uneven(program, steps, &places, &uneven) {
+            uneven.insert(label);
+        }
+        uneven
+    }
+
+    fn next_uneven(
+        &self,
+        program: &Program,
+        steps: &[Step],
+        places: &HashMap<Label, usize>,
+        uneven: &HashSet<Label>,
+    ) -> Option<Label> {
+        // A depth counts from the last step after which it was unknown.
+        let mut depths = HashMap::<Label, (usize, isize)>::new();
+        let mut pending = vec![(0, (usize::MAX, 0))];
+        while let Some((index, mut depth)) = pending.pop() {
+            let Some(step) = steps.get(index) else {
+                continue;
+            };
+            if let Op::Label(label) = step.op {
+                if uneven.contains(&label) {
+                    depth = (index, 0);
+                }
+                match depths.insert(label, depth) {
+                    None => {}
+                    Some(earlier) if earlier != depth => return Some(label),
+                    Some(_) => continue,
+                }
+            } else {
+                depth = match self.change(program, &steps[..=index]) {
+                    Some(Change { gives: None, .. }) => continue,
+                    Some(Change {
+                        takes,
+                        gives: Some(gives),
+                    }) => (depth.0, depth.1 + gives as isize - takes as isize),
+                    None => (index, 0),
+                };
+                pending.extend(step.op.label().map(|label| (places[&label], depth)));
+            }
+            if !matches!(step.op, Op::Jump(_) | Op::Exit) {
+                pending.push((index + 1, depth));
+            }
+        }
+        None
     }
 
     fn derive(&mut self, program: &Program, word: WordId, steps: &[Step]) -> Effect {

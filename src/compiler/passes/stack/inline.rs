@@ -58,7 +58,7 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
             let steps = return_stack::split_by_depth(program, steps);
             let callee = Callee {
                 cost: cost(program, &steps),
-                has_loop: in_loops(&steps).contains(&true),
+                has_loop: has_loop(&steps),
                 return_stack: ReturnStackUse::of(program, &steps),
             };
             if !component.recursive && !kept.contains(&word) {
@@ -192,6 +192,10 @@ fn expand(
                 .map(|op| Step { op, ..step.clone() }),
         );
     }
+}
+
+pub fn has_loop(steps: &[Step]) -> bool {
+    in_loops(steps).contains(&true)
 }
 
 /// Whether each step lies between a label and a jump back to it.

@@ -8,7 +8,9 @@ pub mod idioms;
 pub mod inline;
 pub mod return_stack;
 
-use crate::compiler::ir::{Label, Program, Step, WordId};
+use std::collections::HashMap;
+
+use crate::compiler::ir::{Label, Op, Program, Step, WordId};
 
 /// Whether this is the library's word of that name, rather than a namesake of the user's.
 fn is_library_word(program: &Program, word: WordId, name: &str) -> bool {
@@ -28,4 +30,13 @@ impl Labels {
         self.0 += 1;
         Label(self.0 - 1)
     }
+}
+
+/// The index of the step that places each label.
+pub fn label_places(steps: &[Step]) -> HashMap<Label, usize> {
+    let place = |(index, step): (usize, &Step)| match step.op {
+        Op::Label(label) => Some((label, index)),
+        _ => None,
+    };
+    steps.iter().enumerate().filter_map(place).collect()
 }

@@ -12,6 +12,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::depths::{Change, Depths};
+use super::label_places;
 use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +59,8 @@ pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
 
 /// Whether it reaches its caller even if its loops take back only what loops have put there.
 fn reaches_outside_loops(program: &Program, steps: &[Step]) -> bool {
-    let place = |label| steps.iter().position(|step| step.op == Op::Label(label));
+    let places = label_places(steps);
+    let place = |label| places.get(&label).copied();
     let edges = steps.iter().enumerate().flat_map(|(index, step)| {
         let goes_on = !matches!(step.op, Op::Jump(_) | Op::Exit);
         let target = step.op.label().and_then(place).filter(|&to| to != index);

@@ -15,6 +15,7 @@ pub mod shift_tables;
 pub mod short_circuit;
 pub mod simplify;
 pub mod sink;
+pub mod stack_traffic;
 pub mod strength;
 pub mod unroll;
 pub mod variables;

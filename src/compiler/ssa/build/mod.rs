@@ -7,6 +7,7 @@
 //! The top of each stack is a list of operands. A word of unknown effect takes and leaves its
 //! cells on the real stack, but still keeps the top few in values while it runs.
 
+mod resident;
 mod stacks;
 mod words;
 
@@ -19,6 +20,7 @@ use super::{
 use crate::compiler::ir::{self, Cell, Label, Program, Step, WordId};
 use crate::compiler::passes::stack::dispatch::Dispatch;
 use crate::compiler::passes::stack::effects::{Effect, Effects};
+use crate::compiler::passes::stack::label_places;
 use crate::compiler::passes::stack::return_stack::ReturnStackUse;
 use crate::source::Position;
 pub use words::Intrinsic;
@@ -31,7 +33,8 @@ pub struct Context<'a> {
     /// For each entry, the effect by which its class is called.
     pub entry_effects: &'a HashMap<WordId, Effect>,
     pub refused: &'a HashSet<WordId>,
-    pub stack: RealStack,
+    /// `None` in a resident system, whose own stack is used.
+    pub stack: Option<RealStack>,
 }
 
 /// A block that starts at a label, and how many of its parameters are cells of the data stack.
@@ -49,6 +52,10 @@ struct Builder<'a> {
     data: Vec<Operand>,
     returns: Vec<Operand>,
     uses_real_stack: bool,
+    uneven_labels: HashSet<Label>,
+    /// For an entry that passes its cells on the real stack although its word's effect is fixed,
+    /// how many it has taken from there.
+    taken_at_entry: Option<usize>,
     uses_cpu_stack: bool,
     landings: HashMap<Label, Landing>,
     pending: Vec<Label>,
@@ -72,6 +79,11 @@ pub fn function(context: &Context, word: WordId) -> Function {
         data: Vec::new(),
         returns: Vec::new(),
         uses_real_stack: effect.counts().is_none(),
+        uneven_labels: match context.effects.of(word).counts() {
+            Some(_) => HashSet::new(),
+            None => context.effects.uneven_labels(context.program, steps),
+        },
+        taken_at_entry: None,
         uses_cpu_stack: return_stack == ReturnStackUse::Varies,
         landings: HashMap::new(),
         pending: Vec::new(),
@@ -84,19 +96,18 @@ pub fn function(context: &Context, word: WordId) -> Function {
         block,
         data_cells: inputs,
     });
+    if let (None, Some((inputs, _))) = (effect.counts(), context.effects.of(word).counts()) {
+        builder.keep_exactly(inputs);
+        builder.taken_at_entry = Some(inputs);
+    }
     if return_stack == ReturnStackUse::ReachesCaller {
         builder.stop(Op::Refused(word));
     }
-    let places: HashMap<_, _> = (steps.iter().enumerate())
-        .filter_map(|(index, step)| match step.op {
-            ir::Op::Label(label) => Some((label, index + 1)),
-            _ => None,
-        })
-        .collect();
+    let places = label_places(steps);
     builder.run(steps);
     while let Some(label) = builder.pending.pop() {
         builder.enter(builder.landings[&label]);
-        builder.run(&steps[places[&label]..]);
+        builder.run(&steps[places[&label] + 1..]);
     }
     if !builder.locals.is_empty() {
         repair::run(&mut builder.function);
@@ -174,7 +185,7 @@ impl Builder<'_> {
         let landing = match self.landings.get(&label) {
             Some(&landing) => landing,
             None => {
-                let data_cells = self.cells_to_keep();
+                let data_cells = self.cells_to_keep(label);
                 let block = self.new_block(data_cells + self.returns.len());
                 self.pending.push(label);
                 *self

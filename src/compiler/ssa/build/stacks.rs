@@ -1,13 +1,20 @@
 //! The builder's picture of the two stacks, and the real stacks beneath it.
 
 use super::Builder;
-use crate::compiler::ssa::{Access, Binary, Op, Operand, Place, Width};
+use crate::compiler::ir::Label;
+use crate::compiler::ssa::{Access, Binary, Op, Operand, Place, RealStack, Width};
 
-/// Cells that a word of unknown effect keeps in values at a label. A path that has fewer takes
+/// Cells that are kept in values at a label where depths vary. A path that has fewer takes
 /// them from the real stack, which therefore needs this much slack past its empty end.
 const KEPT_CELLS: usize = 4;
 
 impl Builder<'_> {
+    pub(super) fn real_stack(&self) -> RealStack {
+        self.context
+            .stack
+            .expect("a resident system's stack is only pushed and pulled")
+    }
+
     pub(super) fn load(&mut self, width: Width, address: Operand) -> Operand {
         let place = Place::Volatile;
         self.emit(Op::Load(Access { width, place }), &[address], 1)[0]
@@ -19,12 +26,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn stack_pointer(&mut self) -> Operand {
-        let stack = self.context.stack;
+        let stack = self.real_stack();
         self.load(stack.pointer_width, Operand::Constant(stack.pointer))
     }
 
     pub(super) fn set_stack_pointer(&mut self, offset: Operand) {
-        let stack = self.context.stack;
+        let stack = self.real_stack();
         self.store(
             stack.pointer_width,
             offset,
@@ -35,14 +42,14 @@ impl Builder<'_> {
     /// `offset + distance`, wrapped to the pointer's width.
     pub(super) fn moved(&mut self, offset: Operand, distance: Operand) -> Operand {
         let sum = self.binary(Binary::Add, offset, distance);
-        match self.context.stack.pointer_width {
+        match self.real_stack().pointer_width {
             Width::Byte => self.binary(Binary::And, sum, Operand::number(0xff)),
             Width::Cell => sum,
         }
     }
 
     fn cell_address(&mut self, offset: Operand, depth: usize, distance: u16) -> Operand {
-        let stack = self.context.stack;
+        let stack = self.real_stack();
         let base = stack
             .base
             .plus(((depth as u16) << stack.cell_shift()) + distance);
@@ -51,7 +58,7 @@ impl Builder<'_> {
 
     pub(super) fn load_cell(&mut self, offset: Operand, depth: usize) -> Operand {
         let address = self.cell_address(offset, depth, 0);
-        let Some(highs) = self.context.stack.highs else {
+        let Some(highs) = self.real_stack().highs else {
             return self.load(Width::Cell, address);
         };
         let addresses = [address, self.cell_address(offset, depth, highs)];
@@ -62,7 +69,7 @@ impl Builder<'_> {
 
     fn store_cell(&mut self, cell: Operand, offset: Operand, depth: usize) {
         let address = self.cell_address(offset, depth, 0);
-        let Some(highs) = self.context.stack.highs else {
+        let Some(highs) = self.real_stack().highs else {
             return self.store(Width::Cell, cell, address);
         };
         self.store(Width::Byte, cell, address);
@@ -80,11 +87,14 @@ impl Builder<'_> {
         if held == count {
             return;
         }
+        if self.context.stack.is_none() {
+            return self.keep_from_resident(count);
+        }
         let before = self.stack_pointer();
         let after = self.moved(
             before,
             Operand::number(
-                (count as u16).wrapping_sub(held as u16) << self.context.stack.cell_shift(),
+                (count as u16).wrapping_sub(held as u16) << self.real_stack().cell_shift(),
             ),
         );
         if held > count {
@@ -102,10 +112,12 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn cells_to_keep(&self) -> usize {
-        match self.uses_real_stack {
-            true => self.data.len().min(KEPT_CELLS),
-            false => self.data.len(),
+    pub(super) fn cells_to_keep(&self, label: Label) -> usize {
+        match self.context.stack {
+            _ if !self.uneven_labels.contains(&label) => self.data.len(),
+            Some(_) => self.data.len().min(KEPT_CELLS),
+            // There is no slack: a resident system throws if a cell is not there.
+            None => 0,
         }
     }
 

@@ -37,6 +37,9 @@ impl Builder<'_> {
             return self.intrinsic(intrinsic, word);
         }
         let effect = context.effects.of(word);
+        if self.is_left_to_resident(word) {
+            return self.call_resident(word, effect);
+        }
         match context.program[word].definition {
             _ if context.refused.contains(&word) => self.stop(Op::Refused(word)),
             _ if context.dispatch.sites.contains_key(&word) => {
@@ -97,11 +100,11 @@ impl Builder<'_> {
                 let bytes = self.binary(
                     Binary::ShiftLeft,
                     depth,
-                    Operand::number(self.context.stack.cell_shift()),
+                    Operand::number(self.real_stack().cell_shift()),
                 );
                 let offset = self.binary(
                     Binary::Subtract,
-                    Operand::number(self.context.stack.empty),
+                    Operand::number(self.real_stack().empty),
                     bytes,
                 );
                 self.set_stack_pointer(offset);
@@ -133,13 +136,13 @@ impl Builder<'_> {
                 let offset = self.stack_pointer();
                 let bytes = self.binary(
                     Binary::Subtract,
-                    Operand::number(self.context.stack.empty),
+                    Operand::number(self.real_stack().empty),
                     offset,
                 );
                 self.binary(
                     Binary::ShiftRightSigned,
                     bytes,
-                    Operand::number(self.context.stack.cell_shift()),
+                    Operand::number(self.real_stack().cell_shift()),
                 )
             }
             ToR => {
@@ -223,7 +226,7 @@ impl Builder<'_> {
         let distance = self.binary(
             Binary::ShiftLeft,
             depth,
-            Operand::number(self.context.stack.cell_shift()),
+            Operand::number(self.real_stack().cell_shift()),
         );
         let offset = self.moved(top, distance);
         self.load_cell(offset, 0)

@@ -10,7 +10,7 @@
 
 use super::recipes::Recipes;
 use super::{calls, headers};
-use crate::asm::{Expr, Instruction, Item, Placement, Section, Symbol};
+use crate::asm::{Expr, Instruction, Item, Line, Placement, Section, Symbol};
 use crate::compiler::backend::resident::bytecode::Threads;
 use crate::compiler::backend::resident::reach::Uses;
 use crate::compiler::ir::{Cell, Definition, Program, Word, WordId};
@@ -37,6 +37,7 @@ pub fn section(
     recipes: &Recipes,
     id: WordId,
     uses: Uses,
+    optimized: Option<Vec<Line>>,
 ) -> Result<Section, Diagnostic> {
     let word = &program[id];
     let part = |part: &str| symbols::part(program, id, part);
@@ -72,6 +73,7 @@ pub fn section(
         symbols::expression(program, cell).map_err(located)
     };
     match (&word.assembly, &word.definition) {
+        _ if optimized.is_some() => section.lines.extend(optimized.into_iter().flatten()),
         (Some(lines), _) => section.lines.extend(lines.iter().cloned()),
         (_, Definition::Colon(_)) if word.is_cold() => {
             section.lines.extend(threads.lines(program, id))

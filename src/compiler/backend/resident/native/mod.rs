@@ -3,6 +3,7 @@
 mod calls;
 mod code;
 mod headers;
+mod optimized;
 mod quick;
 mod recipes;
 
@@ -12,6 +13,7 @@ use super::{data, inline, prune};
 use crate::asm::{Item, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::ir::{Origin, Program};
+use crate::compiler::passes::Optimize;
 use crate::compiler::symbols;
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
@@ -23,7 +25,12 @@ const VECTOR_WORDS: [&str; 3] = ["on-nmi", "reset", "on-irq"];
 /// What the code laid down here calls.
 const ROUTINES: [&str; 5] = ["enter", "need0", "push", "pop-flag", "?nesting"];
 
-pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
+pub fn sections(
+    program: &mut Program,
+    board: &Board,
+    goal: Optimize,
+) -> Result<Vec<Section>, Diagnostic> {
+    let mut optimized = optimized::compile(program, board.cpu, goal)?;
     data::preset_dictionary_bounds(program)?;
     let end_of_image = board
         .shares_ram
@@ -38,7 +45,9 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         roots.push(program.runtime(name)?);
     }
     inline::inline_cold_words(program, &Reach::new(program, &roots)?);
-    let reach = Reach::new(program, &roots)?;
+    let entries = optimized.entries.values().flatten();
+    let shared = optimized.sections.iter().flat_map(|section| &section.lines);
+    let reach = Reach::with_code(program, &roots, entries.chain(shared))?;
     let threads = Threads::new(program, &reach)?;
 
     let mut sections = vec![threads.table(program), data::initial_values(program)?];
@@ -48,9 +57,16 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         .filter(|&(&word, _)| program[word].within.is_none())
     {
         sections.push(code::section(
-            board.cpu, program, &threads, &recipes, word, uses,
+            board.cpu,
+            program,
+            &threads,
+            &recipes,
+            word,
+            uses,
+            optimized.entries.remove(&word),
         )?);
     }
+    sections.extend(optimized.sections);
     sections.extend(dictionary.sections(program, &recipes));
     sections.extend(data::tables(program, &reach)?);
     for section in sections

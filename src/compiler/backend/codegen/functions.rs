@@ -2,17 +2,24 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::assembly::Assembly;
 use super::machine::slots::ZeroPage;
 use super::machine::{self, Code, Effort, FIRST_SLOT, Instruction, Temp, X, Y, is_register};
-use super::routines::{ROUTINE_SLOTS, Routines};
-use super::select::{self, Callee, Context, Signature};
+use super::routines::ROUTINE_SLOTS;
+use super::select::{self, Callee, Context, Runtime, Signature};
 use super::storage::ZeroPageMap;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::passes::{Optimize, Optimized};
-use crate::compiler::ssa::{Exit, Function, Op};
+use crate::compiler::ssa::{Exit, Function};
 use crate::isa::{Cpu, Mnemonic};
-use crate::source::Diagnostic;
+
+/// What the code has to fit into.
+pub struct Target<'a> {
+    pub cpu: Cpu,
+    pub runtime: Runtime<'a>,
+    pub map: &'a ZeroPageMap,
+    /// The words in assembly that the functions call.
+    pub assembly: HashMap<WordId, Callee>,
+}
 
 pub struct Compiled {
     pub cpu: Cpu,
@@ -62,15 +69,19 @@ fn cells_passed(function: &Function) -> usize {
         .fold(function[0].parameters.len(), usize::max)
 }
 
+/// Fails with the word for which zero page has no room.
 pub fn compile(
     program: &Program,
-    cpu: Cpu,
     optimized: &Optimized,
-    assembly: &Assembly,
-    routines: &Routines,
-    map: &ZeroPageMap,
+    target: Target,
     goal: Optimize,
-) -> Result<Compiled, Diagnostic> {
+) -> Result<Compiled, WordId> {
+    let Target {
+        cpu,
+        runtime,
+        map,
+        assembly,
+    } = target;
     let Optimized {
         module,
         ranges,
@@ -81,17 +92,9 @@ pub fn compile(
     let mut compiled = Compiled {
         cpu,
         functions: Vec::new(),
-        callees: HashMap::new(),
+        callees: assembly,
         zero_page: map.empty(),
     };
-    for instruction in module.functions.values().flat_map(Function::instructions) {
-        if let Op::Assembly(word) = instruction.op {
-            compiled
-                .callees
-                .entry(word)
-                .or_insert_with(|| assembly.callee(program, word, map.scratch_slots()));
-        }
-    }
     let attempts: &[_] = match goal {
         Optimize::None => &[(false, Effort::None)],
         _ => &[
@@ -115,7 +118,7 @@ pub fn compile(
                 program,
                 module,
                 ranges,
-                routines,
+                runtime,
                 signatures: &signatures,
                 callees: &compiled.callees,
                 hot,
@@ -129,17 +132,15 @@ pub fn compile(
                     effort,
                 )
             };
-            let Some(code) = attempts.iter().find_map(attempt) else {
-                let error = Diagnostic::new(format!(
-                    "zero page has no room for the pointers of `{}`",
-                    program[word].name
-                ));
-                return Err(program[word].position.iter().fold(error, Diagnostic::at));
-            };
+            let code = attempts.iter().find_map(attempt).ok_or(word)?;
             compiled.functions.push((word, code));
         }
         let codes = || compiled.functions[first..].iter().map(|(_, code)| code);
+        let mut calls = codes()
+            .flat_map(Code::instructions)
+            .filter_map(|instruction| instruction.call.as_ref());
         let callee = Callee {
+            runs_anything: calls.any(|call| call.runs_anything),
             clobbers: codes()
                 .flat_map(Code::instructions)
                 .flat_map(clobbers)
@@ -155,6 +156,10 @@ pub fn compile(
             .last()
             .map_or(0, |slot| (slot + 1).saturating_sub(FIRST_SLOT));
         compiled.zero_page.slots_used = compiled.zero_page.slots_used.max(highest);
+        let zero_page = &compiled.zero_page;
+        if runtime.needs_zero_page() && zero_page.slots_used > zero_page.slot_limit {
+            return Err(component.words[0]);
+        }
         compiled
             .callees
             .extend(component.words.iter().map(|&word| (word, callee.clone())));

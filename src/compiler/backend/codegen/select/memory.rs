@@ -10,7 +10,7 @@
 //! On the 65816 every address is a constant and a 16-bit index.
 
 use super::{Selector, immediate};
-use crate::compiler::backend::standalone::machine::{
+use crate::compiler::backend::codegen::machine::{
     Address, Argument, Immediate, Index, Instruction, LowByte, Temp,
 };
 use crate::compiler::ir::{Cell, Origin};

@@ -76,6 +76,8 @@ pub struct Code {
     /// Temporaries below this are registers and slots already.
     pub first_free: Temp,
     pub temp_count: usize,
+    /// X is a resident system's stack pointer throughout.
+    pub keeps_x: bool,
 }
 
 impl Code {

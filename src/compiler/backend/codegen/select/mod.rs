@@ -8,9 +8,11 @@ mod arithmetic;
 mod calls;
 mod compare;
 mod memory;
+mod resident;
 mod shifts;
 
-pub use calls::{Callee, Context, Signature};
+pub use calls::{Callee, Context, Runtime, Signature};
+pub use resident::ResidentSystem;
 
 use std::collections::HashMap;
 
@@ -39,6 +41,10 @@ struct Selector<'a> {
     source: BlockId,
     target: usize,
     position: Option<Position>,
+    /// In a resident 65816: whether Y has the top of the data stack, as the system keeps it.
+    top_in_y: bool,
+    /// The block that reports each kind of stack fault.
+    faults: HashMap<&'static str, usize>,
 }
 
 pub fn function(context: &Context, word: WordId, pages: bool) -> Code {
@@ -61,11 +67,15 @@ pub fn function(context: &Context, word: WordId, pages: bool) -> Code {
             blocks: vec![Block::default(); function.blocks.len()],
             first_free,
             temp_count: first_free + 2 * function.value_count,
+            keeps_x: matches!(context.runtime, Runtime::Resident(_)),
         },
         source: 0,
         target: 0,
         position: context.program[word].position.clone(),
+        top_in_y: false,
+        faults: HashMap::new(),
     };
+    selector.top_in_y = selector.is_wide() && selector.is_entry();
     selector.receive_parameters();
     facts
         .cfg
@@ -178,6 +188,9 @@ impl Selector<'_> {
             self.operation(instruction);
         }
         self.position = block.position.clone().or(self.position.take());
+        if !(self.is_entry() && matches!(block.exit, ssa::Exit::Return(_))) {
+            self.free_y();
+        }
         match &block.exit {
             ssa::Exit::Jump(edge) => self.take_edge(edge),
             ssa::Exit::Branch(test, edges) => {
@@ -222,7 +235,11 @@ impl Selector<'_> {
 
     fn operation(&mut self, instruction: &ssa::Instruction) {
         let (arguments, results) = (&instruction.arguments[..], &instruction.results[..]);
+        if !matches!(instruction.op, Op::Resident(_)) {
+            self.free_y();
+        }
         match instruction.op {
+            Op::Resident(resident) => self.resident(resident, arguments, results),
             Op::Copy => self.parts().for_each(|part| {
                 self.copy(self.part(arguments[0], part), self.temp(results[0], part))
             }),

@@ -9,10 +9,11 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Block, Code, Instruction, Temp, is_register};
+use super::{Block, Code, Instruction, Temp, X, is_register};
 
 pub struct Liveness {
     pub at_entry: Vec<FixedBitSet>,
+    keeps_x: bool,
 }
 
 /// What is live after one instruction.
@@ -56,6 +57,7 @@ impl Liveness {
         let count = code.blocks.len();
         let mut liveness = Self {
             at_entry: vec![FixedBitSet::with_capacity(code.temp_count); count],
+            keeps_x: code.keeps_x,
         };
         let mut predecessors = vec![Vec::new(); count];
         for (id, block) in code.blocks.iter().enumerate() {
@@ -92,6 +94,7 @@ impl Liveness {
             .iter()
             .for_each(|&to| live.union_with(&self.at_entry[to]));
         live.extend(block.exit.reads());
+        live.extend(self.keeps_x.then_some(X));
         live
     }
 

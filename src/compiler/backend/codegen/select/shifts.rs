@@ -1,7 +1,7 @@
 //! Shifts. Whole bytes move for nothing, and seven bits one way is one bit the other.
 
 use super::Selector;
-use crate::compiler::backend::standalone::machine::Argument;
+use crate::compiler::backend::codegen::machine::Argument;
 use crate::compiler::ssa::{Binary, Block, Exit, Instruction, Op, Operand, Relation, Value};
 use crate::isa::Mnemonic::{self, *};
 

@@ -1,7 +1,7 @@
 //! Comparisons, as branches and as flags.
 
 use super::Selector;
-use crate::compiler::backend::standalone::machine::{Argument, Exit, Instruction};
+use crate::compiler::backend::codegen::machine::{Argument, Exit, Instruction};
 use crate::compiler::ssa::{Binary, Operand, Relation, Test, Value};
 use crate::isa::Mnemonic::{self, *};
 

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-use super::Selector;
-use crate::compiler::backend::standalone::machine::{
+use super::{ResidentSystem, Selector};
+use crate::compiler::backend::codegen::machine::{
     A, Address, Argument, Call, Exit, FIRST_SLOT, Instruction, Temp, Temps, X, Y,
 };
-use crate::compiler::backend::standalone::routines::Routines;
+use crate::compiler::backend::codegen::routines::Routines;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::passes::analysis::range::Range;
 use crate::compiler::passes::analysis::summaries::Ranges;
@@ -28,6 +28,21 @@ pub struct Signature {
 pub struct Callee {
     pub clobbers: BTreeSet<Temp>,
     pub stack_bytes: Option<usize>,
+    pub runs_anything: bool,
+}
+
+/// What does the work that is not done in line.
+#[derive(Clone, Copy)]
+pub enum Runtime<'a> {
+    Own(&'a Routines),
+    Resident(&'a ResidentSystem),
+}
+
+impl Runtime<'_> {
+    /// Whether every slot has to be in zero page.
+    pub fn needs_zero_page(self) -> bool {
+        matches!(self, Self::Resident(system) if system.has_handlers)
+    }
 }
 
 pub struct Context<'a> {
@@ -35,7 +50,7 @@ pub struct Context<'a> {
     pub program: &'a Program,
     pub module: &'a Module,
     pub ranges: &'a Ranges,
-    pub routines: &'a Routines,
+    pub runtime: Runtime<'a>,
     pub signatures: &'a HashMap<WordId, Signature>,
     /// A function that is missing here is in the same recursion as the one being compiled.
     pub callees: &'a HashMap<WordId, Callee>,
@@ -124,6 +139,9 @@ impl Selector<'_> {
     }
 
     pub(super) fn give_results(&mut self, operands: &[Operand]) {
+        if self.is_entry() {
+            return self.leave_to_resident();
+        }
         let places = self.send(self.outgoing(
             operands,
             &fitted(&self.context.signatures[&self.word].results, operands.len()),
@@ -131,8 +149,10 @@ impl Selector<'_> {
         self.finish(Exit::Return(places));
     }
 
-    fn jsr(&mut self, argument: Argument, mut call: Call) {
+    pub(super) fn jsr(&mut self, argument: Argument, mut call: Call) {
         self.addresses.clear();
+        call.arguments.extend(self.code.keeps_x.then_some(X));
+        call.reenters |= call.runs_anything;
         call.clobbers.extend(
             call.arguments
                 .iter()
@@ -159,6 +179,7 @@ impl Selector<'_> {
         {
             let callee = context.callees.get(word);
             call.reenters |= callee.is_none();
+            call.runs_anything |= callee.is_some_and(|callee| callee.runs_anything);
             call.clobbers
                 .extend(callee.map_or(&BTreeSet::from([X, Y]), |callee| &callee.clobbers));
             call.stack_bytes = call
@@ -264,8 +285,8 @@ impl Selector<'_> {
                 arguments,
                 results: places,
                 clobbers: callee.clobbers.clone(),
-                reenters: false,
                 stack_bytes: callee.stack_bytes,
+                ..Call::default()
             },
         );
         for &pointer in results {
@@ -280,6 +301,9 @@ impl Selector<'_> {
         operands: &[Operand],
         results: &[Value],
     ) {
+        if self.code.keeps_x {
+            return self.resident_arithmetic(name.as_ref(), operands, results);
+        }
         let inputs: Vec<_> = operands
             .iter()
             .flat_map(|&operand| self.parts().map(move |part| (operand, part)))
@@ -291,14 +315,17 @@ impl Selector<'_> {
         self.routine(name, &inputs, &self.temps(results));
     }
 
-    /// Calls one of `forth/standalone/routines`, whose heading says where its parts go.
+    /// Calls one of the routines in `forth/standalone`, whose heading says where its parts go.
     pub(super) fn routine(
         &mut self,
         name: impl AsRef<str>,
         inputs: &[Argument],
         outputs: &[Argument],
     ) {
-        let mut call = self.context.routines.call(name.as_ref());
+        let Runtime::Own(routines) = self.context.runtime else {
+            unreachable!("a resident system does the arithmetic, and has its own `catch`")
+        };
+        let mut call = routines.call(name.as_ref());
         call.arguments = self.send(inputs.iter().copied().zip(call.arguments).collect());
         let moves = call
             .results

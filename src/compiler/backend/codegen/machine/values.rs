@@ -102,6 +102,12 @@ impl State {
         }
         let (argument, writes) = (instruction.argument, instruction.writes());
         writes.iter().for_each(|&temp| self.forget(temp));
+        if argument.pending_index().is_some() {
+            // Either register may be taken for the index.
+            [X, Y]
+                .into_iter()
+                .for_each(|register| self.forget(register));
+        }
         if instruction.writes_argument() {
             self.0.retain(|entry| !entry.0.overlaps(argument, width));
         }

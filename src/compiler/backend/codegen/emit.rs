@@ -44,6 +44,7 @@ struct Emitter<'a> {
     lines: Vec<Line>,
     position: Option<Position>,
     narrow: bool,
+    keeps_x: bool,
     /// The 65c02 can jump through a table but not call through one, so each table has a stub.
     stubs: BTreeMap<Expr, Symbol>,
 }
@@ -61,6 +62,7 @@ pub fn functions(
         lines: Vec::new(),
         position: None,
         narrow: false,
+        keeps_x: false,
         stubs: BTreeMap::new(),
     };
     let entries = optimized
@@ -111,6 +113,7 @@ impl Emitter<'_> {
     }
 
     fn function(&mut self, name: &Symbol, code: &Code) -> Result<(), Diagnostic> {
+        self.keeps_x = code.keeps_x;
         let order = layout::order(code);
         let label = |block: usize| Symbol::new(format!("{name} @{block}"));
         let only_returns = |block: usize| {
@@ -225,6 +228,9 @@ impl Emitter<'_> {
                 Some(offset) => (Mode::ZeroPage, offset.into()),
                 None => (Mode::Absolute, address(cell)?),
             },
+            Argument::Memory(Address::Indexed(base, Index::Temp(X)), _) if self.keeps_x => {
+                (Mode::ZeroPageX, address(base)?)
+            }
             Argument::Memory(Address::Indexed(base, Index::Temp(X)), _) => {
                 (Mode::AbsoluteX, address(base)?)
             }

@@ -1,7 +1,7 @@
 //! Sums, logic, products and quotients.
 
 use super::Selector;
-use crate::compiler::backend::standalone::machine::Argument;
+use crate::compiler::backend::codegen::machine::Argument;
 use crate::compiler::ssa::{Binary, Instruction, Op, Operand, Value};
 use crate::isa::Mnemonic::{self, *};
 
@@ -14,7 +14,10 @@ impl Selector<'_> {
             Binary::Or => self.logic(Ora, left, right, result),
             Binary::Xor => self.logic(Eor, left, right, result),
             Binary::Multiply
-                if !self.is_wide() && self.range(left).is_byte() && self.range(right).is_byte() =>
+                if !self.is_wide()
+                    && !self.code.keeps_x
+                    && self.range(left).is_byte()
+                    && self.range(right).is_byte() =>
             {
                 let inputs = [self.part(left, 0), self.part(right, 0)];
                 self.routine(

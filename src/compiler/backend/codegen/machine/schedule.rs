@@ -120,6 +120,11 @@ fn commute(
     let ordered = |instruction: &Instruction| {
         instruction.argument.is_volatile() || matches!(instruction.mnemonic, Pha | Pla)
     };
+    // An index that is not loaded yet needs its register to stay free.
+    let crowds = |a: &Instruction, b: &Instruction| {
+        let holds_register = matches!(b.mnemonic, Tax | Tay | Txa | Tya | Ldx | Ldy | Stx | Sty);
+        a.argument.pending_index().is_some() && holds_register
+    };
     let clash = |a: &Instruction, b: &Instruction| {
         let in_memory =
             (a.writes_argument() || b.writes_argument()) && a.argument.overlaps(b.argument, width);
@@ -130,5 +135,9 @@ fn commute(
         && !second_writes.iter().any(|&temp| {
             first_reads.contains(&temp) || first_writes.contains(&temp) && must_survive(temp)
         })
-        && !first.iter().any(|a| second.iter().any(|b| clash(a, b)))
+        && !first.iter().any(|a| {
+            second
+                .iter()
+                .any(|b| clash(a, b) || crowds(a, b) || crowds(b, a))
+        })
 }

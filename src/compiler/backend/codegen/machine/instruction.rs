@@ -176,6 +176,8 @@ pub struct Call {
     pub clobbers: BTreeSet<Temp>,
     /// It may come back into the caller, which must keep its values on the CPU's stack meanwhile.
     pub reenters: bool,
+    /// It may lead to any word of a resident system, and so to any function.
+    pub runs_anything: bool,
     /// The bytes of the CPU's stack that it needs after its return address, if that is known.
     pub stack_bytes: Option<usize>,
 }
