@@ -1,6 +1,7 @@
 //! The Forth source that ships inside the executable, and the choice of its modules.
 
-use std::sync::{Arc, LazyLock};
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rust_embed::RustEmbed;
 
@@ -10,20 +11,28 @@ use crate::source::{Diagnostic, SourceFile};
 #[folder = "forth/"]
 struct Files;
 
+/// Each file by its path, read when it is first wanted.
+static FILES: LazyLock<BTreeMap<String, OnceLock<Arc<SourceFile>>>> = LazyLock::new(|| {
+    Files::iter()
+        .map(|path| (path.into(), OnceLock::new()))
+        .collect()
+});
+
 /// A file by its path under `forth/`.
 pub fn file(path: &str) -> Result<Arc<SourceFile>, Diagnostic> {
     let missing = || Diagnostic::new(format!("the library has no file `{path}`"));
-    let bytes = Files::get(path).ok_or_else(missing)?.data;
-    let text = String::from_utf8_lossy(&bytes);
-    Ok(SourceFile::new(format!("forth/{path}"), &text))
+    let read = || {
+        let bytes = Files::get(path).map(|file| file.data).unwrap_or_default();
+        SourceFile::new(format!("forth/{path}"), &String::from_utf8_lossy(&bytes))
+    };
+    Ok(Arc::clone(
+        FILES.get(path).ok_or_else(missing)?.get_or_init(read),
+    ))
 }
 
 /// The path of every file.
 pub fn paths() -> impl Iterator<Item = String> {
-    // A debug build walks the folder for each listing.
-    static PATHS: LazyLock<Vec<String>> =
-        LazyLock::new(|| Files::iter().map(String::from).collect());
-    PATHS.iter().cloned()
+    FILES.keys().cloned()
 }
 
 /// Every module, in alphabetical order. A module is a file directly in `forth/modules/`.
