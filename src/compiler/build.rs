@@ -114,7 +114,7 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
         load: board.load.clone().filter(|_| !board.shares_ram),
         ..board.clone()
     };
-    let mut front = load_system_in(unloaded.data_space(), board, &modules, false)?;
+    let mut front = load_system_in(unloaded.data_space(), board, &modules, |_| {})?;
     for file in request.files {
         front.load_user(file)?;
     }
@@ -185,19 +185,17 @@ fn link_resident(
 
 /// A front end that has read the kernel, the board's drivers and the modules.
 pub fn load_system(board: &Board, modules: &Selection) -> Result<Front, Diagnostic> {
-    load_system_in(board.data_space(), board, modules, false)
+    load_system_in(board.data_space(), board, modules, |_| {})
 }
 
 pub(super) fn load_system_in(
     space: RangeInclusive<u16>,
     board: &Board,
     modules: &Selection,
-    is_standalone: bool,
+    prepare: impl FnOnce(&mut Front),
 ) -> Result<Front, Diagnostic> {
     let mut front = Front::new(board.cpu, space.clone(), modules.clone());
-    if is_standalone {
-        front.define_constant("standalone", 1);
-    }
+    prepare(&mut front);
     let system = match board.cpu {
         Cpu::W65c02 => "cpu/65c02/system.fs",
         Cpu::W65816 => "cpu/65816/system.fs",

@@ -29,7 +29,12 @@ impl Built {
             .iter()
             .filter(|segment| (memory.here().value..memory.limit()).contains(&segment.address));
         let shared: usize = in_data_space.map(|segment| segment.bytes.len()).sum();
-        let ram_free = memory.unused().saturating_sub(shared);
+        let spare = self.unused_library_objects().into_iter();
+        let spare = spare.map(|id| &memory.object(id).addresses);
+        let spare =
+            spare.filter(|addresses| board.data_space().contains(&(addresses.start as u16)));
+        let spare: usize = spare.map(|addresses| addresses.len()).sum();
+        let ram_free = memory.unused().saturating_sub(shared) + spare;
         let code_free = if shared > 0 {
             ram_free
         } else {

@@ -292,3 +292,13 @@ fn a_build_writes_its_labels_and_ends_with_its_usage() {
         "{labels}"
     );
 }
+
+#[test]
+fn the_librarys_unused_buffers_take_no_ram() {
+    let board = "description = 'Small'\ncpu = '65c02'\nclock_hz = 1_000_000\nram = '$0000-$07FF'\n\
+        rom = '$F800-$FFFF'\n[[devices]]\nchip = 'py65mon'\naddress = 0xF000\n";
+    let source = "create table 900 allot  : go  table 900 7 fill  table 899 + c@ . ;";
+    let folder = Folder::with(&[("small.toml", board), ("a.fs", source)]);
+    let run = folder.call(&["run", "a.fs", "--main", "go", "--board", "small.toml"]);
+    assert_eq!(run.printed(), "7 ");
+}

@@ -1,9 +1,10 @@
 //! Writes finished machine code as sections.
 
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use super::functions::Compiled;
-use super::machine::{self, Address, Argument, Code, Exit, Immediate, Index, X, layout};
+use super::machine::{self, Address, Argument, Call, Code, Exit, Immediate, Index, X, layout};
 use super::storage::Storage;
 use crate::asm::{Expr, Instruction, Item, Line, Section, Symbol};
 use crate::compiler::ir::{Origin, Program, WordId};
@@ -130,8 +131,11 @@ impl Emitter<'_> {
             self.push(Item::Label(label(id)));
             let mut tail_call = false;
             for (index, instruction) in block.instructions.iter().enumerate() {
-                tail_call =
-                    leaves && instruction.call.is_some() && index + 1 == block.instructions.len();
+                // A resident system counts on return addresses, to end a runaway recursion.
+                let may_jump = |call: &Rc<Call>| !(code.keeps_x && call.reenters);
+                tail_call = leaves
+                    && instruction.call.as_ref().is_some_and(may_jump)
+                    && index + 1 == block.instructions.len();
                 self.instruction(instruction, tail_call)?;
             }
             self.set_narrow(false);

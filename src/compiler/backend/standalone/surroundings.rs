@@ -174,9 +174,13 @@ pub fn of(
         .runtime_value("lows")
         .zip(program.runtime_value("highs"))
         .filter(|_| takes_stack);
-    let (base, empty) = match (map.stack_empty, halves) {
-        (_, Some((lows, _))) => (lows.value, STACK_EMPTY / 2),
-        (Some(empty), _) => (map.direct_page, empty),
+    // The page of the resident system's input line has no other use.
+    let spare_page = program.runtime_value("tib");
+    let spare_page = spare_page.filter(|tib| tib.origin == Origin::Number && !board.runs_davex());
+    let (base, empty) = match (map.stack_empty, halves, spare_page) {
+        (_, Some((lows, _)), _) => (lows.value, STACK_EMPTY / 2),
+        (Some(empty), ..) => (map.direct_page, empty),
+        (.., Some(page)) => (page.value, STACK_EMPTY),
         _ => (
             program
                 .memory

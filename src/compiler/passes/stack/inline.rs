@@ -26,6 +26,8 @@ const LENGTH_LIMIT: usize = 20_000;
 struct Callee {
     cost: usize,
     has_loop: bool,
+    /// Whether it multiplies or divides, which in the user's loops takes the larger routines.
+    does_arithmetic: bool,
     return_stack: ReturnStackUse,
 }
 
@@ -59,6 +61,7 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
             let callee = Callee {
                 cost: cost(program, &steps),
                 has_loop: has_loop(&steps),
+                does_arithmetic: steps.iter().any(|step| is_arithmetic(program, step)),
                 return_stack: ReturnStackUse::of(program, &steps),
             };
             if !component.recursive && !kept.contains(&word) {
@@ -90,11 +93,18 @@ impl Inliner {
     /// The greatest cost at which a call is expanded.
     fn budget(&self, program: &Program, caller: WordId, callee: WordId, hot: bool) -> usize {
         let in_library = |word: WordId| program[word].module.is_some();
-        if self.sites[&callee] == 1 {
+        let Callee {
+            has_loop,
+            does_arithmetic,
+            ..
+        } = self.ready[&callee];
+        if in_library(callee) && !in_library(caller) && has_loop && does_arithmetic && !hot {
+            TINY
+        } else if self.sites[&callee] == 1 {
             CALLER_LIMIT
         } else if self.optimize != Optimize::Speed || !hot {
             TINY
-        } else if in_library(caller) || in_library(callee) && self.ready[&callee].has_loop {
+        } else if in_library(caller) || in_library(callee) && has_loop {
             HOT_IN_LIBRARY
         } else {
             HOT
@@ -215,6 +225,11 @@ fn in_loops(steps: &[Step]) -> Vec<bool> {
     inside
 }
 
+fn is_arithmetic(program: &Program, step: &Step) -> bool {
+    use Primitive::{Multiply, UmSlashMod, UmStar};
+    matches!(step.op, Op::Call(word) if matches!(program[word].definition, Definition::Primitive(Multiply | UmStar | UmSlashMod)))
+}
+
 fn cost(program: &Program, steps: &[Step]) -> usize {
     use Primitive::*;
     let cost = |step: &Step| match step.op {
@@ -224,7 +239,7 @@ fn cost(program: &Program, steps: &[Step]) -> usize {
         Op::Call(word) => match program[word].definition {
             Definition::Primitive(Dup | Drop | Swap | Over | Rot | Pick) => 0,
             Definition::Primitive(ToR | FromR | RFetch | I | J | Unloop) => 0,
-            Definition::Primitive(Multiply | UmStar | UmSlashMod) => 5,
+            _ if is_arithmetic(program, step) => 5,
             Definition::Primitive(_) => 2,
             _ => 3,
         },
