@@ -6,9 +6,11 @@ use super::Front;
 use super::builtins::Locals;
 use super::fault::{self, Fault, Outcome};
 use crate::compiler::ir::{Definition, Label, Op, Primitive, Step, WordId};
+use crate::source::Diagnostic;
 
 /// Steps in one definition; the interpreter keeps a step's index in a cell.
 const LENGTH_LIMIT: usize = 60_000;
+const TOTAL_LIMIT: usize = 2_000_000;
 
 pub struct OpenDefinition {
     /// Receives the steps: the word itself, or its `does>` part.
@@ -59,6 +61,11 @@ impl Front {
                 let message = format!("`{}` is outside its loop", self.program[word].name);
                 return Err(Fault::new(fault::NO_LOOP, message));
             }
+        }
+        self.compiled += 1;
+        if self.compiled > TOTAL_LIMIT {
+            let message = format!("the definitions hold over {TOTAL_LIMIT} words in all");
+            return Err(Diagnostic::new(message).into());
         }
         let position = self.position();
         let steps = &mut self.definition()?.steps;

@@ -8,6 +8,8 @@ use crate::source::Diagnostic;
 
 /// Steps that one build may run, so that an endless loop ends within seconds.
 const STEP_LIMIT: u64 = 100_000_000;
+/// Bounds the memory of a build, as does the limit on compiled words.
+const WORD_LIMIT: u32 = 200_000;
 
 /// Where a definition is being run: the word, and the index of its next step.
 type Place = (WordId, usize);
@@ -45,6 +47,9 @@ impl Front {
         if self.steps > STEP_LIMIT {
             let message = format!("still running after {STEP_LIMIT} steps: an endless loop?");
             return Err(Diagnostic::new(message).into());
+        }
+        if self.program.ids().next_back() > Some(WordId(WORD_LIMIT)) {
+            return Err(Diagnostic::new(format!("there are over {WORD_LIMIT} definitions")).into());
         }
         Ok(())
     }

@@ -10,6 +10,8 @@ use crate::source::{Position, SourceFile};
 
 /// The longest line at build time; its addresses must fit a signed cell.
 const LINE_LIMIT: usize = 16_384;
+/// What a scan of the input counts as, so that a loop that parses meets the limit of steps as soon.
+const PARSING_STEPS: u64 = 5;
 
 pub struct Input {
     /// The last token parsed; for a string, where it was evaluated.
@@ -85,6 +87,7 @@ impl Front {
         let rest = self.input().text[start..].iter();
         let skipped = rest.take_while(|&&byte| skips(byte)).count();
         self.set_variable(self.to_in, (start + skipped) as u16);
+        self.steps += PARSING_STEPS + skipped as u64 / 4;
     }
 
     /// The text up to a delimiter, which is consumed too.

@@ -52,6 +52,8 @@ pub struct Front {
     /// Built-ins, such as `catch`, that are waiting for Forth code to return.
     nesting: usize,
     steps: u64,
+    /// The steps of all definitions together.
+    compiled: usize,
     output: Vec<u8>,
     /// The addresses of the variables that Forth code shares with the interpreter.
     base: Cell,
@@ -98,6 +100,7 @@ impl Front {
             return_stack: Vec::new(),
             nesting: 0,
             steps: 0,
+            compiled: 0,
             output: Vec::new(),
             base,
             state,

@@ -3,7 +3,8 @@
 use crate::support::Forth;
 
 fn refusal(source: &str) -> String {
-    let built = Forth::py65mon().minimal().built_with(source).build();
+    let forth = Forth::py65mon().minimal().with("core-ext");
+    let built = forth.built_with(source).build();
     built.err().expect("the build should fail").to_string()
 }
 
@@ -26,10 +27,17 @@ fn a_runaway_recursion_at_build_time_names_its_word() {
 #[test]
 fn too_much_of_anything_is_refused() {
     let nested = format!(": t {}", "1 if\n".repeat(3000));
+    let loops = format!(": t {}", "begin\n".repeat(65));
     let many: String = (0..4000).map(|n| format!(": word{n} {n} . ;\n")).collect();
     let cases = [
         (nested.as_str(), "stack overflow"),
+        (&loops, "loops nest over 64 deep"),
         (&many, "your words"),
+        (": t begin :noname postpone ; drop again ; t", "definitions"),
+        (
+            ": t begin :noname 999 0 do i postpone literal loop postpone ; drop again ; t",
+            "words in all",
+        ),
         ("30000 allot 30000 allot", "cannot allot"),
         (&" ".repeat(20_000), "line is over"),
     ];

@@ -5,6 +5,9 @@ use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::{Cell, Label, Op};
 
+/// The optimizer's time grows much faster than the depth.
+const LOOP_LIMIT: usize = 64;
+
 pub const WORDS: &[Builtin] = &[
     Builtin::compiling("if", |f| f.jump_forward(Op::JumpIfZero, Kind::Orig)),
     Builtin::compiling("ahead", |f| f.jump_forward(Op::Jump, Kind::Orig)),
@@ -96,6 +99,12 @@ fn mismatch() -> Fault {
 
 impl Front {
     fn push_structure(&mut self, label: Label, kind: Kind) -> Outcome {
+        let is_loop = |value: u16| [Kind::Dest as u16, Kind::Do as u16].contains(&value);
+        let loops = || self.stack.iter().filter(|cell| is_loop(cell.value)).count();
+        if is_loop(kind as u16) && loops() >= LOOP_LIMIT {
+            let message = format!("loops nest over {LOOP_LIMIT} deep");
+            return Err(Fault::new(fault::CONTROL_MISMATCH, message));
+        }
         self.push_all(&[Cell::number(label.0 as u16), Cell::number(kind as u16)])
     }
 

@@ -11,6 +11,9 @@ use crate::compiler::ir::Cell;
 use crate::compiler::library;
 use crate::source::{Diagnostic, SourceFile};
 
+/// About as many steps as take the time of opening a file.
+const OPENING_STEPS: u64 = 5_000;
+
 pub const WORDS: &[Builtin] = &[
     Builtin::new("source", |f| f.push_span(0..f.input().text.len())),
     Builtin::new("source-id", |f| f.push(Cell::flag(!f.input().is_file))),
@@ -75,6 +78,7 @@ impl Front {
                     .map_err(|error| Fault::new(fault::NO_SUCH_FILE, error.message))?
             }
         };
+        self.steps += OPENING_STEPS + file.text().len() as u64;
         if once && self.files_read.contains(&file.identity()) {
             return Ok(());
         }
