@@ -24,7 +24,6 @@ pub struct Machine {
     processor: Processor,
     bus: Box<Bus>,
     idle: IdleDetector,
-    nmi_pending: bool,
     davex: Option<Box<Davex>>,
 }
 
@@ -72,7 +71,6 @@ impl Machine {
             },
             bus: Box::new(Bus::new(Memory::new(far_ram))),
             idle: IdleDetector::default(),
-            nmi_pending: false,
             davex: None,
         }
     }
@@ -156,10 +154,6 @@ impl Machine {
 
     /// Wakes the CPU if an interrupt is asked for, and returns the one that it takes now.
     fn poll_interrupts(&mut self) -> Option<Interrupt> {
-        if std::mem::take(&mut self.nmi_pending) {
-            self.bus.asleep = false;
-            return Some(Interrupt::Nmi);
-        }
         let source = self.bus.irq()?;
         self.bus.asleep = false;
         let now = self.cycles();
@@ -224,10 +218,6 @@ impl Machine {
         self.bus.irq_pin = active;
     }
 
-    pub fn trigger_nmi(&mut self) {
-        self.nmi_pending = true;
-    }
-
     /// Access through this has no side effects, and sees no device's registers.
     pub fn memory(&self) -> &Memory {
         &self.bus.memory
@@ -257,19 +247,9 @@ impl Machine {
         self.memory_mut().mark(address..=address, attribute::WATCH);
     }
 
-    pub fn unwatch_writes(&mut self, address: u16) {
-        self.memory_mut()
-            .unmark(address..=address, attribute::WATCH);
-    }
-
     pub fn set_breakpoint(&mut self, address: u16) {
         self.memory_mut()
             .mark(address..=address, attribute::BREAKPOINT);
-    }
-
-    pub fn clear_breakpoint(&mut self, address: u16) {
-        self.memory_mut()
-            .unmark(address..=address, attribute::BREAKPOINT);
     }
 
     /// Gives `Stop::Trap` in place of any instruction in `range`, for as long as PC stays there.

@@ -16,7 +16,7 @@ pub trait Observer {
         memory: &Memory,
     ) -> ControlFlow<()>;
 
-    /// Called before the CPU enters the handler of an IRQ or NMI.
+    /// Called before the CPU enters the handler of an IRQ.
     fn interrupt(&mut self, _registers: &Registers, _cycles: u64) {}
 }
 

@@ -4,7 +4,6 @@
 pub enum Interrupt {
     Brk,
     Cop,
-    Nmi,
     /// With the source's number.
     Irq(u8),
 }
@@ -24,18 +23,15 @@ impl Vectors {
         use Interrupt::*;
         match (self, emulation, interrupt) {
             (Self::Standard, true, Cop) => 0xFFF4,
-            (Self::Standard, true, Nmi) => 0xFFFA,
             (Self::Standard, true, Brk | Irq(_)) => 0xFFFE,
             (Self::Standard, false, Cop) => 0xFFE4,
             (Self::Standard, false, Brk) => 0xFFE6,
-            (Self::Standard, false, Nmi) => 0xFFEA,
             (Self::Standard, false, Irq(_)) => 0xFFEE,
             (Self::W65c265s, true, Irq(source)) => 0xFFC0 + 2 * u16::from(source),
             (Self::W65c265s, true, _) => Self::Standard.address(interrupt, true),
             (Self::W65c265s, false, Irq(source)) => 0xFF80 + 2 * u16::from(source),
             (Self::W65c265s, false, Cop) => 0xFFB4,
             (Self::W65c265s, false, Brk) => 0xFFB6,
-            (Self::W65c265s, false, Nmi) => 0xFFBA,
         }
     }
 }

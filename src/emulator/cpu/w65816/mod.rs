@@ -216,9 +216,7 @@ impl<'a> Core<'a> {
         }
         self.push_word(return_address);
         self.push(match interrupt {
-            Interrupt::Nmi | Interrupt::Irq(_) if self.emulation => {
-                self.status.pack() & !flag::BREAK
-            }
+            Interrupt::Irq(_) if self.emulation => self.status.pack() & !flag::BREAK,
             _ => self.status.pack(),
         });
         self.status.modes = self.status.modes & !flag::DECIMAL | flag::IRQ_DISABLE;
