@@ -1,5 +1,7 @@
 //! What interrupts cost, and how fast source reaches a board.
 
+use std::time::Duration;
+
 use forth65::board::Board;
 use forth65::host::{NoKeys, Script};
 use forth65::serial::Port;
@@ -10,11 +12,10 @@ use crate::Outcome;
 use crate::cable::{Cable, has_serial_link, long_source};
 use crate::programs::Program;
 use crate::stopwatch::Lap;
-use crate::support::{Forth, Run};
+use crate::support::{Forth, NMOS_WITH_TIMER, Run};
 
 /// Long enough for no handler to overrun it; the 65816's timer needs a multiple of 16.
 const PERIOD: u64 = 4000;
-const SHORT_PERIOD: u64 = 499;
 
 const HANDLERS: &str = "variable calls
     : light 1 calls +! ;
@@ -22,14 +23,10 @@ const HANDLERS: &str = "variable calls
 
 /// A board with a timer for each CPU.
 fn with_timers(work: impl Fn(&str, &Forth) -> Outcome) -> Outcome {
-    let folder = tempfile::tempdir()?;
-    let nmos = folder.path().join("nmos.toml");
-    let planck = Board::load("planck")?;
-    std::fs::write(&nmos, planck.source.text().replace("65c02", "6502"))?;
     let boards = [
         ("65c02", "planck"),
         ("65816", "w65c265sxb-flash"),
-        ("6502", &nmos.to_string_lossy()),
+        ("6502", NMOS_WITH_TIMER),
     ];
     (boards.iter()).try_for_each(|(cpu, board)| work(cpu, &Forth::on(board).with("interrupts")))
 }
@@ -57,7 +54,8 @@ pub fn tick_costs() -> Outcome {
                 let source = format!(
                     "{HANDLERS}\n: main key {start} 0 do 2000 0 do i calls ! loop loop calls @ drop ;"
                 );
-                let [short, long] = ["!", "~"].map(|key| run(forth, standalone, &source, key));
+                let [short, long] =
+                    ["\x01", "\x15"].map(|key| run(forth, standalone, &source, key));
                 Ok((long?.session.machine.cycles() - short?.session.machine.cycles()) as f64)
             };
             print!("{cpu:6} {:11}", mode(standalone));
@@ -82,12 +80,18 @@ fn mode(standalone: bool) -> &'static str {
 
 /// Fails unless every benchmark gives its right results while a handler keeps interrupting it.
 pub fn results_under_interrupts() -> Outcome {
-    let driver = format!(
-        "{HANDLERS}\n: main 0 calls ! key ['] light {SHORT_PERIOD} every bench 0 on-tick\n\
-         calls @ 0= abort\" no interrupt came\" u. ;"
-    );
     with_timers(|cpu, forth| {
         for standalone in [false, true] {
+            // On the threaded machine one tick takes longer than that.
+            let period = if (cpu, standalone) == ("6502", false) {
+                2999
+            } else {
+                499
+            };
+            let driver = format!(
+                "{HANDLERS}\n: main 0 calls ! key ['] light {period} every bench 0 on-tick\n\
+                 calls @ 0= abort\" no interrupt came\" u. ;"
+            );
             let programs = Program::all()?;
             for program in &programs {
                 program.cycles(|seed| {
@@ -135,6 +139,7 @@ pub fn sending() -> Outcome {
             measure(&name, "term", &|cable| {
                 let (rates, keys, mut screen) = ([cable.baud()], &mut NoKeys, Vec::new());
                 let mut link = Link::new(cable, keys, &mut screen);
+                link.timeout = Duration::from_secs(10);
                 link.connect(&rates)?;
                 Terminal::new(link).send_file(&SourceFile::new("long.fs", &source))?;
                 Ok(String::from_utf8(screen)?)

@@ -18,7 +18,7 @@ create clock  0 , 0 ,
 create tick-step  0 , 0 ,
 variable clock-reading
 
-\ The back end's `(interrupt-call)` sets the interrupted code aside, and does this.
+\ A standalone program's `(interrupt-call)` sets the interrupted code aside, and does this.
 : (interrupt) ( -- )  running-handler @ execute ;
 
 \ Lets a back end look at the handlers after a change, while interrupts are still masked.
@@ -52,7 +52,11 @@ override : busy? ( -- flag )  busy? irq-handler @ or ;
 : forget-handlers ( addr -- )  irq-handler @ swap forgotten? if 0 on-interrupt then ;
 : drop-handlers ( -- )  0 irq-handler ! ;
 
-[defined] start-timer [if]  include modules/interrupts/clock.fs  [then]
+[defined] start-timer [if]  include modules/interrupts/clock.fs  [else]
+asm handler-irq
+    jmp `user-irq`
+end-asm
+[then]
 
 \ What a handler throws ends the interrupted program. The same would happen again, so handlers go.
 override : report ( code -- )

@@ -20,6 +20,9 @@ use forth65::source::{Diagnostic, SourceFile};
 /// One board for each resident Forth.
 pub const MACHINES: &[&str] = &["py65mon", "w65c265sxb", "searle"];
 
+pub const NMOS_WITH_TIMER: &str =
+    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/boards/nmos.toml");
+
 const MAX_CYCLES: u64 = 400_000_000;
 
 /// A choice of board and modules. Each is built once for all tests.

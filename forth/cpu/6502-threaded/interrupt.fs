@@ -27,7 +27,13 @@ asm (interrupt-call) ( -- )
     bpl @save
     ldx #`handler-cells`
     jsr enter
-    .word `(interrupt)`, @done
+    .word @run, @done
+@run:
+    lda `running-handler`
+    sta w
+    lda `running-handler`+1
+    sta w+1
+    jmp (w)
 @done:
     pla
     pla

@@ -92,10 +92,4 @@ asm read-clock ( -- )
     rts
 end-asm
 
-[else]
-
-asm handler-irq
-    jmp `user-irq`
-end-asm
-
 [then]

@@ -99,10 +99,4 @@ asm read-clock ( -- )
     rts
 end-asm
 
-[else]
-
-asm handler-irq
-    jmp `user-irq`
-end-asm
-
 [then]

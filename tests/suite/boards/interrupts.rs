@@ -4,7 +4,7 @@ use forth65::emulator::Notice;
 use forth65::host::{NoKeys, Pause, Script, Session};
 
 use super::cable::Cable;
-use crate::support::Forth;
+use crate::support::{Forth, NMOS_WITH_TIMER};
 
 pub fn timed_boards() -> [Forth; 4] {
     let boards = ["eater", "w65c02sxb", "w65c265sxb", "w65c265sxb-flash"];
@@ -48,6 +48,28 @@ fn handlers_at_any_instruction_change_no_result() {
                 forth.check(&source, &format!("{expected}0 -1"));
             }
         }
+    }
+}
+
+#[test]
+fn handlers_change_no_result_of_threaded_or_standalone_code() {
+    let nmos = Forth::on(NMOS_WITH_TIMER).with("interrupts");
+    let expected = nmos.output(&format!("{WORK} work ."));
+    let source = |period: u32| {
+        format!(
+            "variable calls  variable wrong {} {WORK}
+            : go  0 calls !  0 wrong !  ['] handler {period} every
+              work .  0 on-tick  wrong @ .  calls @ 20 u> . ;",
+            HANDLERS[1]
+        )
+    };
+    nmos.check(&(source(15_013) + " go"), &format!("{expected}0 -1"));
+    for board in [NMOS_WITH_TIMER, "eater", "w65c265sxb"] {
+        let forth = Forth::on(board)
+            .with("interrupts")
+            .built_with(&source(2503));
+        let output = forth.main("go").typed("");
+        assert_eq!(output, format!("{expected}0 -1 "), "{board}");
     }
 }
 
