@@ -8,8 +8,11 @@ needs core-ext
 private
 
 variable free-blocks
-\ The bytes that the heap has taken, from `dictionary-end` up.
+\ The bytes that the heap has taken, from `heap-start` up.
 variable heap-size
+
+\ Some machines keep their transient buffers just past the dictionary.
+: heap-start ( -- addr )  dictionary-end @ [defined] dictionary-slack [if] dictionary-slack + [then] ;
 
 create memory-messages
   -59 message Out of memory
@@ -23,7 +26,7 @@ override : error-text ( code -- addr u )  memory-messages message? 0= if error-t
 
 : move-heap-edge ( n -- )  dup dictionary-end +!  negate heap-size +! ;
 : grow-heap ( u -- block | 0 )
-  dup unused u> if  drop 0 exit  then  negate move-heap-edge dictionary-end @ ;
+  dup unused u> if  drop 0 exit  then  negate move-heap-edge heap-start ;
 
 \ Take u1 bytes of the free block that link points to, or all if the rest would be too small.
 : carve ( u1 link -- block u2 )
@@ -41,7 +44,7 @@ override : error-text ( code -- addr u )  memory-messages message? 0= if error-t
 : block-end ( block -- addr )  dup @ -2 and + ;
 
 : allocated? ( addr -- flag )
-  2 - dictionary-end @ heap-size @ bounds swap >r
+  2 - heap-start heap-size @ bounds swap >r
   over swap r@ within 0= if  r> 2drop false exit  then
   dup @ 1 and  over block-end 2 pick 4 + r> 1+ within and 0= if  drop false exit  then
   dup link-above dup free-blocks = if  2drop true  else  2 - block-end u< 0=  then ;
@@ -53,7 +56,7 @@ override : error-text ( code -- addr u )  memory-messages message? 0= if error-t
 : release ( block -- )
   dup @ -2 and over !  dup link-above  2dup @ swap cell+ !  2dup !
   swap merge  dup free-blocks = if drop else 2 - merge then
-  free-blocks @ dictionary-end @ = if  free-blocks @ 2@ move-heap-edge free-blocks !  then ;
+  free-blocks @ heap-start = if  free-blocks @ 2@ move-heap-edge free-blocks !  then ;
 
 public
 

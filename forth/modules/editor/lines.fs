@@ -24,7 +24,7 @@ create written  4 allot
 : read-text ( -- addr u )  cr scratch-line dup 255 accept ;
 
 : insert-line ( addr u -- )
-  dup text-start @ here - u< 0= refuse-if
+  dup [defined] dictionary-slack [if] dictionary-slack + [then]  text-start @ here - u< 0= refuse-if
   this-line @ after-lines  2dup swap invert shift-text
   1- 10 over c!  over - swap move  1 #text-lines +!  1 this-line +! ;
 

@@ -138,6 +138,13 @@ fn long_text_leaves_pad_alone() {
 }
 
 #[test]
+fn printing_leaves_a_full_heap_alone() {
+    let source = ": t unused -2 and 2 - dup allocate throw swap  2dup 7 fill  12345 .
+        over + over do i c@ 7 <> abort\" spoiled\" loop free . ; t";
+    Forth::on("davex").with("memory").check(source, "12345 0");
+}
+
+#[test]
 fn parsing_and_digits() {
     check(&[
         ("parse-name a\ttype bl parse a\tb nip .", "a3"),
