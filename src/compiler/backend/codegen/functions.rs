@@ -10,7 +10,7 @@ use super::storage::ZeroPageMap;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::passes::{Optimize, Optimized};
 use crate::compiler::ssa::{Exit, Function};
-use crate::isa::{Cpu, Mnemonic};
+use crate::isa::Cpu;
 
 /// What the code has to fit into.
 pub struct Target<'a> {
@@ -122,12 +122,17 @@ pub fn compile(
                 signatures: &signatures,
                 callees: &compiled.callees,
                 hot,
+                page_limit: compiled.zero_page.page_limit,
                 for_speed: goal == Optimize::Speed,
                 first_free: FIRST_SLOT + fixed.into_iter().max().unwrap_or(0),
             };
             let attempt = |&(pages, effort): &(bool, Effort)| {
                 machine::allocate(
-                    select::function(&context, word, pages),
+                    select::function(
+                        &context,
+                        word,
+                        pages.then(|| compiled.zero_page.pages.clone()),
+                    ),
                     &mut compiled.zero_page,
                     effort,
                 )
@@ -187,6 +192,6 @@ fn stack_bytes(code: &Code) -> Option<usize> {
     code.instructions()
         .try_fold(0, |deepest: usize, instruction| match &instruction.call {
             Some(call) => Some(deepest.max(call.stack_bytes? + 2)),
-            None => (instruction.mnemonic != Mnemonic::Pha).then_some(deepest),
+            None => (!instruction.pushes_or_pulls()).then_some(deepest),
         })
 }

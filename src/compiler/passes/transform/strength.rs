@@ -10,7 +10,7 @@
 use std::collections::BTreeMap;
 
 use super::split_edge;
-use crate::compiler::ir::Cell;
+use crate::compiler::ir::{Cell, Origin};
 use crate::compiler::passes::analysis::facts::Facts;
 use crate::compiler::passes::analysis::induction::Induction;
 use crate::compiler::ssa::cfg::Loop;
@@ -210,43 +210,40 @@ impl Reducer<'_> {
     fn reduce(&mut self) {
         self.find_linear_values();
         // Roots that differ by a constant share one stepped value.
-        let mut families = BTreeMap::<Value, Vec<(Value, Cell)>>::new();
+        let mut families = BTreeMap::<(Value, Option<Origin>), Vec<(Value, Cell)>>::new();
         for root in self.roots() {
             let (core, offset) = self
                 .facts
                 .definitions
                 .offset(root.into())
                 .unwrap_or((root, Cell::number(0)));
-            families.entry(core).or_default().push((root, offset));
+            // An addressing mode adds the constant for nothing, if the rest fits an index register.
+            // If not, each object needs a pointer of its own.
+            let object = (!self.wide_registers && !self.is_byte(core)).then_some(offset.origin);
+            families
+                .entry((core, object))
+                .or_default()
+                .push((root, offset));
         }
         let counts_by_one =
             self.induction.step.as_number() == Some(1) && self.induction.limit.is_some();
         let alone = families.len() == 1 && counts_by_one;
         let mut index_is_needed = false;
-        for (core, members) in families {
+        for ((core, object), members) in families {
             let (leader, base) = members
                 .iter()
                 .copied()
                 .min_by_key(|(_, offset)| offset.value)
                 .unwrap_or((core, Cell::number(0)));
-            // An addressing mode adds the constant for nothing, if the rest fits an index register.
-            let indexed = self.wide_registers || self.is_byte(core);
-            let stepped = if indexed
-                || members
-                    .iter()
-                    .any(|(_, offset)| offset.origin != base.origin)
-            {
-                core
-            } else {
-                leader
-            };
+            let indexed = object.is_none();
+            let stepped = if indexed { core } else { leader };
             let home = self.facts.definitions.homes[stepped.0];
             let always = self.facts.cfg.dominates(home, self.within.back_edges[0].0);
             let replaces_index = alone
                 && core == self.induction.value
                 && stepped != core
                 && stepped != self.induction.next
-                && base.origin != Cell::number(0).origin;
+                && base.origin != Origin::Number;
             let least = if !always {
                 MULTIPLY_COST
             } else if indexed {

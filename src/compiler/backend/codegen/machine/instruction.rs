@@ -160,8 +160,31 @@ impl Argument {
                 .zip(b.known())
                 .is_some_and(|(a, b)| a.abs_diff(b) >= width)
         };
-        a_place.overlaps(b_place)
-            && !matches!((a, b), (Address::Direct(a), Address::Direct(b)) if apart(a, b))
+        let distinct = match (a, b) {
+            (Address::Direct(a), Address::Direct(b)) => apart(a, b),
+            (Address::Indexed(a, i), Address::Indexed(b, j)) => i == j && apart(a, b),
+            (
+                Address::Indirect {
+                    low,
+                    high,
+                    index: i,
+                },
+                Address::Indirect {
+                    low: l,
+                    high: h,
+                    index: j,
+                },
+            ) => {
+                let offset = |index| match index {
+                    None => Some(0),
+                    Some(Index::Constant(offset)) => Some(offset),
+                    Some(Index::Temp(_)) => None,
+                };
+                (low, high) == (l, h) && offset(i).zip(offset(j)).is_some_and(|(i, j)| i != j)
+            }
+            _ => false,
+        };
+        a_place.overlaps(b_place) && !distinct
     }
 }
 
@@ -238,7 +261,14 @@ impl Instruction {
     /// Whether it matters even when nothing reads the temporaries that it writes.
     pub fn has_effect(&self) -> bool {
         let writes_memory = self.writes_argument() && self.argument.temp().is_none();
-        writes_memory || self.argument.is_volatile() || matches!(self.mnemonic, Jsr | Pha | Pla)
+        writes_memory
+            || self.argument.is_volatile()
+            || self.mnemonic == Jsr
+            || self.pushes_or_pulls()
+    }
+
+    pub fn pushes_or_pulls(&self) -> bool {
+        matches!(self.mnemonic, Pha | Phx | Phy | Pla | Plx | Ply)
     }
 
     pub fn reads(&self) -> Temps {
@@ -249,8 +279,8 @@ impl Instruction {
             Rol | Ror => smallvec![CARRY],
             Asl | Lsr | Inc | Dec if on_a => smallvec![A],
             And | Ora | Eor | Cmp | Sta | Tax | Tay | Pha | Xba => smallvec![A],
-            Cpx | Stx | Txa | Inx | Dex => smallvec![X],
-            Cpy | Sty | Tya | Iny | Dey => smallvec![Y],
+            Cpx | Stx | Txa | Inx | Dex | Phx => smallvec![X],
+            Cpy | Sty | Tya | Iny | Dey | Phy => smallvec![Y],
             _ => self
                 .call
                 .as_ref()
@@ -273,8 +303,8 @@ impl Instruction {
             Asl | Lsr | Rol | Ror | Cmp | Cpx | Cpy => smallvec![NZ, CARRY],
             Inc | Dec => smallvec![NZ],
             Lda | And | Ora | Eor | Txa | Tya | Pla | Xba => smallvec![A, NZ],
-            Ldx | Tax | Inx | Dex => smallvec![X, NZ],
-            Ldy | Tay | Iny | Dey => smallvec![Y, NZ],
+            Ldx | Tax | Inx | Dex | Plx => smallvec![X, NZ],
+            Ldy | Tay | Iny | Dey | Ply => smallvec![Y, NZ],
             Clc | Sec => smallvec![CARRY],
             Jsr => smallvec![A, NZ, CARRY, OVERFLOW],
             _ if self.argument.pending_index().is_some() => smallvec![NZ],

@@ -6,7 +6,7 @@
 //! ```
 
 use super::liveness::{After, Liveness};
-use super::{A, Address, Argument, CARRY, Code, Index, Instruction, NZ, OVERFLOW, X, Y};
+use super::{A, Address, Argument, CARRY, Code, Index, Instruction, NZ, OVERFLOW, Temp, X, Y};
 use crate::isa::Cpu;
 use crate::isa::Mnemonic::{self, *};
 
@@ -178,29 +178,53 @@ impl Window<'_> {
     }
 
     fn with_index_register(&self) -> Rewrite {
-        let (x, y) = (
-            [Txa, Tax, Ldx, Stx, Cpx, Inx, Dex],
-            [Tya, Tay, Ldy, Sty, Cpy, Iny, Dey],
-        );
-        [(X, x), (Y, y)].into_iter().find_map(|(register, [from, to, load, store, compare, up, down])| {
-            let stepped = |by: i16| (by != 0 && by.unsigned_abs() <= 3).then(|| vec![plain(if by > 0 { up } else { down }, NONE); by.unsigned_abs().into()]);
-            // `ldx abs,y` and `ldy abs,x` exist too.
-            let loadable = |argument: Argument| {
-                argument.is_plain() || matches!(argument, Argument::Memory(Address::Indexed(_, Index::Temp(index)), _) if index == X + Y - register)
-            };
-            match *self.steps {
-                [(first, _), (Clc, _), (Adc, by), (last, _), ..] if (first, last) == (from, to) => {
-                    self.replace(4, &[A, CARRY, OVERFLOW], &stepped(self.amount(by)?)?)
-                }
-                [(first, _), (step @ (Inc | Dec), NONE), (last, _), ..] if (first, last) == (from, to) => {
-                    self.replace(3, &[], &[stepped(if step == Inc { 1 } else { -1 })?, vec![plain(from, NONE)]].concat())
-                }
-                [(first, _), (Cmp, argument), ..] if first == from && argument.is_plain() => self.replace(2, &[A], &[plain(compare, argument)]),
-                [(first, _), (Sta, argument), ..] if first == from && argument.is_plain() => self.replace(2, &[A, NZ], &[plain(store, argument)]),
-                [(Lda, argument), (last, _), ..] if last == to && loadable(argument) => self.replace(2, &[A], &[plain(load, argument)]),
-                _ => None,
+        let x = [Txa, Tax, Ldx, Stx, Cpx, Inx, Dex, Phx, Plx];
+        let y = [Tya, Tay, Ldy, Sty, Cpy, Iny, Dey, Phy, Ply];
+        self.with_register(X, x)
+            .or_else(|| self.with_register(Y, y))
+    }
+
+    fn with_register(&self, register: Temp, mnemonics: [Mnemonic; 9]) -> Rewrite {
+        let [from, to, load, store, compare, up, down, push, pull] = mnemonics;
+        let stepped = |by: i16| {
+            let step = plain(if by > 0 { up } else { down }, NONE);
+            matches!(by.unsigned_abs(), 1..=3).then(|| vec![step; by.unsigned_abs().into()])
+        };
+        // `ldx abs,y` and `ldy abs,x` exist too.
+        let loadable = |argument: Argument| match argument {
+            Argument::Memory(Address::Indexed(_, index), _) => {
+                index == Index::Temp(X + Y - register)
             }
-        })
+            _ => argument.is_plain(),
+        };
+        let can_push = self.cpu != Cpu::Nmos6502;
+        match *self.steps {
+            [(first, _), (Clc, _), (Adc, by), (last, _), ..] if (first, last) == (from, to) => {
+                self.replace(4, &[A, CARRY, OVERFLOW], &stepped(self.amount(by)?)?)
+            }
+            [(first, _), (step @ (Inc | Dec), NONE), (last, _), ..]
+                if (first, last) == (from, to) =>
+            {
+                let step = plain(if step == Inc { up } else { down }, NONE);
+                self.replace(3, &[], &[step, plain(from, NONE)])
+            }
+            [(first, _), (Cmp, argument), ..] if first == from && argument.is_plain() => {
+                self.replace(2, &[A], &[plain(compare, argument)])
+            }
+            [(first, _), (Sta, argument), ..] if first == from && argument.is_plain() => {
+                self.replace(2, &[A, NZ], &[plain(store, argument)])
+            }
+            [(first, _), (Pha, _), ..] if first == from && can_push => {
+                self.replace(2, &[A, NZ], &[plain(push, NONE)])
+            }
+            [(Pla, _), (last, _), ..] if last == to && can_push => {
+                self.replace(2, &[A], &[plain(pull, NONE)])
+            }
+            [(Lda, argument), (last, _), ..] if last == to && loadable(argument) => {
+                self.replace(2, &[A], &[plain(load, argument)])
+            }
+            _ => None,
+        }
     }
 
     fn on_accumulator(&self) -> Rewrite {
@@ -210,6 +234,10 @@ impl Window<'_> {
                 -1 => self.replace(2, &[CARRY, OVERFLOW], &[plain(Dec, NONE)]),
                 _ => None,
             },
+            [(And, first), (And, second), ..] => {
+                let mask = Argument::number(first.as_number()? & second.as_number()?);
+                self.replace(2, &[], &[plain(And, mask)])
+            }
             [
                 (Sta, to @ Argument::Temp(_)),
                 (shift @ (Asl | Lsr | Rol | Ror), updated),

@@ -54,7 +54,7 @@ pub fn run(code: &mut Code) {
 /// For how many sites after the first a temporary can stay on the stack.
 fn stay(block: &Block, sites: &[Site], temp: Temp) -> usize {
     let disturbs = |instruction: &Instruction| {
-        matches!(instruction.mnemonic, Pha | Pla) || instruction.argument.temps().contains(&temp)
+        instruction.pushes_or_pulls() || instruction.argument.temps().contains(&temp)
     };
     let stays = |pair: &&[Site]| {
         let between = &block.instructions[pair[0].index + 1..=pair[1].index];

@@ -118,7 +118,7 @@ fn commute(
     let ((first_reads, first_writes), (second_reads, second_writes)) =
         (footprint(first), footprint(second));
     let ordered = |instruction: &Instruction| {
-        instruction.argument.is_volatile() || matches!(instruction.mnemonic, Pha | Pla)
+        instruction.argument.is_volatile() || instruction.pushes_or_pulls()
     };
     // An index that is not loaded yet needs its register to stay free.
     let crowds = |a: &Instruction, b: &Instruction| {

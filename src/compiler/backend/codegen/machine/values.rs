@@ -118,7 +118,7 @@ impl State {
             self.copy(from, to);
         }
         match instruction.mnemonic {
-            Cmp | Cpx | Cpy | Xba | Sta | Stx | Sty | Stz | Clc | Sec | Pha => {}
+            Cmp | Cpx | Cpy | Xba | Sta | Stx | Sty | Stz | Clc | Sec | Pha | Phx | Phy => {}
             _ if instruction.writes_argument() => self.copy(argument, held(NZ)),
             _ => self.copy(held(writes[0]), held(NZ)),
         }

@@ -58,6 +58,7 @@ pub struct Context<'a> {
     pub hot: &'a HashSet<WordId>,
     pub for_speed: bool,
     pub first_free: Temp,
+    pub page_limit: usize,
 }
 
 impl Selector<'_> {

@@ -5,7 +5,7 @@
 //! | constant | `lda table` |
 //! | constant + byte | `lda table,x` |
 //! | pointer + byte | `lda (pointer),y` |
-//! | constant + cell, for a byte | `lda (page),y`: Y has the cell's low byte, the page's is constant |
+//! | constant + cell | `lda (page),y`: Y has the cell's low byte, and the page's is constant. Each byte of an access has a page |
 //!
 //! On the 65816 every address is a constant and a 16-bit index.
 
@@ -20,6 +20,12 @@ use crate::isa::Mnemonic::*;
 
 /// No data lies below this, so a pointer less a smaller offset cannot wrap.
 const SMALL_OFFSET: u16 = 0xfe;
+
+enum Located {
+    /// The first byte, from which the second follows.
+    At(Address),
+    Paged(Vec<Address>),
+}
 
 impl Selector<'_> {
     pub(super) fn load(&mut self, access: Access, address: Operand, result: Value) {
@@ -57,19 +63,24 @@ impl Selector<'_> {
         } else {
             access.width as u8
         };
-        let earlier = self
-            .addresses
-            .get(&(address, access.width))
-            .copied()
-            .filter(|_| self.pages);
-        let first = earlier.unwrap_or_else(|| self.address(access, address));
-        if let Address::Indirect {
-            low: LowByte::Constant(_),
-            ..
-        } = first
-        {
-            self.addresses.insert((address, access.width), first);
+        let operands = |addresses: &[Address]| {
+            Vec::from_iter(
+                addresses
+                    .iter()
+                    .map(|&address| Argument::Memory(address, access.place)),
+            )
+        };
+        if let Some(earlier) = self.addresses.get(&(address, access.width)) {
+            return operands(earlier);
         }
+        let first = match self.address(access, address) {
+            Located::At(first) => first,
+            Located::Paged(addresses) => {
+                let found = operands(&addresses);
+                self.addresses.insert((address, access.width), addresses);
+                return found;
+            }
+        };
         let at = |offset: u8| match first {
             Address::Direct(cell) => Address::Direct(cell.plus(offset.into())),
             Address::Indexed(base, index) => Address::Indexed(base.plus(offset.into()), index),
@@ -84,14 +95,12 @@ impl Selector<'_> {
             }
             Address::Indirect { .. } => first,
         };
-        (0..count)
-            .map(|offset| Argument::Memory(at(offset), access.place))
-            .collect()
+        operands(&Vec::from_iter((0..count).map(at)))
     }
 
-    fn address(&mut self, access: Access, address: Operand) -> Address {
+    fn address(&mut self, access: Access, address: Operand) -> Located {
         let whole = match address {
-            Operand::Constant(cell) => return Address::Direct(cell),
+            Operand::Constant(cell) => return Located::At(Address::Direct(cell)),
             Operand::Value(value) => value,
         };
         let (value, base) = self
@@ -105,26 +114,34 @@ impl Selector<'_> {
             } else {
                 (whole, Cell::number(0))
             };
-            return Address::Indexed(base, Index::Temp(self.copy_to_new(self.part(value, 0))));
+            let index = Index::Temp(self.copy_to_new(self.part(value, 0)));
+            return Located::At(Address::Indexed(base, index));
         }
         if let Some(indexed) = self.byte_indexed(access, value, base) {
-            return indexed;
+            return Located::At(indexed);
         }
         let made_outside =
             self.loop_depths[self.facts.definitions.homes[whole.0]] < self.loop_depths[self.source];
         let small = Operand::Constant(base)
             .as_number()
             .filter(|&offset| offset <= SMALL_OFFSET);
-        if access.width == Width::Byte
-            && !made_outside
-            && let Some(indirect) = self.byte_indirect(whole, value, base)
-        {
-            return indirect;
+        if !made_outside {
+            if let Some(indirect) = self.pointer_and_byte(access, whole) {
+                return Located::At(indirect);
+            }
+            let is_field = value != whole && small.is_some() || self.has_fields(whole);
+            let worth_pages = !is_field && (value != whole || access.width == Width::Byte);
+            if worth_pages
+                && self.loop_depths[self.source] > 0
+                && let Some(addresses) = self.paged(access.width, value, base)
+            {
+                return Located::Paged(addresses);
+            }
         }
-        match small {
+        Located::At(match small {
             Some(offset) => self.through_pointer(value.into(), Index::Constant(offset as u8)),
             None => self.through_pointer(address, Index::Constant(0)),
-        }
+        })
     }
 
     /// The addresses of the object that a constant points into.
@@ -173,41 +190,51 @@ impl Selector<'_> {
         Some(Address::Indexed(base.plus(least), Index::Temp(index)))
     }
 
-    /// A byte at `whole`, which is `value + base`, by a mode that has Y do some of the adding.
-    fn byte_indirect(&mut self, whole: Value, value: Value, base: Cell) -> Option<Address> {
-        if let Some((Op::Binary(Binary::Add), left, right)) = self
-            .facts
-            .definitions
-            .formula(whole.into())
-            .filter(|_| value == whole)
+    /// A byte at the sum of a pointer and a value that fits Y.
+    fn pointer_and_byte(&mut self, access: Access, whole: Value) -> Option<Address> {
+        let (Op::Binary(Binary::Add), left, right @ Operand::Value(_)) =
+            self.facts.definitions.formula(whole.into())?
+        else {
+            return None;
+        };
+        let mut orders = [(left, right), (right, left)].into_iter();
+        let fits = |&(_, index): &(Operand, Operand)| {
+            access.width == Width::Byte && self.range(index).is_byte()
+        };
+        let (pointer, index) = orders.find(fits)?;
+        let index = Index::Temp(self.copy_to_new(self.part(index, 0)));
+        Some(self.through_pointer(pointer, index))
+    }
+
+    /// Each byte at `value + base`, with Y adding the low half. `None` if the pages have run out.
+    fn paged(&mut self, width: Width, value: Value, base: Cell) -> Option<Vec<Address>> {
+        let lows =
+            Vec::from_iter((0..width as u16).map(|offset| immediate(base.plus(offset), Some(0))));
+        let page = immediate(base, Some(1));
+        let pages = self.pages.as_mut()?;
+        let fresh = Vec::from_iter(lows.iter().filter(|low| !pages.contains(low)).copied());
+        if pages.len() + fresh.len() > self.context.page_limit
+            || immediate(base.plus(width as u16 - 1), Some(1)) != page
         {
-            let mut orders = [(left, right), (right, left)].into_iter();
-            if let Some((pointer, index)) = orders.find(|&(_, index)| self.range(index).is_byte()) {
-                let index = Index::Temp(self.copy_to_new(self.part(index, 0)));
-                return Some(self.through_pointer(pointer, index));
-            }
-        }
-        let is_field = value != whole
-            && Operand::Constant(base)
-                .as_number()
-                .is_some_and(|offset| offset <= SMALL_OFFSET);
-        if !self.pages || is_field || self.has_fields(whole) || self.loop_depths[self.source] == 0 {
             return None;
         }
-        let high = self.code.new_temp();
+        pages.extend(fresh);
+        let index = Some(Index::Temp(self.copy_to_new(self.part(value, 0))));
         self.emit(Lda, self.part(value, 1));
-        let page = immediate(base, Some(1));
         if page != Immediate::Number(0) {
             self.implied(Clc);
             self.emit(Adc, Argument::Immediate(page));
         }
-        self.emit(Sta, Argument::Temp(high));
-        let index = Some(Index::Temp(self.copy_to_new(self.part(value, 0))));
-        Some(Address::Indirect {
-            low: LowByte::Constant(immediate(base, Some(0))),
-            high,
-            index,
-        })
+        let address = |low| {
+            let high = self.code.new_temp();
+            self.emit(Sta, Argument::Temp(high));
+            Address::Indirect {
+                low: LowByte::Constant(low),
+                high,
+                index,
+            }
+        };
+        Some(lows.into_iter().map(address).collect())
     }
 
     /// Whether a pointer is also used with an offset, for which it needs a pair of slots anyway.

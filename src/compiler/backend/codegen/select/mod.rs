@@ -32,10 +32,10 @@ struct Selector<'a> {
     facts: &'a Facts,
     uses: Vec<usize>,
     loop_depths: Vec<u32>,
-    /// Whether pointers may take page slots.
-    pages: bool,
-    /// The addressing modes made in this block since its last call.
-    addresses: HashMap<(Operand, Width), Address>,
+    /// The low bytes of the page slots that are spoken for; `None` if pointers may take none.
+    pages: Option<Vec<Immediate>>,
+    /// The paged addresses made in this block since its last call.
+    addresses: HashMap<(Operand, Width), Vec<Address>>,
     code: Code,
     /// The block that is being translated, and the one that takes its instructions.
     source: BlockId,
@@ -47,7 +47,7 @@ struct Selector<'a> {
     faults: HashMap<&'static str, usize>,
 }
 
-pub fn function(context: &Context, word: WordId, pages: bool) -> Code {
+pub fn function(context: &Context, word: WordId, pages: Option<Vec<Immediate>>) -> Code {
     let (function, facts) = (
         &context.module.functions[&word],
         &context.ranges.facts[&word],
