@@ -167,7 +167,7 @@ const WALKS: &[&str] = &[
     "140 120 do  i cells long + 2@ < -  loop",
     "{} 7 and 9 1 do  dup i * long + c@ rot + swap  loop drop",
     "300 240 do  long i + c@ +  loop",
-    "{} 127 and 3 0 do  dup 2 * i + 260 + dup long + c@ swap 19 + long + 2@ + + 127 and  loop xor",
+    "{} 127 and 3 0 do  dup 2 * i + 260 + dup long + c@ swap 19 + long + 2@ + + + 127 and  loop xor",
     "4 0 do  i 90 * 3 0 do  dup i + dup long + c@ swap 15 and bytes + c!  loop drop  loop",
     "130 126 do  i cells long + @  i 126 - cells words + +!  loop",
     "0 b !  begin  b @ 5 < while  b @ +  1 b +!  repeat",

@@ -98,7 +98,7 @@ impl Inliner {
             does_arithmetic,
             ..
         } = self.ready[&callee];
-        if in_library(callee) && !in_library(caller) && has_loop && does_arithmetic && !hot {
+        if in_library(callee) && has_loop && does_arithmetic && !hot {
             TINY
         } else if self.sites[&callee] == 1 {
             CALLER_LIMIT
