@@ -4,7 +4,7 @@
 variable seed
 : hidden ( x -- x )  seed @ xor ;
 \ A fixed address may be a device, so it cannot know that this is 0.
-T{ $300 c@ $300 c@ xor seed ! -> }T
+T{ $FF c@ $FF c@ xor seed ! -> }T
 
 T{ 255 hidden 1 + -> 256 }T
 T{ 256 hidden 1- -> 255 }T
@@ -12,7 +12,7 @@ T{ 32767 hidden 1+ -> -32768 }T
 T{ -32768 hidden negate -> -32768 }T
 T{ 255 hidden 257 hidden * -> -1 }T
 T{ -1 hidden dup um* -> 1 -2 }T
-T{ -7 hidden 2 hidden /mod -> -1 -3 }T
+T{ -7 hidden s>d 2 hidden sm/rem -> -1 -3 }T
 T{ -7 hidden s>d 2 fm/mod -> 1 -4 }T
 T{ 30000 hidden 300 400 */ -> 22500 }T
 T{ -3 hidden 2/ -> -2 }T

@@ -134,8 +134,9 @@ fn the_real_monitor_loads_the_forth_and_takes_over_again() {
         console.input.extend(keys);
         console.line = line;
         let cycles = LIMIT + 3 * CHARACTER_TIME * keys.len() as u64;
-        machine.run(&mut console, machine.cycles() + cycles);
-        assert!(console.text().contains(answer), "{:?}", console.text());
+        let stop = machine.run(&mut console, machine.cycles() + cycles);
+        let (text, registers) = (console.text(), machine.registers());
+        assert!(text.contains(answer), "{text:?}: {stop}, {registers:x?}");
         console.output.clear();
     }
 }

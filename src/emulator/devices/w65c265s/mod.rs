@@ -46,7 +46,7 @@ pub struct W65c265s {
     registers: [u8; REGISTER_COUNT],
     timers: [Timer; 8],
     uarts: [Uart; 4],
-    /// The UART that the host's console is plugged into: the one switched on last.
+    /// The UART that the host's console is plugged into: the last to be made ready to receive.
     console: usize,
     line: Line,
     clock_hz: u32,
@@ -126,6 +126,11 @@ impl W65c265s {
         let changed = std::mem::replace(&mut self.registers[register], byte) ^ byte;
         match (register, &mut self.monitor) {
             (BUS_CONTROL, Some(monitor)) if changed & HIDE_MONITOR != 0 => monitor.toggle(memory),
+            // A restarted monitor finds its receiver on, and only asks for its interrupts again.
+            (UART_INTERRUPTS, _) => {
+                let listens = |uart: &usize| (changed & byte) >> (2 * uart) & uart::RECEIVED != 0;
+                self.console = (0..self.uarts.len()).rfind(listens).unwrap_or(self.console);
+            }
             (CHIP_SELECTS, _) => {
                 let absent = attribute::NO_READ | attribute::NO_WRITE;
                 match byte & SRAM_SELECTED {
