@@ -166,6 +166,15 @@ fn the_console_echoes_edits_and_ends_on_ctrl_d() {
 }
 
 #[test]
+fn a_standalone_program_echoes_and_ends_on_ctrl_c() {
+    let program = "create line 9 allot : go .\" Name? \" line 9 accept . begin again ;";
+    let mut terminal = Terminal::start(&["-e", program, "--main", "go"], &[]);
+    terminal.see("Name?");
+    terminal.press("Ada\r").see("Name? Ada 3");
+    assert_eq!(terminal.press("\x03").ended().code(), Some(130));
+}
+
+#[test]
 fn a_large_paste_arrives_whole() {
     let mut terminal = console();
     let paste = format!(
