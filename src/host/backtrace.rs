@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 
 use super::calls::{CallStack, Callee, Frame, Moment};
 use super::code_map::{CodeMap, Kind, RoutineId};
+use super::stacks::StackGuard;
 use super::{NoKeys, Pause, Session};
 use crate::compiler::Detail;
 use crate::emulator::{Memory, Observer, Registers};
@@ -30,21 +31,32 @@ pub fn explain(session: &Session, mut error: Diagnostic) -> Diagnostic {
     }
     let plainly = cycles <= PLAIN_CYCLE_LIMIT;
     let plain = plainly.then(|| repeat(session, &error, true)).flatten();
-    let Some((frames, again)) = plain.or_else(|| repeat(session, &error, false)) else {
+    let Some(repeat) = plain.or_else(|| repeat(session, &error, false)) else {
         return error;
     };
+    let frames = repeat.frames;
     if !frames.is_empty() {
-        let code = again.code();
+        let code = repeat.session.code();
         let mut words = frames.iter().filter(|frame| !frame.callee.is_library());
         let innermost = words.find_map(|frame| code.position_at(frame.at));
         error.position = error.position.or(innermost.cloned());
-        error.notes.insert(0, describe(&frames, code).join("\n"));
+        let cause = repeat
+            .stack_fault
+            .map(|fault| format!("it began with a {fault}"));
+        let lines = Vec::from_iter(cause.into_iter().chain(describe(&frames, code)));
+        error.notes.insert(0, lines.join("\n"));
     }
     error
 }
 
-/// Gives the frames at the error, and the session that they belong to.
-fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<(Vec<Frame>, Session)> {
+struct Repeat {
+    session: Session,
+    /// At the error, or at the fault of a stack that came before it.
+    frames: Vec<Frame>,
+    stack_fault: Option<&'static str>,
+}
+
+fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<Repeat> {
     let target = original.target();
     let mut session = match plainly && !target.is_resident() {
         true => original.rerun(&target.rebuilt(Detail::Words)?)?,
@@ -58,10 +70,18 @@ fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<(Vec<
     }
     let place = |error: &Diagnostic| error.position.as_ref().map(ToString::to_string);
     let mut tracer = Tracer::new(&session);
+    // A standalone program has no checks of its own.
+    let mut guard = target.detail().map(|_| StackGuard::new(&session));
+    let mut stack_fault = None;
     loop {
         let pause = session.advance_by(&mut NoKeys, |machine, console, scene| {
-            let (tracer, code) = (&mut tracer, scene.code);
-            machine.run_observed(console, limit, &mut Watcher { tracer, code })
+            let mut watcher = Watcher {
+                tracer: &mut tracer,
+                guard: guard.as_mut(),
+                stack_fault: &mut stack_fault,
+                code: scene.code,
+            };
+            machine.run_observed(console, limit, &mut watcher)
         });
         session.take_output();
         let frames = match pause {
@@ -75,7 +95,9 @@ fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<(Vec<
             Pause::CycleLimit if session.machine.registers() == original.machine.registers() => {
                 tracer.calls.frames()
             }
-            Pause::Crashed(_) | Pause::CycleLimit => return None,
+            // Plain calls take more of the stack, so only the program as it was counts.
+            Pause::Breakpoint if !plainly => tracer.calls.frames(),
+            Pause::Crashed(_) | Pause::CycleLimit | Pause::Breakpoint => return None,
             Pause::Finished | Pause::InputEnded => return None,
             Pause::NeedsInput => {
                 session.receive(None);
@@ -83,7 +105,11 @@ fn repeat(original: &Session, error: &Diagnostic, plainly: bool) -> Option<(Vec<
             }
             _ => continue,
         };
-        return Some((frames, session));
+        return Some(Repeat {
+            session,
+            frames,
+            stack_fault,
+        });
     }
 }
 
@@ -197,6 +223,8 @@ impl Tracer {
 
 struct Watcher<'a> {
     tracer: &'a mut Tracer,
+    guard: Option<&'a mut StackGuard>,
+    stack_fault: &'a mut Option<&'static str>,
     code: &'a CodeMap,
 }
 
@@ -208,6 +236,10 @@ impl Observer for Watcher<'_> {
         cycles: u64,
         memory: &Memory,
     ) -> ControlFlow<()> {
+        *self.stack_fault = (self.guard.as_mut()).and_then(|guard| guard.check(registers, opcode));
+        if self.stack_fault.is_some() {
+            return ControlFlow::Break(());
+        }
         let now = Moment::new(registers, opcode, cycles, memory, self.code);
         self.tracer.observe(now, &mut ());
         ControlFlow::Continue(())

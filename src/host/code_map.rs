@@ -300,5 +300,6 @@ fn source_order(at: &Position) -> (usize, u32, u32) {
 }
 
 fn is_library(position: &Position) -> bool {
-    position.file.path().is_none() && position.file.name().starts_with("forth/")
+    let name = position.file.name();
+    position.file.path().is_none() && (name.starts_with("forth/") || name.ends_with(".s"))
 }

@@ -52,6 +52,26 @@ fn an_error_has_its_place_and_the_words_that_were_inlined() {
 }
 
 #[test]
+fn a_runaway_recursion_is_named_as_the_cause() {
+    let source = ": dive 1+ dup . dup if recurse then dup . ;\n: go 0 dive drop ;";
+    let folder = Folder::with(&[("a.fs", source)]);
+    for limit in ["400000", "400300", "400600"] {
+        let call = [
+            standalone("run", "py65mon", "go"),
+            vec!["--max-cycles", limit],
+        ];
+        let parts = [
+            "--> a.fs:1:",
+            "return stack overflow",
+            "`dive`",
+            "times",
+            "`go`",
+        ];
+        assert_has(&folder.call(&call.concat()).failed(1), &parts);
+    }
+}
+
+#[test]
 fn the_debugger_stops_at_words_and_lines_and_shows_the_stack() {
     let script = "break share\nc\nstack\nwhere\nbreak 5\nc\nstack\ndelete\n\
                   watch total\nc\nc\nback\nc\nc";

@@ -173,7 +173,7 @@ fn out_of_room(
     let is_located = sections[misfit].position().is_some();
     // A table that the compiler has made means nothing to the user.
     let subject = match is_located || needed <= available {
-        true => format!("`{}`", sections[misfit].name),
+        true => format!("`{}`", without_number(sections[misfit].name.as_str())),
         false => "the code".into(),
     };
     let mut error = Diagnostic::new(format!(
@@ -195,5 +195,13 @@ fn out_of_room(
     match is_located {
         true => sections[misfit].locate(error, None),
         false => error,
+    }
+}
+
+/// The compiler numbers the user's words, as in `go#12`, to keep their symbols apart.
+fn without_number(symbol: &str) -> &str {
+    match symbol.rsplit_once('#') {
+        Some((name, number)) if number.parse::<u32>().is_ok() => name,
+        _ => symbol,
     }
 }
