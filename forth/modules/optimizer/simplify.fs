@@ -27,12 +27,16 @@ variable return-cells
 : increase, ( -- )
   last-literal  @-token plain, +-token plain,  literal, !-token plain, ;
 
+\ Add the literal that ends the queue. The 65c02's joins it to one that was added just before.
+: add-literal, ( -- )  +-token plain, ;
+
 \ The queue ends in a literal, and the token is one from `+!` to `u<`.
 : simplify ( token -- )
   dup +!-token = if drop increase, exit then
   literals @ 1- if fold exit then
   dup *-token = if drop multiply, exit then
-  dup --token = if  drop take-literal negate literal, +-token  then  plain, ;
+  dup --token = if  drop take-literal negate literal, +-token  then
+  dup +-token = if drop add-literal, else plain, then ;
 
 : watch-return-stack ( token -- )
   dup >r-token = if drop 1 return-cells +! exit then

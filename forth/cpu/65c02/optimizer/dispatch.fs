@@ -13,7 +13,16 @@ asm make-way ( -- )
     lda home
     adc #8
     cmp #48
+    bcc @room
+    ; An operator takes the item that went too far, which is often its literal.
+    cmp #-2
+    bne @settle
+    ldy cursor
+    lda queue,y
+    sbc #`--token`
+    cmp #`>r-token`-`--token`
     bcs @settle
+@room:
     jsr `find-spare`
     bne @done
 @settle:

@@ -77,17 +77,56 @@ asm token,
     bcc @plain
     ldy literals
     beq @plain
-    ; With one literal, only the tokens before `+` can be improved.
+    ; With one literal, only the tokens up to `+` can be improved.
     cmp #`+-token`
     jcc simplify
     dey
     jne simplify
+    cmp #`+-token`
+    bne @plain
+    inx
+    inx
+    jmp `add-literal,`
 @plain:
     jmp `plain,`
 @watched:
     jsr dup
     jsr `watch-return-stack`
     bra @plain
+end-asm
+
+\ Where the queue ended after its last addition of a literal, or 255.
+create sum-end  255 c,
+override : drain ( -- )  drain 255 sum-end c! ;
+override : start-code ( -- )  start-code 255 sum-end c! ;
+
+\ `a + b +` becomes one addition.
+asm add-literal,
+    ldy queued
+    tya
+    sec
+    sbc #3
+    cmp `sum-end`
+    beq @merge
+    lda #`+-token`
+    jsr `queue-a`
+    ; A full queue has been emptied of the literal.
+    cpy #1
+    beq @done
+    sty `sum-end`
+@done:
+    stz literals
+    rts
+@merge:
+    sta queued
+    clc
+    lda queue-6,y
+    adc queue-2,y
+    sta queue-6,y
+    lda queue-5,y
+    adc queue-1,y
+    sta queue-5,y
+    bra @done
 end-asm
 
 asm replay
