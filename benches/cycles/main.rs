@@ -30,6 +30,8 @@ struct Arguments {
 enum Figure {
     /// The speed of programs that are typed at the prompt
     Resident(resident::Options),
+    /// The speed of programs that are compiled into the resident system
+    BuiltIn(resident::Options),
     /// Boot time, and the cycles and bytes that compiling the programs takes
     Compile(resident::Options),
     /// The emulator's speed on this computer: bare, under `run`, and under `profile`
@@ -56,6 +58,7 @@ enum Figure {
 fn main() -> Outcome {
     match Arguments::parse().figure {
         Some(Figure::Resident(options)) => resident::speed(&options),
+        Some(Figure::BuiltIn(options)) => resident::built_in(&options),
         Some(Figure::Compile(options)) => resident::compiling(&options),
         Some(Figure::Ticks) => boards::tick_costs(),
         Some(Figure::Interrupted) => boards::results_under_interrupts(),

@@ -42,6 +42,11 @@ impl Program {
         programs.collect()
     }
 
+    /// Whether it is one of the ten that every peer was measured on.
+    pub fn is_common(&self) -> bool {
+        self.column("tali_default").is_some()
+    }
+
     pub fn column(&self, name: &str) -> Option<u64> {
         self.columns.get(name).copied()
     }
@@ -62,25 +67,36 @@ impl Program {
     }
 }
 
-/// Prints each program's cycles beside a peer's, then the geometric mean. A program that `measure`
-/// gives no figure for, or the peer has none for, stays out of the mean.
+/// Prints each program's cycles beside a peer's, then the geometric means. A program that `measure`
+/// gives no figure for, or the peer has none for, stays out of them.
 pub fn compare(peer: &str, measure: impl Fn(&Program) -> Outcome<Option<u64>>) -> Outcome {
-    let mut ratios = Vec::new();
+    let (mut common, mut others) = (Vec::new(), Vec::new());
     for program in Program::all()? {
         let name = &program.name;
         match (measure(&program)?, program.column(peer)) {
             (Some(ours), Some(theirs)) => {
                 let ratio = theirs as f64 / ours as f64;
                 println!("{name:10} {ours:>11} cycles {ratio:6.2}x");
-                ratios.push(ratio);
+                match program.is_common() {
+                    true => common.push(ratio),
+                    false => others.push(ratio),
+                }
             }
             (Some(ours), None) => println!("{name:10} {ours:>11} cycles"),
             (None, _) => println!("{name:10} does not fit"),
         }
     }
-    let worst = ratios.iter().copied().reduce(f64::min);
-    let worst = worst.ok_or_else(|| format!("baseline.tsv has no figures for `{peer}`"))?;
-    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    println!("{mean:.2}x the speed of {peer} (geometric mean; worst {worst:.2}x)");
+    if common.is_empty() {
+        return Err(format!("baseline.tsv has no figures for `{peer}`").into());
+    }
+    for (ratios, which) in [(common, "the common programs"), (others, "the others")] {
+        if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
+            let mean =
+                (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            println!(
+                "{mean:.2}x the speed of {peer} on {which} (geometric mean; worst {worst:.2}x)"
+            );
+        }
+    }
     Ok(())
 }

@@ -4,6 +4,7 @@ use clap::Parser;
 use forth65::board::Board;
 use forth65::compiler::{self, Built, Request};
 use forth65::emulator::{BufferedConsole, Machine};
+use forth65::source::SourceFile;
 
 use crate::programs::{self, DRIVER, Program};
 use crate::{Outcome, stopwatch};
@@ -49,6 +50,21 @@ pub fn speed(options: &Options) -> Outcome {
     })
 }
 
+/// As `speed`, with each program compiled into the image.
+pub fn built_in(options: &Options) -> Outcome {
+    let board = Board::load(&options.board)?;
+    programs::compare(&options.against, |program| {
+        let source = SourceFile::new("benchmark.fs", &format!("{}{DRIVER}", program.source));
+        let built = compiler::build(&Request {
+            files: &[source],
+            hosted: false,
+            ..Request::new(&board)
+        })?;
+        let run = |seed: char| stopwatch::time(&board, &built.image, &format!("main\n{seed}\n"));
+        program.cycles(run).map(Some)
+    })
+}
+
 fn overflows_dictionary(board: &Board, built: &Built, program: &Program) -> bool {
     let mut console = BufferedConsole::new(format!("{}{DRIVER}", program.source));
     Machine::new(board, &built.image).run(&mut console, stopwatch::CYCLE_LIMIT);
@@ -59,7 +75,7 @@ fn overflows_dictionary(board: &Board, built: &Built, program: &Program) -> bool
 pub fn compiling(options: &Options) -> Outcome {
     let (board, built) = options.system()?;
     let programs = Program::all()?.into_iter();
-    let measured = programs.filter(|program| program.column("tali_default").is_some());
+    let measured = programs.filter(Program::is_common);
     let sources: String = measured.map(|program| program.source).collect();
     let typed = format!(
         "{} here 2 emit\n{sources}3 emit here swap - cr u. cr\n",

@@ -8,14 +8,14 @@ static uint8_t counts[BUCKETS], digits[6];
 
 static void tally(uint16_t number)
 {
-    uint8_t at = sizeof digits;
+    uint8_t at = sizeof(digits);
     uint16_t hash = 0;
 
     do {
         digits[--at] = '0' + number % 10;
         number /= 10;
     } while (number);
-    for (; at < sizeof digits; at++)
+    for (; at < sizeof(digits); at++)
         hash = hash * 31 + digits[at];
     counts[(hash & 32767) % BUCKETS]++;
 }

@@ -29,13 +29,13 @@ uint16_t bench(uint16_t seed)
 {
     uint16_t i, from, sum = 0;
 
-    memset(screen, 0, sizeof screen);
+    memset(screen, 0, sizeof(screen));
     for (i = 0; i < 60; i++) {
         from = seed * 5 + 31;
         seed = from * 5 + 31;
         line(from & 127, from >> 8 & 63, seed & 127, seed >> 8 & 63);
     }
-    for (i = 0; i < sizeof screen; i++)
+    for (i = 0; i < sizeof(screen); i++)
         sum = sum * 3 + screen[i];
     return sum;
 }
