@@ -29,6 +29,8 @@ struct Callee {
     /// Whether it multiplies or divides, which in the user's loops takes the larger routines.
     does_arithmetic: bool,
     return_stack: ReturnStackUse,
+    /// Whether markers stand for return addresses in it. They cannot go to the CPU's stack.
+    has_markers: bool,
 }
 
 struct Inliner {
@@ -63,6 +65,7 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
                 has_loop: has_loop(&steps),
                 does_arithmetic: steps.iter().any(|step| is_arithmetic(program, step)),
                 return_stack: ReturnStackUse::of(program, &steps),
+                has_markers: steps.iter().any(is_marker),
             };
             if !component.recursive && !kept.contains(&word) {
                 inliner.ready.insert(word, callee);
@@ -116,6 +119,7 @@ impl Inliner {
         let mut total = cost(program, steps);
         let mut labels = Labels::after(steps);
         let mut expanded = Vec::new();
+        let uses_cpu_stack = ReturnStackUse::of(program, steps) == ReturnStackUse::Varies;
         for (step, in_loop) in steps.iter().zip(in_loops(steps)) {
             let callee = match step.op {
                 Op::Call(id) => self.ready.get(&id).map(|callee| (id, callee)),
@@ -125,6 +129,7 @@ impl Inliner {
                 _ if expanded.len() > LENGTH_LIMIT => false,
                 ReturnStackUse::ReachesCaller => true,
                 ReturnStackUse::Varies => false,
+                ReturnStackUse::Balanced if callee.has_markers && uses_cpu_stack => false,
                 ReturnStackUse::Balanced => {
                     let hot = in_loop || self.hot.contains(&word);
                     self.optimize != Optimize::None
@@ -225,9 +230,19 @@ fn in_loops(steps: &[Step]) -> Vec<bool> {
     inside
 }
 
+fn is_marker(step: &Step) -> bool {
+    matches!(step.op, Op::Literal(cell) if matches!(cell.origin, Origin::Return(_)))
+}
+
 fn is_arithmetic(program: &Program, step: &Step) -> bool {
     use Primitive::{Multiply, UmSlashMod, UmStar};
-    matches!(step.op, Op::Call(word) if matches!(program[word].definition, Definition::Primitive(Multiply | UmStar | UmSlashMod)))
+    let Op::Call(word) = step.op else {
+        return false;
+    };
+    matches!(
+        program[word].definition,
+        Definition::Primitive(Multiply | UmStar | UmSlashMod)
+    )
 }
 
 fn cost(program: &Program, steps: &[Step]) -> usize {
