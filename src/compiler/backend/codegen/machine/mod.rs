@@ -141,7 +141,8 @@ pub enum Effort {
     None,
 }
 
-/// Leaves only registers and slots in the code. `None` if zero page has no room for its pointers.
+/// Leaves only registers and slots in the code. `None` if zero page has no room for its pointers,
+/// or no register is left for an index.
 pub fn allocate(mut code: Code, zero_page: &mut ZeroPage, effort: Effort) -> Option<Code> {
     layout::weigh(&mut code);
     liveness::remove_dead(&mut code);
@@ -158,7 +159,7 @@ pub fn allocate(mut code: Code, zero_page: &mut ZeroPage, effort: Effort) -> Opt
         code.compact();
         registers::promote(&mut code);
     }
-    registers::load_indexes(&mut code);
+    registers::load_indexes(&mut code)?;
     if effort != Effort::None {
         peephole::run(&mut code);
         code.tidy(Goal::Loads);

@@ -205,7 +205,8 @@ fn use_register(code: &mut Code, block: usize, instruction: Instruction, registe
 }
 
 /// Loads each index that is in no register into a free one: if possible, one that has it already.
-pub fn load_indexes(code: &mut Code) {
+/// `None` if both are taken.
+pub fn load_indexes(code: &mut Code) -> Option<()> {
     let liveness = Liveness::of(code);
     for block in &mut code.blocks {
         let after = liveness.after_each(block);
@@ -228,9 +229,7 @@ pub fn load_indexes(code: &mut Code) {
                         .map(|at| (recent[at].1 != index, at + 1))
                         .unwrap_or((true, 0))
                 };
-                let register = free
-                    .min_by_key(age)
-                    .expect("promotion leaves a register for every index");
+                let register = free.min_by_key(age)?;
                 recent.push((register, index));
                 let source = match index {
                     Index::Temp(temp) => Argument::Temp(temp),
@@ -248,4 +247,5 @@ pub fn load_indexes(code: &mut Code) {
             block.instructions.push(instruction);
         }
     }
+    Some(())
 }

@@ -187,6 +187,7 @@ impl<'a> Tracker<'a> {
             }
             _ => {
                 self.goal == Goal::Operands
+                    && !(holder.pending_index().is_some() && after.has(Y))
                     && !after.argument
                     && self.read_counts[temp] == 1
                     && !matches!(instruction.mnemonic, Ldx | Ldy)
