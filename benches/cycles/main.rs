@@ -32,6 +32,8 @@ enum Figure {
     Resident(resident::Options),
     /// The speed of programs that are compiled into the resident system
     BuiltIn(resident::Options),
+    /// The cycles from reset to the banner
+    Boot(resident::Options),
     /// Boot time, and the cycles and bytes that compiling the programs takes
     Compile(resident::Options),
     /// The emulator's speed on this computer: bare, under `run`, and under `profile`
@@ -59,6 +61,7 @@ fn main() -> Outcome {
     match Arguments::parse().figure {
         Some(Figure::Resident(options)) => resident::speed(&options),
         Some(Figure::BuiltIn(options)) => resident::built_in(&options),
+        Some(Figure::Boot(options)) => resident::boot(&options),
         Some(Figure::Compile(options)) => resident::compiling(&options),
         Some(Figure::Ticks) => boards::tick_costs(),
         Some(Figure::Interrupted) => boards::results_under_interrupts(),

@@ -88,3 +88,16 @@ pub fn compiling(options: &Options) -> Outcome {
     );
     Ok(())
 }
+
+/// On a serial board, most of the time until the first key goes to sending the banner.
+pub fn boot(options: &Options) -> Outcome {
+    let (board, built) = options.system()?;
+    let (mut machine, mut console) = (Machine::new(&board, &built.image), BufferedConsole::new(""));
+    while console.output.is_empty() {
+        if machine.step(&mut console).is_some() || machine.cycles() > stopwatch::CYCLE_LIMIT {
+            return Err("the system printed no banner".into());
+        }
+    }
+    println!("{} cycles from reset to the banner", machine.cycles());
+    Ok(())
+}

@@ -20,6 +20,13 @@ impl StackComment {
         let items = self.0.split_whitespace().take_while(|&item| item != "--");
         items.map(cells).sum()
     }
+
+    /// Whether it has an item of a control structure, whose number of cells it does not tell.
+    pub fn names_structure(&self) -> bool {
+        ["orig", "dest", "-sys"]
+            .iter()
+            .any(|item| self.0.contains(item))
+    }
 }
 
 /// Parsed text is in quotes, `i*x` is any number of cells, and `d`, `ud1` or `d'` is a double.

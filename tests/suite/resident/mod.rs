@@ -1,5 +1,6 @@
 //! The resident Forth: what every machine must do, and what the native ones add.
 
+mod built_in;
 mod console;
 mod dictionary;
 mod optimizer;

@@ -46,7 +46,7 @@ impl Effect {
     /// What a comment says, unless it has alternatives or an open count such as `i*x`.
     pub fn stated(comment: &StackComment) -> Option<Self> {
         let open = |item: &str| item == "|" || item.contains('*') || item.contains("..");
-        if comment.text().split_whitespace().any(open) {
+        if comment.text().split_whitespace().any(open) || comment.names_structure() {
             return None;
         }
         let (_, after) = comment.text().split_once("--")?;

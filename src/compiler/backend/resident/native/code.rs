@@ -118,11 +118,8 @@ fn depth_check(word: &Word) -> Option<usize> {
     );
     let comment = word.comment.as_ref();
     let comment = comment.filter(|_| word.public && word.module.is_some() && !checks_itself)?;
-    let names_structure = ["orig", "dest", "-sys"]
-        .iter()
-        .any(|item| comment.text().contains(item));
     match comment.inputs() {
-        _ if word.flags.immediate && names_structure => None,
+        _ if word.flags.immediate && comment.names_structure() => None,
         0 if word.flags.immediate || comment.text().ends_with("--") => None,
         cells => Some(cells.min(CHECK_LIMIT)),
     }
