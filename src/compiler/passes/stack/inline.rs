@@ -135,7 +135,7 @@ impl Inliner {
                     self.optimize != Optimize::None
                         && !program[id].flags.never_native
                         && callee.cost <= self.budget(program, word, id, hot)
-                        && (callee.cost <= TINY || total + callee.cost <= CALLER_LIMIT)
+                        && (total + callee.cost <= CALLER_LIMIT || is_trivial(program, id, callee))
                 }
             });
             let Some((id, callee)) = wanted else {
@@ -228,6 +228,16 @@ fn in_loops(steps: &[Step]) -> Vec<bool> {
         }
     }
     inside
+}
+
+/// Whether it is expanded even in a caller that has grown to its limit.
+fn is_trivial(program: &Program, word: WordId, callee: &Callee) -> bool {
+    callee.cost
+        <= if program[word].module.is_some() {
+            TINY
+        } else {
+            TINY / 2
+        }
 }
 
 fn is_marker(step: &Step) -> bool {

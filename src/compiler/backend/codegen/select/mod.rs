@@ -25,6 +25,9 @@ use crate::isa::Cpu;
 use crate::isa::Mnemonic::{self, *};
 use crate::source::Position;
 
+/// Longer blocks are cut, as scheduling takes the square of their length.
+const BLOCK_LIMIT: usize = 200;
+
 struct Selector<'a> {
     context: &'a Context<'a>,
     word: WordId,
@@ -186,6 +189,11 @@ impl Selector<'_> {
         {
             self.position = instruction.position.clone().or(self.position.take());
             self.operation(instruction);
+            if self.code.blocks[self.target].instructions.len() > BLOCK_LIMIT {
+                let next = self.new_block();
+                self.finish(Exit::Jump(next));
+                self.target = next;
+            }
         }
         self.position = block.position.clone().or(self.position.take());
         if !(self.is_entry() && matches!(block.exit, ssa::Exit::Return(_))) {
