@@ -2,9 +2,6 @@
 
 private
 
-\ Return stack overflow is not checked.
-: ?nesting ( -- )  ;
-
 \ An open control structure is one cell, an address.
 override : orig-tag ( -- )  ;
 override : dest-tag ( -- )  ;

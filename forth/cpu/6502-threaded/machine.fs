@@ -11,3 +11,4 @@ include cpu/6502-threaded/memory.fs
 include cpu/6502-threaded/text.fs
 include cpu/6502-threaded/headers.fs
 include cpu/6502-threaded/code.fs
+include cpu/6502-threaded/nesting.fs

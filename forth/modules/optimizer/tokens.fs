@@ -26,8 +26,6 @@ token end-loop-token
 token exit-token
 
 \ The rest stand for words.
-dup constant first-primitive
-
 : primitive ( n1 "word" "name" -- n2 )  dup ' token! token ;
 
 primitive dup      dup-token

@@ -17,6 +17,11 @@ fn division_is_floored_until_it_is_redirected() {
 }
 
 #[test]
+fn runaway_recursion_throws() {
+    check(&[(": deep 1+ recurse ; 0 ' deep catch . drop", "-5")]);
+}
+
+#[test]
 fn triple_precision_rounds_as_m_mod_does() {
     let source = "5. -7 11 m*/ d. -22. 1 11 m*/ d. ' sm/rem to m/mod 5. -7 11 m*/ d.";
     Forth::on("davex").with("double").check(source, "-4 -2 -3");

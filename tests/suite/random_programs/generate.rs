@@ -117,6 +117,42 @@ const SHUFFLES: &[&str] = &[
     "nip over",
 ];
 
+const SIMPLE_STATEMENTS: &[&str] = &[
+    "{} to v",
+    "{} 7 and words + pointer !",
+    "{} 255 and long + pointer !",
+    "['] 2/ is hook",
+    "{} u.",
+];
+
+/// Each makes a flag of two cells.
+const CONDITIONS: &[&str] = &[
+    "<",
+    "u<",
+    "=",
+    "and",
+    "or",
+    "0< swap 0= or",
+    "0> swap 9 < and",
+];
+
+/// Statements that keep a cell on the return stack.
+const HOLDING: &[&str] = &[
+    "{} >r {s} r> +",
+    "{} 3 and begin dup while 1- >r {s} r> repeat drop",
+    "0 begin >r {s} r> 1+ dup 2 > until drop",
+];
+
+const BULK_STATEMENTS: &[&str] = &[
+    "{} 511 and long 5 + swap 77 fill",
+    "{} 7 and long + long 3 + 270 move",
+    "bytes words 9 move",
+    "{} 7 and 0= 5 and throw",
+];
+
+const FILLING_RETURN_STACK: &str = "{} 3 and dup begin dup while  2 pick >r 1-  repeat drop  \
+    begin dup while  swap r> + swap 1-  repeat drop";
+
 /// Addresses of two bytes, with `{}` for an index. Many of them overlap. The index comes
 /// first, so that it cannot copy an address, which differs from one image to the next.
 const ADDRESSES: &[&str] = &[
@@ -302,30 +338,54 @@ impl Generator {
         let template = match self.random.usize(..if scope.depth < 3 { 24 } else { 12 }) {
             0 | 1 => self.pick(SHUFFLES).to_string(),
             2..=4 => format!("{{}} {}", self.pick(&["nip", "+", "xor", "-", "nip rot"])),
-            5 | 6 => format!("{{}} {} {}", self.pick(ADDRESSES), self.pick(&["!", "c!", "+!"])),
-            7 => self.pick(&["{} to v", "{} 7 and words + pointer !", "{} 255 and long + pointer !", "['] 2/ is hook", "{} u."]).to_string(),
-            8 if self.words > 0 && scope.open_loops < 2 => format!("w{}", self.random.usize(..self.words)),
+            5 | 6 => format!(
+                "{{}} {} {}",
+                self.pick(ADDRESSES),
+                self.pick(&["!", "c!", "+!"])
+            ),
+            7 => self.pick(SIMPLE_STATEMENTS).to_string(),
+            8 if self.words > 0 && scope.open_loops < 2 => {
+                format!("w{}", self.random.usize(..self.words))
+            }
             9 if scope.loops > 0 => "{} {} < if leave then".into(),
-            10 if !scope.holds => format!("{{}} 3 and 0= if {}exit then", "unloop ".repeat(scope.open_loops)),
-            11 if scope.leaves_caller && !scope.holds && scope.open_loops == 0 => "{} unless-zero".into(),
+            10 if !scope.holds => format!(
+                "{{}} 3 and 0= if {}exit then",
+                "unloop ".repeat(scope.open_loops)
+            ),
+            11 if scope.leaves_caller && !scope.holds && scope.open_loops == 0 => {
+                "{} unless-zero".into()
+            }
             8..=11 => "fuel @ 0> if  -1 fuel +! recurse  then".into(),
             12 => "{} if {s} then".into(),
-            13 => format!("{{}} {{}} {} if {{s}} else {{s}} then", self.pick(&["<", "u<", "=", "and", "or", "0< swap 0= or", "0> swap 9 < and"])),
+            13 => format!(
+                "{{}} {{}} {} if {{s}} else {{s}} then",
+                self.pick(CONDITIONS)
+            ),
             14 => "{} 3 and case 0 of {s} endof 2 of {s} endof endcase".into(),
             15..=18 if scope.open_loops < 2 => {
-                inner = Scope { loops: scope.loops + 1, open_loops: scope.open_loops + 1, held_on_top: false, ..scope };
+                inner = Scope {
+                    loops: scope.loops + 1,
+                    open_loops: scope.open_loops + 1,
+                    held_on_top: false,
+                    ..scope
+                };
                 let (head, tail) = self.pick(LOOPS);
                 format!("{head} {{s}} {tail}")
             }
             19 | 20 => {
-                inner = Scope { loops: 0, open_loops: scope.open_loops + 1, held_on_top: true, holds: true, ..scope };
-                let counted = ["{} >r {s} r> +", "{} 3 and begin dup while 1- >r {s} r> repeat drop", "0 begin >r {s} r> 1+ dup 2 > until drop"];
-                self.pick(&counted).to_string()
+                inner = Scope {
+                    loops: 0,
+                    open_loops: scope.open_loops + 1,
+                    held_on_top: true,
+                    holds: true,
+                    ..scope
+                };
+                self.pick(HOLDING).to_string()
             }
             21 => self.pick(WALKS).to_string(),
-            22 => self.pick(&["{} 511 and long 5 + swap 77 fill", "{} 7 and long + long 3 + 270 move", "bytes words 9 move", "{} 7 and 0= 5 and throw"]).to_string(),
+            22 => self.pick(BULK_STATEMENTS).to_string(),
             _ if scope.leaves_caller => "{} +".into(),
-            _ => "{} 3 and dup begin dup while  2 pick >r 1-  repeat drop  begin dup while  swap r> + swap 1-  repeat drop".into(),
+            _ => FILLING_RETURN_STACK.into(),
         };
         self.fill(Kind::Statement, &template, scope, inner)
     }

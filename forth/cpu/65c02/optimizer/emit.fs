@@ -8,7 +8,7 @@ $100 constant on-stack
 $200 constant in-zero-page
 
 \ Opcodes in their zero page form; `op,` adapts them to the operand.
-$05 constant ora-op   $06 constant asl-op   $25 constant and-op   $26 constant rol-op
+$05 constant ora-op   $06 constant asl-op   $25 constant and-op
 $45 constant eor-op   $46 constant lsr-op   $65 constant adc-op   $66 constant ror-op
 $84 constant sty-op   $85 constant sta-op   $A4 constant ldy-op   $A5 constant lda-op
 $C5 constant cmp-op   $C6 constant dec-op   $E5 constant sbc-op   $E6 constant inc-op

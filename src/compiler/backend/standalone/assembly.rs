@@ -187,7 +187,8 @@ impl Assembly {
                     symbol.as_str().split('#').next().unwrap_or_default(),
                 );
                 let message = format!(
-                    "`{name}` is assembly that refers to `{callee}`, which a standalone program does not have in that form"
+                    "`{name}` is assembly that refers to `{callee}`, \
+                     which a standalone program does not have in that form"
                 );
                 let error = Diagnostic::new(message).note(chain_of_calls(program, reach, word));
                 return Err(program[word].position.iter().fold(error, Diagnostic::at));

@@ -52,10 +52,11 @@ pub fn initialization(
     storage: &Storage,
 ) -> Result<Section, Diagnostic> {
     let (mut bytes, mut spared) = (BTreeMap::new(), BTreeSet::new());
+    let library = BTreeSet::from_iter(program.memory.library_objects());
     for (id, start) in storage.addresses(program, &optimized.alive) {
         let contents = program.memory.object_bytes(id);
-        // Assembly may have used such a buffer already.
-        if optimized.module.exposed.contains(&id)
+        // The library needs no buffer cleared, and assembly may have used one already.
+        if (library.contains(&id) || optimized.module.exposed.contains(&id))
             && contents.iter().all(|&byte| byte == Byte::Unset)
         {
             spared.extend((start..=u16::MAX).take(contents.len()));

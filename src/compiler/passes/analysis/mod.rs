@@ -3,6 +3,7 @@
 pub mod facts;
 pub mod induction;
 pub mod objects;
+mod places;
 pub mod pointers;
 pub mod range;
 pub mod summaries;

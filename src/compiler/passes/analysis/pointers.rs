@@ -1,5 +1,5 @@
 //! Follows addresses and execution tokens through the whole program, and marks each access with
-//! the [`Place`] that it touches.
+//! the place that it touches.
 //!
 //! ```text
 //! flags i + c@      Object(flags)
@@ -13,23 +13,17 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::objects::Objects;
-use crate::compiler::ir::{Cell, ObjectId, Origin, TableId, WordId};
+use super::places::{Points, Usage};
+use crate::compiler::ir::{Cell, Origin, TableId, WordId};
 use crate::compiler::passes::stack::calls::components;
 use crate::compiler::passes::stack::dispatch::Targets;
-use crate::compiler::ssa::{Binary, Exit, Instruction, Module, Op, Operand, Place, Value};
+use crate::compiler::ssa::{Binary, Exit, Instruction, Module, Op, Operand, Value};
 
 /// A value that may point to more things than this exposes the rest.
 const TARGET_LIMIT: usize = 96;
 
 /// Stands for every string, and every table that holds only numbers.
 const PLAIN_TABLE: Origin = Origin::Table(TableId(u32::MAX));
-
-#[derive(Clone, Default)]
-struct Points {
-    targets: BTreeSet<Origin>,
-    /// It may be a number, and so the address of a device or of anything exposed.
-    raw: bool,
-}
 
 type Node = usize;
 
@@ -452,55 +446,6 @@ impl Solver<'_> {
         });
         for (place, node) in places.zip(accesses) {
             *place = usage.place(&self.nodes[node], &self.exposed);
-        }
-    }
-}
-
-/// How the program as a whole treats each target.
-#[derive(Default)]
-struct Usage {
-    written: HashSet<Origin>,
-    shared: HashSet<Origin>,
-    in_handler: HashSet<Origin>,
-}
-
-impl Usage {
-    fn add(&mut self, address: &Points, writes: bool, in_handler: bool) {
-        let shared = address.raw || address.targets.len() > 1;
-        for (set, applies) in [
-            (&mut self.written, writes),
-            (&mut self.shared, shared),
-            (&mut self.in_handler, in_handler),
-        ] {
-            set.extend(address.targets.iter().filter(|_| applies));
-        }
-    }
-
-    fn place(&self, address: &Points, exposed: &BTreeSet<Origin>) -> Place {
-        let volatile = |origin: &Origin| match origin {
-            Origin::Data(_) => {
-                exposed.contains(origin)
-                    || self.in_handler.contains(origin) && self.written.contains(origin)
-            }
-            _ => !matches!(origin, Origin::Table(_)) || self.written.contains(origin),
-        };
-        let only: Option<ObjectId> = match Vec::from_iter(&address.targets)[..] {
-            [&Origin::Data(id)] => Some(id),
-            _ => None,
-        };
-        if address.raw || address.targets.is_empty() || address.targets.iter().any(volatile) {
-            Place::Volatile
-        } else if !address
-            .targets
-            .iter()
-            .any(|origin| self.written.contains(origin))
-        {
-            Place::ReadOnly(only)
-        } else if let Some(id) = only {
-            let shared = self.shared.contains(&Origin::Data(id));
-            Place::Object { id, shared }
-        } else {
-            Place::Shared
         }
     }
 }

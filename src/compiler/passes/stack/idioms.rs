@@ -72,7 +72,10 @@ impl Rewriter<'_> {
         let Some(start) = self.ops.len().checked_sub(names.len()) else {
             return false;
         };
-        let calls = |(op, name): (&Op, &&str)| matches!(*op, Op::Call(word) if is_library_word(self.program, word, name));
+        let calls = |(op, name): (&Op, &&str)| match *op {
+            Op::Call(word) => is_library_word(self.program, word, name),
+            _ => false,
+        };
         let found = self.ops[start..].iter().zip(names).all(calls);
         if found {
             self.ops.truncate(start);

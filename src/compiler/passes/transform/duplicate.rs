@@ -86,7 +86,10 @@ fn works_on_parameters(block: &Block) -> bool {
             .value()
             .is_some_and(|value| block.parameters.contains(&value))
     };
-    matches!(&block.instructions[..], [only] if only.arguments.len() > 1 && only.arguments.iter().all(is_parameter))
+    match &block.instructions[..] {
+        [only] => only.arguments.len() > 1 && only.arguments.iter().all(is_parameter),
+        _ => false,
+    }
 }
 
 pub fn rotate_loops(function: &mut Function) {

@@ -30,7 +30,10 @@ pub fn run(function: &mut Function) {
             .into_iter()
             .rev()
         {
-            let overwritten = matches!(instruction.op, Op::Load(access) if effects.iter().any(|effect| effect.may_write(access.place)));
+            let overwritten = match instruction.op {
+                Op::Load(access) => effects.iter().any(|effect| effect.may_write(access.place)),
+                _ => false,
+            };
             let has_all_users = |&&side: &&usize| {
                 instruction
                     .results
