@@ -250,14 +250,14 @@ pub fn program(seed: u64) -> Node {
     let hook = generator.pick(&["1+", "invert", "quintuple"]);
     program.template += &format!(": run  fresh  ['] {hook} is hook  3 0 do  {inputs}\n");
     program.template += &format!(
-        "  ['] w{} catch ?dup if  u. 2drop drop 1 2 3  then  show  loop ;\n",
+        "  ['] w{} catch ?dup if  5 - throw 2drop drop 1 2 3  then  show  loop ;\n",
         generator.words - 1
     );
     if generator.random.bool() {
         program.template = program
             .template
             .replace("['] w", "w")
-            .replace(" catch ?dup if  u. 2drop drop 1 2 3  then", "");
+            .replace(" catch ?dup if  5 - throw 2drop drop 1 2 3  then", "");
         program.remove_all("throw");
     }
     program

@@ -94,9 +94,15 @@ fn actual(source: &str, (board, way): Subject) -> String {
 
 /// A report on the least program that still goes wrong.
 fn shrunk(programs: &[Node], subject: Subject) -> String {
+    // Shrinking can take an `unloop` out of its loop, and a refusal of that is another matter.
+    let is_refusal = |outcome: &str| outcome.contains("cannot be part of");
+    let refused = is_refusal(&actual(&source(programs), subject));
     let fails = |programs: &[Node]| {
         let source = source(programs);
-        expected(&source).is_ok_and(|expected| expected != actual(&source, subject))
+        expected(&source).is_ok_and(|expected| {
+            let actual = actual(&source, subject);
+            expected != actual && is_refusal(&actual) == refused
+        })
     };
     let mut programs = programs
         .iter()
@@ -129,14 +135,26 @@ fn compare(seeds: Range<u64>) {
     let typed = BOARDS.map(|board| (board, Way::Typed));
     let subjects: Vec<Subject> = standalone.chain(built_in).chain(typed).collect();
     for batch in Vec::from_iter(seeds).chunks(BATCH) {
-        let programs: Vec<_> = batch.iter().map(|&seed| generate::program(seed)).collect();
-        let source = source(&programs);
-        let expected =
-            expected(&source).unwrap_or_else(|error| panic!("seeds {batch:?}: {error}\n{source}"));
-        for &subject in &subjects {
-            if actual(&source, subject) != expected {
-                panic!("seeds {batch:?} on {}", shrunk(&programs, subject));
-            }
+        compare_batch(batch, &subjects);
+    }
+}
+
+fn compare_batch(seeds: &[u64], subjects: &[Subject]) {
+    let programs: Vec<_> = seeds.iter().map(|&seed| generate::program(seed)).collect();
+    let source = source(&programs);
+    let expected =
+        expected(&source).unwrap_or_else(|error| panic!("seeds {seeds:?}: {error}\n{source}"));
+    for &subject in subjects {
+        let actual = actual(&source, subject);
+        let is_full = ["does not fit", "dictionary full"]
+            .iter()
+            .any(|text| actual.contains(text));
+        if is_full && seeds.len() > 1 {
+            seeds
+                .chunks(1)
+                .for_each(|seed| compare_batch(seed, &[subject]));
+        } else if actual != expected {
+            panic!("seeds {seeds:?} on {}", shrunk(&programs, subject));
         }
     }
 }
