@@ -9,10 +9,14 @@ override : do-tag ( -- )  ;
 override : case-tag ( -- )  ;
 override : opened ( -- )  1 open-structures +! ;
 override : closed ( -- )  open-structures @ 0= if -22 throw then  -1 open-structures +! ;
+\ With no tags, a stray cell shows only by lying outside the definition.
+: ?inside ( addr -- addr )  dup unfinished @ here 1+ within 0= if -22 throw then ;
+override : dest> ( dest -- handle )  closed ?inside ;
 \ Only an unresolved jump's operand is 0.
-override : orig> ( orig -- handle )  closed  dup @ if -22 throw then ;
+override : orig> ( orig -- handle )  closed ?inside  dup @ if -22 throw then ;
 \ A counted loop starts after the `(do)` of `do`, or after the test and jump that `?do` adds.
-: ?counted ( dest -- dest )  dup 2 - @ ['] (do) <>  over 6 - @ ['] looping? <> and if -22 throw then ;
+: ?counted ( dest -- dest )
+  ?inside  dup 2 - @ ['] (do) <>  over 6 - @ ['] looping? <> and if -22 throw then ;
 override : loop, ( dest -- )  ?counted loop, ;
 override : +loop, ( dest -- )  ?counted +loop, ;
 
@@ -38,3 +42,6 @@ override : word ( char "text" -- addr )
 \ Digits from 36 on are the lower-case letters, which then differ from the capitals.
 override : >digit ( u -- char )  dup 35 > 6 and swap >digit + ;
 override : digit> ( char -- u )  dup digit>  swap 96 >  base @ 35 > and  26 and + ;
+
+\ The pictured string moves with `here`, so one that was begun elsewhere has no room.
+override : hold ( char -- )  held @ 1- hold-start hold-end within 0= if -17 throw then  hold ;

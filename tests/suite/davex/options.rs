@@ -17,6 +17,21 @@ fn division_is_floored_until_it_is_redirected() {
 }
 
 #[test]
+fn a_stray_cell_is_no_control_structure() {
+    for body in [
+        "3 0 do literal loop",
+        "if [ drop 5 ] then",
+        "begin [ 7 ] again",
+    ] {
+        let error = Forth::on("davex").error(&format!(": t {body} ;"));
+        assert!(
+            error.contains("nbalanced") || error.contains("-22"),
+            "{body}: {error}"
+        );
+    }
+}
+
+#[test]
 fn runaway_recursion_throws() {
     check(&[(": deep 1+ recurse ; 0 ' deep catch . drop", "-5")]);
 }

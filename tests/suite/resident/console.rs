@@ -61,3 +61,14 @@ fn cold_forgets_everything() {
         "{screen}"
     );
 }
+
+#[test]
+fn an_open_string_ends_with_a_typed_line_but_goes_on_in_a_file() {
+    let forth = Forth::py65mon();
+    let screen = forth.typed("s\" one\ntype\n: t .\" two\n; t\n");
+    assert!(
+        screen.contains("type one ok") && screen.contains("; t two ok"),
+        "{screen}"
+    );
+    forth.check("s\" one\ntwo\" type", "onetwo");
+}
