@@ -4,7 +4,7 @@ needs core-ext
 after double
 
 require modules/tools/inspect.fs
-include modules/tools/history.fs
+[undefined] standalone [if]  include modules/tools/history.fs  [then]
 require modules/tools/conditionals.fs
 include modules/tools/compiling.fs
 include modules/tools/postpone.fs

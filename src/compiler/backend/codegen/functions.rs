@@ -12,6 +12,14 @@ use crate::compiler::passes::{Optimize, Optimized};
 use crate::compiler::ssa::{Exit, Function};
 use crate::isa::Cpu;
 
+/// Whether pointers may take page slots, and the effort. Each attempt needs less zero page.
+const ATTEMPTS: [(bool, Effort); 4] = [
+    (true, Effort::Full),
+    (false, Effort::Full),
+    (false, Effort::ShortPointers),
+    (false, Effort::None),
+];
+
 /// What the code has to fit into.
 pub struct Target<'a> {
     pub cpu: Cpu,
@@ -95,15 +103,6 @@ pub fn compile(
         callees: assembly,
         zero_page: map.empty(),
     };
-    let attempts: &[_] = match goal {
-        Optimize::None => &[(false, Effort::None)],
-        _ => &[
-            (true, Effort::Full),
-            (false, Effort::Full),
-            (false, Effort::ShortPointers),
-            (false, Effort::None),
-        ],
-    };
     for component in module.call_order() {
         let first = compiled.functions.len();
         for &word in &component.words {
@@ -137,6 +136,9 @@ pub fn compile(
                     effort,
                 )
             };
+            // Only the user's words are worth reading unoptimized, and the library's would be large.
+            let is_plain = goal == Optimize::None && program[word].module.is_none();
+            let attempts = &ATTEMPTS[if is_plain { ATTEMPTS.len() - 1 } else { 0 }..];
             let code = attempts.iter().find_map(attempt).ok_or(word)?;
             compiled.functions.push((word, code));
         }
