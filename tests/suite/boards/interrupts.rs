@@ -35,6 +35,21 @@ const HANDLERS: [&str; 2] = [
 ];
 
 #[test]
+fn handlers_change_no_result_of_words_in_the_image() {
+    for board in ["eater", "w65c265sxb-flash"] {
+        let forth = Forth::on(board)
+            .without("editor,assembler")
+            .with("interrupts");
+        let expected = forth.output(&format!("{WORK} work ."));
+        let source = format!("variable calls  variable wrong {} {WORK}", HANDLERS[1]);
+        forth.built_with(&source).check(
+            "' handler 2003 every  work .  0 on-tick  wrong @ .  calls @ 100 u> .",
+            &format!("{expected}0 -1"),
+        );
+    }
+}
+
+#[test]
 fn handlers_at_any_instruction_change_no_result() {
     for forth in timed_boards() {
         for (plain_calls, shortest) in [("", 397), (PLAIN_CALLS, 599)] {
