@@ -5,7 +5,7 @@ pub mod board;
 pub mod cli;
 pub mod compiler;
 pub mod emulator;
-pub mod host;
 pub mod isa;
 pub mod serial;
 pub mod source;
+pub mod workbench;

@@ -22,4 +22,4 @@ end-asm
 [then]
 
 \ A standalone command divides as the resident system does.
-require davex/division.fs
+require platform/davex/division.fs

@@ -10,8 +10,8 @@ use super::system::{Contents, SystemOptions};
 use super::{files, render};
 use crate::asm::format::{labels, prodos};
 use crate::asm::{Format, Image};
-use crate::host::Target;
 use crate::source::Diagnostic;
+use crate::workbench::Target;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,8 +6,8 @@ use super::notices::Notices;
 use super::render;
 use super::terminal::RawMode;
 use crate::emulator::Notice;
-use crate::host::Screen;
 use crate::source::Diagnostic;
+use crate::workbench::Screen;
 
 pub struct Console {
     raw_mode: Option<RawMode>,

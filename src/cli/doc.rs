@@ -4,8 +4,8 @@ use clap::Args;
 
 use super::failure::Outcome;
 use super::render;
-use crate::compiler::glossary::{self, Entry};
-use crate::compiler::hints::is_instruction;
+use crate::compiler::report::glossary::{self, Entry};
+use crate::compiler::report::hints::is_instruction;
 use crate::source::{Diagnostic, nearest_name};
 
 /// Print a word's entry in the glossary

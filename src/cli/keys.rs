@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use crossterm::terminal;
 
-use crate::host::KeySource;
 use crate::source::StreamDecoder;
+use crate::workbench::KeySource;
 
 const CTRL_C: u8 = 3;
 const CTRL_D: u8 = 4;

@@ -10,9 +10,9 @@ use super::failure::{Failure, Outcome};
 use super::{files, junit, render, run};
 use crate::board::Board;
 use crate::compiler::Detail;
-use crate::host::Script;
-use crate::host::profile::{Profile, Profiler};
 use crate::source::{Diagnostic, Position};
+use crate::workbench::Script;
+use crate::workbench::profile::{Profile, Profiler};
 
 const SHOWN_LINES: usize = 20;
 

@@ -14,8 +14,8 @@ use crate::asm::format::labels;
 use crate::board::Board;
 use crate::compiler::Detail;
 use crate::emulator::Storage;
-use crate::host::{Script, Session, Target};
 use crate::source::{Diagnostic, SourceFile};
+use crate::workbench::{Script, Session, Target};
 
 #[derive(Args)]
 pub struct ProgramOptions {

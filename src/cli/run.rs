@@ -9,7 +9,7 @@ use super::notices::Notices;
 use super::program::ProgramOptions;
 use super::render;
 use crate::compiler::Detail;
-use crate::host::{self, Ending, KeySource, Pause, Script, Session, backtrace};
+use crate::workbench::{self, Ending, KeySource, Pause, Script, Session, backtrace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,7 +62,7 @@ pub fn to_end(
     session.realtime = arguments.realtime;
     let keys = &mut StandardInput::default();
     keys.is_source = program.is_piped();
-    let ending = host::drive(session, keys, &mut console, program.max_cycles, advance);
+    let ending = workbench::drive(session, keys, &mut console, program.max_cycles, advance);
     let is_programs = !console.is_broken;
     console.close(ending.is_err() || arguments.stats);
     if arguments.stats {

@@ -7,8 +7,8 @@ use clap::Args;
 use super::failure::{Failure, Outcome};
 use super::render;
 use super::system::SystemOptions;
-use crate::host::conformance::{self, FILES};
 use crate::source::Diagnostic;
+use crate::workbench::conformance::{self, FILES};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,11 +8,11 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::failure::{Failure, Outcome};
 use super::render;
 use crate::board::Board;
+use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
-use crate::compiler::passes::Optimize;
 use crate::compiler::{self, Request};
-use crate::host::Target;
 use crate::source::{Diagnostic, SourceFile};
+use crate::workbench::Target;
 
 #[derive(Args)]
 pub struct SystemOptions {

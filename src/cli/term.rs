@@ -11,10 +11,10 @@ use super::failure::{Failure, Outcome};
 use super::keys::StandardInput;
 use super::{files, render};
 use crate::board::{Board, Chip};
-use crate::host::{KeySource, NoKeys};
 use crate::serial::term::{Link, Terminal};
 use crate::serial::{self, SerialPort};
 use crate::source::SourceFile;
+use crate::workbench::{KeySource, NoKeys};
 
 const USUAL_RATES: [u32; 4] = [19_200, 115_200, 9_600, 2_400];
 

@@ -12,8 +12,8 @@ use super::storage::StorageOptions;
 use super::system::{Contents, SystemOptions};
 use super::{files, junit, render};
 use crate::emulator::Storage;
-use crate::host::testing::{self, FileReport, Verdict};
 use crate::source::{Diagnostic, SourceFile};
+use crate::workbench::testing::{self, FileReport, Verdict};
 
 const EXTENSIONS: [&str; 6] = ["fs", "fth", "f", "fr", "4th", "forth"];
 /// How much of a failed file's output is shown.

@@ -1,21 +1,18 @@
 //! The cross-compiler: Forth source in, a linked image out.
+//!
+//! Each folder is a stage, and imports only from those before it. `docs/architecture.md` has the order.
 
-pub mod backend;
-mod build;
-pub mod comments;
-mod davex;
-mod detail;
+pub mod codegen;
+mod driver;
 pub mod front;
-pub mod glossary;
-pub mod hints;
+pub mod image;
 pub mod ir;
 pub mod library;
-pub mod listing;
-pub mod passes;
+pub mod optimize;
+pub mod report;
 pub mod ssa;
-mod standalone;
-pub mod symbols;
-mod usage;
+pub mod stack;
 
-pub use build::{Built, Request, build, load_system, modules};
-pub use detail::Detail;
+pub use driver::{Built, Request, build, load_system, modules};
+pub use ir::Optimize;
+pub use stack::detail::Detail;

@@ -11,8 +11,8 @@ use serialport::{FlowControl, SerialPort, TTYPort};
 use super::{Bench, State, has_flow_control};
 use crate::board::Board;
 use crate::emulator::{Console, LineSettings, Notice};
-use crate::host::Throttle;
 use crate::source::Diagnostic;
+use crate::workbench::Throttle;
 
 /// Output that nobody reads is dropped beyond this, as a real port's would be.
 const BACKLOG_LIMIT: usize = 1 << 16;

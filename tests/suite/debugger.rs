@@ -1,8 +1,8 @@
 //! The debugger's commands.
 
-use forth65::host::debug::{Debugger, Progress, Reply};
-use forth65::host::{Script, Session};
 use forth65::source::SourceFile;
+use forth65::workbench::debug::{Debugger, Progress, Reply};
+use forth65::workbench::{Script, Session};
 
 use crate::command::{Folder, assert_has};
 use crate::support::Forth;

@@ -1,7 +1,7 @@
 //! The resident Forth under its host: lines, includes and errors, on each machine.
 
-use forth65::host::Script;
 use forth65::source::SourceFile;
+use forth65::workbench::Script;
 
 use crate::command::{Folder, assert_has};
 use crate::support::{Forth, Run};

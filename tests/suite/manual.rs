@@ -110,7 +110,7 @@ fn the_other_pages_work() {
 #[test]
 fn the_debuggers_page_lists_each_command() {
     let page = include_str!("../../docs/debugger.md");
-    for line in forth65::host::debug::help() {
+    for line in forth65::workbench::debug::help() {
         let usage = line.split("  ").next().unwrap();
         assert!(
             page.contains(&format!("| `{usage}`")),

@@ -1,8 +1,8 @@
 //! `forth65 profile`
 
-use forth65::host::profile::{Profile, Profiler, Row};
-use forth65::host::{self, NoKeys, Script, Session};
 use forth65::source::SourceFile;
+use forth65::workbench::profile::{Profile, Profiler, Row};
+use forth65::workbench::{self, NoKeys, Script, Session};
 
 use crate::command::{Folder, assert_has};
 use crate::support::Forth;
@@ -23,7 +23,7 @@ fn profile(forth: &Forth, source: &str, plain: bool) -> Profile {
     }
     let mut profiler = Profiler::new(&session);
     profiler.count_lines(&mut session);
-    host::drive(
+    workbench::drive(
         &mut session,
         &mut NoKeys,
         &mut Vec::new(),

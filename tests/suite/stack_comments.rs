@@ -2,7 +2,7 @@
 
 use forth65::board::Board;
 use forth65::compiler::library::{self, Choice};
-use forth65::compiler::{self, comments};
+use forth65::compiler::{self, stack::comments};
 use forth65::source::SourceFile;
 
 use crate::command::{Folder, assert_has};

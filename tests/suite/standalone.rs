@@ -1,7 +1,7 @@
 //! Standalone programs: this Forth gives this output, on each CPU and at each `--opt`.
 
-use forth65::compiler::passes::Optimize;
-use forth65::host::Script;
+use forth65::compiler::Optimize;
+use forth65::workbench::Script;
 
 use crate::command::Folder;
 use crate::support::{Forth, Run};

@@ -11,8 +11,8 @@ use super::panes::{self, Dialogue};
 use crate::cli::failure::Outcome;
 use crate::cli::render;
 use crate::cli::terminal::RawMode;
-use crate::host::debug::{Debugger, Progress, Reply};
 use crate::source::Diagnostic;
+use crate::workbench::debug::{Debugger, Progress, Reply};
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
 /// Spares the host's CPU while a program with a timer waits for a key.

@@ -12,8 +12,8 @@ use clap::Args;
 use super::failure::{Failure, Outcome};
 use super::program::ProgramOptions;
 use crate::compiler::Detail;
-use crate::host::Script;
-use crate::host::debug::{self, Debugger};
+use crate::workbench::Script;
+use crate::workbench::debug::{self, Debugger};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,8 +9,8 @@ use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Borders, Paragraph};
 
-use crate::host::debug::Debugger;
 use crate::source::Position;
+use crate::workbench::debug::Debugger;
 
 pub const FUNCTION_KEYS: [(u8, &str); 7] = [
     (1, "help"),

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::keys::StandardInput;
 use crate::cli::render;
-use crate::host::KeySource;
-use crate::host::debug::{Debugger, Progress, Reply};
 use crate::source::{Diagnostic, Position, SourceFile};
+use crate::workbench::KeySource;
+use crate::workbench::debug::{Debugger, Progress, Reply};
 
 pub fn read(path: &Path) -> Outcome<Arc<SourceFile>> {
     let script = match path == Path::new("-") {

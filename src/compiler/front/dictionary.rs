@@ -2,8 +2,8 @@
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
-use crate::compiler::hints;
 use crate::compiler::ir::{Definition, StackComment, Word, WordId};
+use crate::compiler::report::hints;
 use crate::source::Diagnostic;
 
 const NAME_LIMIT: usize = 255;

@@ -25,8 +25,8 @@ use dictionary::Scope;
 use fault::{Fault, Outcome};
 use input::Input;
 
-use super::ir::{Cell, Definition, Memory, Primitive, Program, Word, WordId};
-use super::library::{self, Selection};
+use crate::compiler::ir::{Cell, Definition, Memory, Primitive, Program, Word, WordId};
+use crate::compiler::library::{self, Selection};
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, SourceFile};
 

@@ -4,6 +4,7 @@ mod cell;
 mod effect;
 mod memory;
 mod primitive;
+pub mod symbols;
 mod word;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -17,6 +18,15 @@ pub use primitive::Primitive;
 pub use word::{Definition, Flags, Goal, Label, Op, Step, Word, WordId};
 
 use crate::source::Diagnostic;
+
+/// What the user's code in an image is optimized for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Optimize {
+    #[default]
+    Speed,
+    Size,
+    None,
+}
 
 #[derive(Clone)]
 pub struct Program {

@@ -13,9 +13,9 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use function::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test, Value};
 pub use op::{Access, Binary, Op, Place, Relation, Resident, Width};
 
-use super::ir::{Cell, ObjectId, WordId};
-use super::passes::stack::calls::{Component, components};
-use super::passes::stack::dispatch::Dispatch;
+use crate::compiler::ir::{Cell, ObjectId, WordId};
+use crate::compiler::stack::calls::{Component, components};
+use crate::compiler::stack::dispatch::Dispatch;
 
 /// The data stack in memory, which serves only where depths vary. It grows down.
 #[derive(Clone, Copy, Debug)]

@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use super::display::{Decoder, Heard};
 use super::includes;
-use crate::host::{KeySource, Screen};
 use crate::serial::Port;
 use crate::serial::port::{LONGEST_ANSWER, PATIENCE, QUIET};
 use crate::source::Diagnostic;
+use crate::workbench::{KeySource, Screen};
 
 const WHO: &str = "the Forth";
 pub(super) const CTRL_C: u8 = 3;

@@ -1,7 +1,7 @@
 //! Handlers in Forth, the clock, and Ctrl-C.
 
 use forth65::emulator::Notice;
-use forth65::host::{NoKeys, Pause, Script, Session};
+use forth65::workbench::{NoKeys, Pause, Script, Session};
 
 use super::cable::Cable;
 use crate::support::{Forth, NMOS_WITH_TIMER};

@@ -1,7 +1,7 @@
 //! Standalone programs on the boards' own hardware.
 
 use forth65::board::Board;
-use forth65::host::Script;
+use forth65::workbench::Script;
 
 use super::interrupts::{example, timed_boards};
 use crate::support::Forth;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use forth65::board::Board;
-use forth65::host::{KeySource, NoKeys, Screen};
 use forth65::serial::Port;
 use forth65::serial::term::{Link, Terminal};
 use forth65::source::{Diagnostic, SourceFile};
+use forth65::workbench::{KeySource, NoKeys, Screen};
 
 use super::cable::{Cable, has_serial_link, long_source};
 use crate::support::Forth;

@@ -1,6 +1,6 @@
 //! Choosing modules, and finding out what they hold.
 
-use forth65::compiler::{glossary, library};
+use forth65::compiler::{library, report::glossary};
 
 use super::assert_has;
 use crate::command::Folder;

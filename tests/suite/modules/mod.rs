@@ -17,8 +17,8 @@ mod tali;
 mod tools;
 
 use forth65::emulator::Storage;
-use forth65::host::{self, NoKeys, Script, Session};
 use forth65::source::SourceFile;
+use forth65::workbench::{self, NoKeys, Script, Session};
 
 use crate::support::Forth;
 
@@ -48,7 +48,7 @@ fn with_storage(forth: &Forth, storage: &Storage, source: &str) -> String {
     session.machine.mount(storage);
     session.receive(None);
     let mut screen = Vec::new();
-    match host::drive(
+    match workbench::drive(
         &mut session,
         &mut NoKeys,
         &mut screen,

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use forth65::emulator::Storage;
-use forth65::host::testing::{self, Verdict};
 use forth65::source::SourceFile;
+use forth65::workbench::testing::{self, Verdict};
 
 use super::extended_systems;
 use crate::support::Forth;

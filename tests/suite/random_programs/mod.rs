@@ -12,10 +12,10 @@ use std::ops::Range;
 use std::panic::catch_unwind;
 
 use forth65::board::Board;
-use forth65::compiler::passes::Optimize;
+use forth65::compiler::Optimize;
 use forth65::compiler::{self, library::Choice};
-use forth65::host::Script;
 use forth65::source::{Diagnostic, SourceFile};
+use forth65::workbench::Script;
 
 use crate::standalone::{BOARDS, GOALS};
 use crate::support::Forth;

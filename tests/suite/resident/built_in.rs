@@ -1,6 +1,6 @@
 //! The user's words in an image, which go through the whole-program optimizer.
 
-use forth65::compiler::passes::Optimize;
+use forth65::compiler::Optimize;
 
 use crate::support::Forth;
 

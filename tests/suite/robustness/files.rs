@@ -3,8 +3,8 @@
 use std::fs;
 
 use forth65::board::Board;
-use forth65::host::Script;
 use forth65::source::SourceFile;
+use forth65::workbench::Script;
 
 use crate::command::Folder;
 use crate::support::Forth;

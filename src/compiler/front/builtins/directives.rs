@@ -9,8 +9,8 @@ use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
+use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word, WordId};
-use crate::compiler::symbols;
 use crate::source::{Diagnostic, SourceFile};
 
 pub const WORDS: &[Builtin] = &[

@@ -8,8 +8,8 @@ use crate::asm::{Expr, Instruction, Item, Line};
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
+use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Byte, Cell, Definition, Op, Origin, Step, TableId, WordId};
-use crate::compiler::symbols;
 use crate::isa::{self, Mnemonic, Widths};
 use crate::source::Diagnostic;
 

@@ -18,10 +18,10 @@ use super::{
     Test, Value, repair,
 };
 use crate::compiler::ir::{self, Cell, Label, Program, Step, WordId};
-use crate::compiler::passes::stack::dispatch::Dispatch;
-use crate::compiler::passes::stack::effects::{Effect, Effects};
-use crate::compiler::passes::stack::label_places;
-use crate::compiler::passes::stack::return_stack::ReturnStackUse;
+use crate::compiler::stack::dispatch::Dispatch;
+use crate::compiler::stack::effects::{Effect, Effects};
+use crate::compiler::stack::label_places;
+use crate::compiler::stack::return_stack::ReturnStackUse;
 use crate::source::Position;
 pub use words::Intrinsic;
 

@@ -2,8 +2,8 @@
 
 use super::Builder;
 use crate::compiler::ir::{Definition, Primitive, WordId};
-use crate::compiler::passes::stack::effects::{Effect, PICK_LIMIT};
 use crate::compiler::ssa::{Exit, Op, Resident};
+use crate::compiler::stack::effects::{Effect, PICK_LIMIT};
 
 /// Cells that may go unchecked into the margin that the system keeps for its own words.
 const MARGIN: usize = 4;

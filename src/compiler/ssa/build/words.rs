@@ -2,8 +2,8 @@
 
 use super::Builder;
 use crate::compiler::ir::{Definition, Primitive, Program, WordId};
-use crate::compiler::passes::stack::effects::{Effect, PICK_LIMIT};
 use crate::compiler::ssa::{Binary, Exit, Instruction, Op, Operand, Relation, Test, Value, Width};
+use crate::compiler::stack::effects::{Effect, PICK_LIMIT};
 
 /// Words that `forth/standalone` leaves for the compiler to supply.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,5 +1,0 @@
-//! From the IR to sections for the linker.
-
-mod codegen;
-pub mod resident;
-pub mod standalone;

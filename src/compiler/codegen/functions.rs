@@ -1,0 +1,200 @@
+//! Takes every function to machine code, callees first.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::machine::slots::ZeroPage;
+use super::machine::{self, Code, Effort, FIRST_SLOT, Instruction, Temp, X, Y, is_register};
+use super::routines::ROUTINE_SLOTS;
+use super::select::{self, Callee, Context, Runtime, Signature};
+use super::storage::ZeroPageMap;
+use crate::compiler::ir::Optimize;
+use crate::compiler::ir::{Program, WordId};
+use crate::compiler::optimize::Optimized;
+use crate::compiler::ssa::{Exit, Function};
+use crate::isa::Cpu;
+
+/// Whether pointers may take page slots, and the effort. Each attempt needs less zero page.
+const ATTEMPTS: [(bool, Effort); 4] = [
+    (true, Effort::Full),
+    (false, Effort::Full),
+    (false, Effort::ShortPointers),
+    (false, Effort::None),
+];
+
+/// What the code has to fit into.
+pub struct Target<'a> {
+    pub cpu: Cpu,
+    pub runtime: Runtime<'a>,
+    pub map: &'a ZeroPageMap,
+    /// The words in assembly that the functions call.
+    pub assembly: HashMap<WordId, Callee>,
+}
+
+pub struct Compiled {
+    pub cpu: Cpu,
+    /// Callers first.
+    pub functions: Vec<(WordId, Code)>,
+    pub callees: HashMap<WordId, Callee>,
+    pub zero_page: ZeroPage,
+}
+
+fn signatures(optimized: &Optimized) -> HashMap<WordId, Signature> {
+    let Optimized { module, ranges, .. } = optimized;
+    let entries: BTreeSet<_> = module.dispatch.entries.values().collect();
+    let signature = |(&word, function): (&WordId, &Function)| {
+        let parameters = function[0]
+            .parameters
+            .iter()
+            .map(|&value| ranges.facts[&word].at(value, 0))
+            .collect();
+        let results = if entries.contains(&word) {
+            Vec::new()
+        } else {
+            ranges.results[&word].clone()
+        };
+        (
+            word,
+            Signature {
+                parameters,
+                results,
+            },
+        )
+    };
+    module.functions.iter().map(signature).collect()
+}
+
+/// The most cells that a function takes, gives, or passes.
+fn cells_passed(function: &Function) -> usize {
+    let calls = function
+        .instructions()
+        .map(|instruction| instruction.arguments.len().max(instruction.results.len()));
+    let returns = function
+        .blocks
+        .iter()
+        .filter(|block| matches!(block.exit, Exit::Return(_)))
+        .map(|block| block.exit.own_operands().len());
+    calls
+        .chain(returns)
+        .fold(function[0].parameters.len(), usize::max)
+}
+
+/// Fails with the word for which zero page has no room.
+pub fn compile(
+    program: &Program,
+    optimized: &Optimized,
+    target: Target,
+    goal: Optimize,
+) -> Result<Compiled, WordId> {
+    let Target {
+        cpu,
+        runtime,
+        map,
+        assembly,
+    } = target;
+    let Optimized {
+        module,
+        ranges,
+        hot,
+        ..
+    } = optimized;
+    let signatures = signatures(optimized);
+    let mut compiled = Compiled {
+        cpu,
+        functions: Vec::new(),
+        callees: assembly,
+        zero_page: map.empty(),
+    };
+    for component in module.call_order() {
+        let first = compiled.functions.len();
+        for &word in &component.words {
+            let fixed = [
+                compiled.zero_page.slots_used,
+                ROUTINE_SLOTS,
+                map.scratch_slots(),
+                2 * cells_passed(&module.functions[&word]) + 2,
+            ];
+            let context = Context {
+                cpu,
+                program,
+                module,
+                ranges,
+                runtime,
+                signatures: &signatures,
+                callees: &compiled.callees,
+                hot,
+                page_limit: compiled.zero_page.page_limit,
+                for_speed: goal == Optimize::Speed,
+                first_free: FIRST_SLOT + fixed.into_iter().max().unwrap_or(0),
+            };
+            let attempt = |&(pages, effort): &(bool, Effort)| {
+                machine::allocate(
+                    select::function(
+                        &context,
+                        word,
+                        pages.then(|| compiled.zero_page.pages.clone()),
+                    ),
+                    &mut compiled.zero_page,
+                    effort,
+                )
+            };
+            // Only the user's words are worth reading unoptimized, and the library's would be large.
+            let is_plain = goal == Optimize::None && program[word].module.is_none();
+            let attempts = &ATTEMPTS[if is_plain { ATTEMPTS.len() - 1 } else { 0 }..];
+            let code = attempts.iter().find_map(attempt).ok_or(word)?;
+            compiled.functions.push((word, code));
+        }
+        let codes = || compiled.functions[first..].iter().map(|(_, code)| code);
+        let mut calls = codes()
+            .flat_map(Code::instructions)
+            .filter_map(|instruction| instruction.call.as_ref());
+        let callee = Callee {
+            runs_anything: calls.any(|call| call.runs_anything),
+            clobbers: codes()
+                .flat_map(Code::instructions)
+                .flat_map(clobbers)
+                .collect(),
+            stack_bytes: codes()
+                .map(stack_bytes)
+                .max()
+                .flatten()
+                .filter(|_| !component.recursive),
+        };
+        let highest = callee
+            .clobbers
+            .last()
+            .map_or(0, |slot| (slot + 1).saturating_sub(FIRST_SLOT));
+        compiled.zero_page.slots_used = compiled.zero_page.slots_used.max(highest);
+        let zero_page = &compiled.zero_page;
+        if runtime.needs_zero_page() && zero_page.slots_used > zero_page.slot_limit {
+            return Err(component.words[0]);
+        }
+        compiled
+            .callees
+            .extend(component.words.iter().map(|&word| (word, callee.clone())));
+    }
+    compiled.functions.reverse();
+    Ok(compiled)
+}
+
+fn clobbers(instruction: &Instruction) -> Vec<Temp> {
+    let own = instruction
+        .writes()
+        .into_iter()
+        .filter(|&temp| !is_register(temp) || temp == X || temp == Y);
+    own.chain(
+        instruction
+            .call
+            .iter()
+            .flat_map(|call| call.clobbers.iter().copied()),
+    )
+    .collect()
+}
+
+/// `None` where the depth depends on the data.
+fn stack_bytes(code: &Code) -> Option<usize> {
+    code.instructions()
+        .try_fold(0, |deepest: usize, instruction| match &instruction.call {
+            Some(call) => Some(deepest.max(call.stack_bytes? + 2)),
+            None => (!instruction.pushes_or_pulls()).then_some(deepest),
+        })
+}

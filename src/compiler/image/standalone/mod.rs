@@ -1,0 +1,108 @@
+//! A standalone program: only what its main word reaches, as optimized machine code.
+
+mod assembly;
+mod command;
+mod data;
+mod footprint;
+mod interrupt;
+mod surroundings;
+mod variables;
+
+pub use crate::compiler::codegen::MODULE;
+pub use footprint::Footprint;
+
+use super::resident;
+use crate::asm::Section;
+use crate::board::Board;
+use crate::compiler::codegen::routines::Routines;
+use crate::compiler::codegen::select::Runtime;
+use crate::compiler::codegen::storage::{Storage, ZeroPageMap};
+use crate::compiler::codegen::{emit, functions};
+use crate::compiler::ir::Optimize;
+use crate::compiler::ir::{Program, WordId};
+use crate::compiler::optimize;
+use crate::compiler::ssa::Op;
+use crate::source::Diagnostic;
+use assembly::Assembly;
+
+pub fn sections(
+    program: &mut Program,
+    board: &Board,
+    main: WordId,
+    goal: Optimize,
+) -> Result<(Vec<Section>, Footprint), Diagnostic> {
+    let assembly = Assembly::of(program);
+    let mut sections = Vec::new();
+    if board.load.is_none() {
+        sections.push(resident::vectors(program, board)?);
+    }
+    let mut started: Vec<_> = sections
+        .iter()
+        .flat_map(Section::references)
+        .cloned()
+        .collect();
+    started.push("reset".into());
+    let (surroundings, map): (_, ZeroPageMap) =
+        surroundings::of(program, board, &assembly, main, &started)?;
+    if board.runs_davex() {
+        sections.push(command::header(program, main, &surroundings.reach));
+    }
+    let optimized = optimize::optimize(program, &surroundings, goal)?;
+    surroundings::check_main(program, &optimized.module, main)?;
+
+    let routines = Routines::load(board.cpu)?;
+    let called = optimized
+        .module
+        .functions
+        .values()
+        .flat_map(|function| function.instructions());
+    let called = called.filter_map(|instruction| match instruction.op {
+        Op::Assembly(word) => Some((word, !instruction.arguments.is_empty())),
+        _ => None,
+    });
+    let callee = |(word, _)| (word, assembly.callee(program, word, map.scratch_slots()));
+    let target = functions::Target {
+        cpu: board.cpu,
+        runtime: Runtime::Own(&routines),
+        map: &map,
+        assembly: called.clone().map(callee).collect(),
+    };
+    let compiled = functions::compile(program, &optimized, target, goal)
+        .map_err(|word| no_room_for_pointers(program, word))?;
+    let mut storage = Storage::plan(program, &compiled, &map)?;
+    if goal != Optimize::None {
+        variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
+    }
+    sections.extend(assembly.sections(
+        program,
+        board.cpu,
+        &started,
+        called.collect(),
+        &surroundings.reach,
+    )?);
+    sections.push(data::initialization(
+        program, board.cpu, &optimized, &storage,
+    )?);
+    sections.extend(emit::functions(program, &optimized, &compiled, &storage)?);
+    sections.extend(interrupt::entry(
+        program,
+        &optimized.module,
+        &compiled,
+        &storage,
+        surroundings.stack,
+    ));
+    sections.extend(routines.sections(program, &sections, &storage)?);
+    sections.extend(data::tables(program, &optimized.alive)?);
+    Ok((
+        sections,
+        Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack),
+    ))
+}
+
+fn no_room_for_pointers(program: &Program, word: WordId) -> Diagnostic {
+    let name = &program[word].name;
+    let error = Diagnostic::new(format!(
+        "zero page has no room for the pointers of `{name}`"
+    ));
+    program[word].position.iter().fold(error, Diagnostic::at)
+}

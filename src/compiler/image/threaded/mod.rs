@@ -1,0 +1,138 @@
+//! The direct-threaded system of the NMOS 6502. `forth/cpu/6502-threaded/` is its other half.
+//!
+//! ```text
+//! deferred words | machine code and threads | tokens | bytecode | tables | the user's words
+//!                ^ system start             ^ bytecode start             ^ system end
+//! ```
+
+mod bytecode;
+mod code;
+mod headers;
+mod rewrite;
+pub mod start_up;
+
+use super::resident::reach::Reach;
+use super::resident::{data, inline, prune};
+use crate::asm::{Item, Section, Symbol};
+use crate::board::Board;
+use crate::compiler::ir::{Goal, Program, WordId};
+use crate::source::Diagnostic;
+
+/// What start-up, and the code that is laid down here, call.
+const ROUTINES: [&str; 17] = [
+    "reset",
+    "enter",
+    "enter-bytecode",
+    "(;)",
+    "(lit)",
+    "(branch)",
+    "(0branch)",
+    "(do)",
+    "(loop)",
+    "(+loop)",
+    "looping?",
+    "do-constant",
+    "do-far",
+    "do-subroutine",
+    "?nesting",
+    "(return)",
+    "(far-jump)",
+];
+/// The words that Davex lets the user redirect. Each is a lone `jmp`.
+const DEFERRED: [&str; 3] = ["/mod", "m/mod", "message"];
+/// The machine code must lie below the bytecode, so it must not spill into a later region.
+const MACHINE_CODE_ROOM: usize = 8 * 1024;
+
+pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
+    if let [first, _, ..] = &board.code_regions()[..]
+        && first.len() < MACHINE_CODE_ROOM
+    {
+        let message = "the threaded system needs 8 KiB without a hole at the start of its place";
+        return Err(Diagnostic::new(message));
+    }
+    let mut sections = start_up::entrances(program, board)?;
+    let links = headers::link(program)?;
+    // It may call a word of the user's, which bytecode would take for bytecode by its address.
+    let autostart = program.runtime("autostart")?;
+    if program[autostart]
+        .steps()
+        .is_some_and(|steps| steps.len() > 1)
+    {
+        program[autostart].goal = Goal::Speed;
+    }
+    rewrite::postponed_calls(program)?;
+    inline::inline_cold_words(program, &reach(program)?);
+    rewrite::actions(program, &reach(program)?)?;
+    start_up::define_load_data(program, &reach(program)?)?;
+    rewrite::aliases(program, &reach(program)?);
+
+    let reach = reach(program)?;
+    let words = code::Words {
+        program,
+        reach: &reach,
+        links: &links,
+    };
+    let is_deferred = |id: WordId| {
+        let is_named = |name| program.library_word(name) == Some(id);
+        board.runs_davex() && DEFERRED.into_iter().any(is_named)
+    };
+    let (mut deferred, mut machine, mut users) = (Vec::new(), Vec::new(), Vec::new());
+    for id in in_source_order(program, &reach) {
+        let place = match &program[id] {
+            word if word.is_cold() || word.within.is_some() => continue,
+            word if word.module.is_none() => &mut users,
+            _ if is_deferred(id) => &mut deferred,
+            _ => &mut machine,
+        };
+        place.push(words.section(id)?);
+    }
+    let mut system = machine;
+    system.extend(bytecode::sections(&words, board)?);
+    system.extend(data::tables(program, &reach)?);
+    sections.extend(deferred);
+    let system_start = sections.len();
+    sections.extend(system);
+    let system_names: Vec<Symbol> = sections[system_start..].iter().map(name).collect();
+    sections.extend(users);
+    let mut sections = prune::prune(sections);
+    mark_span(&mut sections, &system_names);
+    Ok(sections)
+}
+
+fn name(section: &Section) -> Symbol {
+    section.name.clone()
+}
+
+fn reach(program: &Program) -> Result<Reach, Diagnostic> {
+    let names = ROUTINES.iter().chain(&bytecode::ROUTINES);
+    let mut roots: Vec<_> = names
+        .map(|name| program.runtime(name))
+        .collect::<Result<_, _>>()?;
+    let entries = start_up::ENTRIES.iter();
+    roots.extend(entries.filter_map(|name| program.library_word(name)));
+    Reach::new(program, &roots)
+}
+
+/// Keeps neighbours in the assembly source together, within reach of each other's branches.
+fn in_source_order(program: &Program, reach: &Reach) -> Vec<WordId> {
+    let mut words: Vec<WordId> = reach.words.keys().copied().collect();
+    words.sort_by_key(|&id| {
+        let mut lines = program[id].assembly.iter().flatten();
+        let position = lines.find_map(|line| line.position.as_ref());
+        position.map(|at| (at.file.name(), at.line))
+    });
+    words
+}
+
+/// Puts labels around the sections that have these names.
+fn mark_span(sections: &mut [Section], names: &[Symbol]) {
+    let names: std::collections::HashSet<_> = names.iter().collect();
+    let mut span = sections.iter_mut().filter(|it| names.contains(&it.name));
+    if let Some(first) = span.next() {
+        let label = Item::Label(Symbol::new("system start"));
+        first.lines.insert(0, label.into());
+    }
+    if let Some(last) = span.next_back() {
+        last.push(Item::Label(Symbol::new("system end")));
+    }
+}

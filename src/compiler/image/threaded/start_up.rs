@@ -1,0 +1,173 @@
+//! How the system is entered, and the word `load-data`, which fills data space when it starts.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use crate::asm::format::davex::{self, Parameter};
+use crate::asm::{Expr, Item, Placement, Section, Symbol};
+use crate::board::Board;
+use crate::compiler::image::resident::data;
+use crate::compiler::image::resident::reach::Reach;
+use crate::compiler::ir::{Byte, Cell, Definition, ObjectId, Op, Origin, Program, Step};
+use crate::isa::Mnemonic::Jmp;
+use crate::source::Diagnostic;
+
+const VECTORS: u16 = 0xFFFA;
+/// The words that the CPU's vectors point to, in order.
+pub(super) const ENTRIES: [&str; 3] = ["on-nmi", "reset", "on-irq"];
+/// Zeros this close together are cleared in one go.
+const CLEARED_GAP: usize = 512;
+
+/// The sections that have a place of their own.
+pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
+    let reset = Symbol::new("reset");
+    if board.runs_davex() {
+        let title = concat!("forth65 ", env!("CARGO_PKG_VERSION"));
+        return Ok(vec![davex::header(reset.into(), title, &[Parameter::PATH])]);
+    }
+    let mut first = Section::new(Symbol::new("first byte"), "kernel");
+    first.placement = Placement::First;
+    first.push(super::code::absolute(Jmp, reset));
+    if board.load.is_some() || !board.rom.as_ref().is_some_and(|rom| rom.contains(&VECTORS)) {
+        return Ok(vec![first]);
+    }
+    let mut vectors = Section::new(Symbol::new("cpu vectors"), "kernel");
+    vectors.placement = Placement::At(VECTORS);
+    for name in ENTRIES {
+        program.runtime(name)?;
+        vectors.push(Item::Word(Symbol::new(name).into()));
+    }
+    Ok(vec![first, vectors])
+}
+
+/// The library's variables and buffers that nothing in the image uses.
+pub fn unused_objects(program: &Program) -> Result<BTreeSet<ObjectId>, Diagnostic> {
+    Ok(unused_in(program, &super::reach(program)?))
+}
+
+fn unused_in(program: &Program, reach: &Reach) -> BTreeSet<ObjectId> {
+    let memory = &program.memory;
+    let mut unused: BTreeSet<ObjectId> = memory.library_objects().collect();
+    let tables = reach.tables.iter().flat_map(|&table| memory.table(table));
+    let mut cells: Vec<Cell> = tables.map(|byte| byte.cell()).collect();
+    for word in reach.words.keys().map(|&id| &program[id]) {
+        match (&word.assembly, &word.definition) {
+            (Some(lines), _) => {
+                for line in lines {
+                    if let Item::Instruction(instruction) = &line.item
+                        && let Expr::Number(address) = instruction.operand
+                    {
+                        let is_at = |id| memory.object(id).addresses.contains(&(address as usize));
+                        unused.retain(|&id| !is_at(id));
+                    }
+                }
+            }
+            (_, Definition::Colon(steps)) => {
+                cells.extend(
+                    steps
+                        .iter()
+                        .filter_map(|step| match program.folded(step.op) {
+                            Op::Literal(cell) => Some(cell),
+                            _ => None,
+                        }),
+                );
+            }
+            (_, &Definition::Constant(cell) | &Definition::Created { body: cell, .. }) => {
+                cells.push(cell);
+            }
+            _ => {}
+        }
+    }
+    let mut visited = BTreeSet::new();
+    while let Some(cell) = cells.pop() {
+        if let Origin::Data(id) = cell.origin
+            && visited.insert(id)
+        {
+            unused.remove(&id);
+            cells.extend(memory.object_bytes(id).iter().map(|byte| byte.cell()));
+        }
+    }
+    unused
+}
+
+pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(), Diagnostic> {
+    let unused = unused_in(program, reach);
+    let slack = program.runtime_value("dictionary-slack");
+    let (here, limit) = (program.memory.here(), program.memory.limit());
+    let end = limit.saturating_sub(slack.map_or(0, |slack| slack.value));
+    if end < here.value {
+        return Err(Diagnostic::new("the image leaves no room for a dictionary"));
+    }
+    data::preset(program, "dp", 0, here.value.into())?;
+    data::preset(program, "dictionary-end", 0, end.into())?;
+
+    let memory = &program.memory;
+    let mut objects: Vec<_> = memory.objects().filter(|id| !unused.contains(id)).collect();
+    objects.sort_by_key(|&id| memory.object(id).addresses.start);
+    let contents = |id| {
+        (
+            memory.object(id).addresses.start,
+            memory.object_bytes(id).to_vec(),
+        )
+    };
+    let objects: Vec<(usize, Vec<Byte>)> = objects.into_iter().map(contents).collect();
+
+    let call = |name: &str| program.runtime(name).map(Op::Call);
+    let (fill, copy, store) = (call("fill")?, call("cmove")?, call("!")?);
+    let number = |value: usize| Op::Literal((value as u16).into());
+    let mut ops = Vec::new();
+    for span in written_spans(&objects) {
+        ops.extend([number(span.start), number(span.len()), number(0), fill]);
+    }
+    for (start, bytes) in &objects {
+        for run in nonzero_runs(bytes) {
+            let address = start + run.start;
+            match program.memory.fetch((*start as u16).into()) {
+                Some(cell) if bytes.len() == 2 && cell.origin != Origin::Mangled => {
+                    ops.extend([Op::Literal(cell), number(*start), store]);
+                }
+                _ => {
+                    let table = program.memory.add_table(bytes[run.clone()].iter().copied());
+                    ops.extend([Op::Literal(table), number(address), number(run.len()), copy]);
+                }
+            }
+        }
+    }
+    let word = program.runtime("load-data")?;
+    let position = program[word].position.clone();
+    let position = position.expect("a defined word has a position");
+    let steps = ops.into_iter().chain([Op::Exit]).map(|op| Step {
+        op,
+        position: position.clone(),
+    });
+    program[word].definition = Definition::Colon(steps.collect());
+    Ok(())
+}
+
+fn written_spans(objects: &[(usize, Vec<Byte>)]) -> Vec<Range<usize>> {
+    let bytes = objects
+        .iter()
+        .flat_map(|(start, bytes)| (*start..).zip(bytes));
+    let written = bytes.filter(|&(_, &byte)| byte != Byte::Unset);
+    gather(written.map(|(address, _)| address), CLEARED_GAP)
+}
+
+fn nonzero_runs(bytes: &[Byte]) -> Vec<Range<usize>> {
+    /// What the code for another run takes.
+    const RUN_COST: usize = 9;
+    let is_zero = |byte: Byte| byte.cell().known().is_some() && byte.value() == 0;
+    let nonzero = (0..bytes.len()).filter(|&index| !is_zero(bytes[index]));
+    gather(nonzero, RUN_COST)
+}
+
+/// Covers ascending numbers with ranges, bridging gaps of up to `gap`.
+fn gather(numbers: impl Iterator<Item = usize>, gap: usize) -> Vec<Range<usize>> {
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    for number in numbers {
+        match ranges.last_mut() {
+            Some(range) if number - range.end <= gap => range.end = number + 1,
+            _ => ranges.push(number..number + 1),
+        }
+    }
+    ranges
+}

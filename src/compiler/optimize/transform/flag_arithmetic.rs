@@ -1,0 +1,126 @@
+//! Does arithmetic on a flag, or on a choice of constants, separately on each path.
+//!
+//! ```text
+//! n  a b <  -                    ->   n  a b < if 1+ then
+//! n  c if 0 else 32 then  +      ->   n  c 0= if 32 + then
+//! ```
+
+use super::split_edge;
+use crate::compiler::optimize::analysis::induction::Definitions;
+use crate::compiler::ssa::cfg::Cfg;
+use crate::compiler::ssa::{
+    Binary, Block, BlockId, Edge, Exit, Function, Instruction, Op, Operand, Test,
+};
+
+fn is_candidate(instruction: &Instruction) -> bool {
+    matches!(
+        instruction.op,
+        Op::Binary(Binary::Add | Binary::Subtract | Binary::And)
+    )
+}
+
+pub fn run(function: &mut Function) {
+    branch_on_flags(function);
+    let (cfg, uses, homes) = (Cfg::of(function), function.use_counts(), function.homes());
+    for &block in cfg
+        .order
+        .iter()
+        .filter(|&&block| cfg.incoming[block].len() > 1 && !cfg.is_header(block))
+    {
+        let is_choice = |operand: Operand| {
+            let index = function[block]
+                .parameters
+                .iter()
+                .position(|&value| operand == value.into() && uses.get(value.0) == Some(&1))?;
+            let constant = |&(from, side): &(BlockId, usize)| {
+                function[from].exit.edges()[side].arguments[index]
+                    .as_number()
+                    .is_some()
+            };
+            cfg.incoming[block].iter().all(constant).then_some(index)
+        };
+        let is_ready = |operand: Operand| {
+            operand
+                .value()
+                .is_none_or(|value| homes.get(value.0).is_some_and(|&home| home != block))
+        };
+        let mut candidates = function[block]
+            .instructions
+            .iter()
+            .enumerate()
+            .filter(|(_, instruction)| is_candidate(instruction));
+        let found = candidates.find_map(|(at, instruction)| {
+            (0..2).find_map(|side| {
+                Some((
+                    at,
+                    side,
+                    is_choice(instruction.arguments[side])
+                        .filter(|_| is_ready(instruction.arguments[1 - side]))?,
+                ))
+            })
+        });
+        let Some((at, side, index)) = found else {
+            continue;
+        };
+        let Instruction {
+            op,
+            mut arguments,
+            results,
+            ..
+        } = function[block].instructions[at].clone();
+        function[block].instructions[at] = Instruction::copy(arguments[side], results[0]);
+        for &(from, edge) in &cfg.incoming[block] {
+            let from = split_edge(function, (from, edge));
+            arguments[side] = function[from].exit.edges()[0].arguments[index];
+            function[from].exit.edges_mut()[0].arguments[index] =
+                function.append(from, op, &arguments);
+        }
+    }
+}
+
+/// Turns a comparison that only feeds a sum, or masks a number, into a choice of two constants.
+fn branch_on_flags(function: &mut Function) {
+    let (definitions, uses) = (Definitions::of(function), function.use_counts());
+    let test = |operand: Operand| match definitions.formula(operand)? {
+        (Op::Compare(relation), left, right) if uses[operand.value()?.0] == 1 => {
+            Some(Test::new(left, relation, right))
+        }
+        _ => None,
+    };
+    let mut block = 0;
+    while block < function.blocks.len() {
+        let pays = |instruction: &Instruction| {
+            instruction.op != Op::Binary(Binary::And)
+                || instruction.arguments[1].as_number().is_some()
+        };
+        let mut candidates = function[block]
+            .instructions
+            .iter()
+            .enumerate()
+            .filter(|(_, instruction)| is_candidate(instruction) && pays(instruction));
+        if let Some((at, side, test)) = candidates.find_map(|(at, instruction)| {
+            (0..2).find_map(|side| Some((at, side, test(instruction.arguments[side])?)))
+        }) {
+            let flag = function.new_value();
+            let mut instructions = function[block].instructions.split_off(at);
+            instructions[0].arguments[side] = flag.into();
+            let to = function.blocks.len();
+            let edges = [u16::MAX, 0].map(|value| Edge {
+                to,
+                arguments: vec![Operand::number(value)],
+            });
+            let exit = std::mem::replace(&mut function[block].exit, Exit::Branch(test, edges));
+            let position = std::mem::replace(
+                &mut function[block].position,
+                instructions[0].position.clone(),
+            );
+            function.add_block(Block {
+                parameters: vec![flag],
+                instructions,
+                exit,
+                position,
+            });
+        }
+        block += 1;
+    }
+}

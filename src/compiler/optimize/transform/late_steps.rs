@@ -1,0 +1,45 @@
+//! Steps a pointer at the end of its loop, even if the body names the same sum as an address.
+//! The addressing mode does that sum, and the old and new pointer can then share their place.
+//!
+//! ```text
+//! b1(p): q = p + 2; load q; load p; jump b1(q)   ->   ...; load p; r = p + 2; jump b1(r)
+//! ```
+
+use crate::compiler::optimize::analysis::induction::Definitions;
+use crate::compiler::ssa::cfg::Cfg;
+use crate::compiler::ssa::{Binary, Function, Op, Operand};
+
+pub fn run(function: &mut Function) {
+    let (definitions, uses) = (Definitions::of(function), function.use_counts());
+    for found in Cfg::of(function).loops() {
+        let [(latch, _)] = found.back_edges[..] else {
+            continue;
+        };
+        for induction in definitions.inductions(function, &found) {
+            let next = Operand::from(induction.next);
+            let accesses = function
+                .instructions()
+                .filter(|instruction| matches!(instruction.op, Op::Load(_) | Op::Store(_)));
+            let as_address = accesses
+                .filter(|instruction| instruction.arguments.last() == Some(&next))
+                .count();
+            let at_end = function[latch]
+                .exit
+                .operands()
+                .filter(|&operand| operand == next)
+                .count();
+            if induction.step.constant().is_some()
+                && uses.get(induction.next.0) == Some(&(as_address + at_end))
+            {
+                let late = function.append(
+                    latch,
+                    Op::Binary(Binary::Add),
+                    &[induction.value.into(), induction.step],
+                );
+                function[latch]
+                    .exit
+                    .map_operands(|operand| if operand == next { late } else { operand });
+            }
+        }
+    }
+}

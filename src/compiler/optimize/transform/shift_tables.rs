@@ -1,0 +1,57 @@
+//! Looks up a single bit that is shifted by a variable count.
+//!
+//! ```text
+//! 1 n 7 and lshift   ->   n 7 and rising-bits + 8 + c@
+//! ```
+
+use super::rewrite_instructions;
+use crate::compiler::ir::Program;
+use crate::compiler::optimize::analysis::facts::Facts;
+use crate::compiler::ssa::{Access, Binary, Function, Op, Operand, Place, Width};
+
+pub fn run(function: &mut Function, facts: &Facts, program: &Program) {
+    rewrite_instructions(function, |function, block, instruction| {
+        let (Op::Binary(binary), &[bit, count]) = (instruction.op, &instruction.arguments[..])
+        else {
+            return None;
+        };
+        let place = bit.as_number().filter(|bit| bit.is_power_of_two())?.ilog2() as u16;
+        // Where the low and the high byte of the unshifted bit stand in the table.
+        let (table, starts) = match binary {
+            Binary::ShiftLeft => ("rising-bits", [8 + place, place]),
+            Binary::ShiftRight => ("falling-bits", [15 - place, 23 - place]),
+            _ => return None,
+        };
+        let table = program
+            .runtime_value(table)
+            .filter(|_| facts.at(count, block).max() < 16)?;
+        let [low, high] = starts.map(|start| {
+            let address = function.append(
+                block,
+                Op::Binary(Binary::Add),
+                &[count, Operand::Constant(table.plus(start))],
+            );
+            function.append(
+                block,
+                Op::Load(Access {
+                    width: Width::Byte,
+                    place: Place::ReadOnly(None),
+                }),
+                &[address],
+            )
+        });
+        if facts.at(instruction.results[0], block).is_byte() {
+            return Some(vec![low]);
+        }
+        let high = function.append(
+            block,
+            Op::Binary(Binary::ShiftLeft),
+            &[high, Operand::number(8)],
+        );
+        Some(vec![function.append(
+            block,
+            Op::Binary(Binary::Or),
+            &[low, high],
+        )])
+    });
+}

@@ -1,0 +1,55 @@
+//! Splits a branch on combined flags into two, so that neither flag has to be made.
+//!
+//! ```text
+//! a b <  c d <  and if   ->   a b < if  c d < if
+//! ```
+
+use crate::compiler::optimize::analysis::induction::Definitions;
+use crate::compiler::ssa::{Binary, Block, Edge, Exit, Function, Op, Operand, Relation, Test};
+
+pub fn run(function: &mut Function) {
+    let (definitions, uses) = (Definitions::of(function), function.use_counts());
+    let mut id = 0;
+    while id < function.blocks.len() {
+        if let Exit::Branch(test, edges) = &mut function[id].exit
+            && test.relation.is_equality()
+            && test.right == Operand::number(0)
+            && test.left.value().is_some_and(|value| uses[value.0] == 1)
+            && let Some((Op::Binary(binary), first, second)) = definitions.formula(test.left)
+            && second.value().is_some()
+            && (binary == Binary::Or
+                || binary == Binary::And
+                    && (is_flag(&definitions, first, 0) || is_flag(&definitions, second, 0)))
+        {
+            if test.relation == Relation::Equal {
+                edges.reverse();
+            }
+            let mut edges = edges.clone();
+            let (first, second) = (first.min(second), first.max(second));
+            let exit = Exit::Branch(Test::nonzero(second), edges.clone());
+            let position = function[id].position.clone();
+            let undecided = function.add_block(Block {
+                exit,
+                position,
+                ..Block::default()
+            });
+            edges[usize::from(binary == Binary::Or)] = Edge::bare(undecided);
+            function[id].exit = Exit::Branch(Test::nonzero(first), edges);
+        } else {
+            id += 1;
+        }
+    }
+}
+
+fn is_flag(definitions: &Definitions, operand: Operand, depth: usize) -> bool {
+    const DEPTH_LIMIT: usize = 6;
+    match definitions.formula(operand) {
+        Some((Op::Compare(_), ..)) => true,
+        Some((Op::Binary(Binary::And | Binary::Or | Binary::Xor), left, right))
+            if depth < DEPTH_LIMIT =>
+        {
+            is_flag(definitions, left, depth + 1) && is_flag(definitions, right, depth + 1)
+        }
+        _ => operand.as_number() == Some(u16::MAX),
+    }
+}

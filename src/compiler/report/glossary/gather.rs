@@ -1,0 +1,115 @@
+//! Finds the glossary's entries by building each module for each machine.
+
+use std::collections::BTreeMap;
+
+use super::{Entry, KERNEL};
+use crate::board::Board;
+use crate::compiler::driver::davex::OWN_WORDS;
+use crate::compiler::ir::{Program, Word, WordId};
+use crate::compiler::library::{self, Choice};
+use crate::compiler::{self, Request};
+use crate::source::Diagnostic;
+
+/// Between them they have every machine, and the chips that some modules need.
+const BOARDS: [&str; 4] = ["py65mon", "eater", "w65c265sxb-flash", "davex-roomy"];
+const ROOT_WORDLIST: u8 = 3;
+
+/// Fails if a word has no stack comment or no line for the glossary.
+pub fn gather() -> Result<Vec<Entry>, Diagnostic> {
+    let mut entries: BTreeMap<(usize, String, u8), Entry> = BTreeMap::new();
+    let modules = [
+        vec![KERNEL.into()],
+        library::module_names(),
+        vec![OWN_WORDS.into()],
+    ]
+    .concat();
+    for board in BOARDS {
+        let board = Board::load(board)?;
+        let machine = board.cpu.to_string();
+        for (rank, module) in modules.iter().enumerate() {
+            // A module that does not build is one that this board lacks.
+            let Some(program) = program(&board, module) else {
+                continue;
+            };
+            for id in program.ids().filter(|&id| lists(module, &program[id])) {
+                let key = (rank, program[id].name.clone(), program[id].wordlist);
+                let entry = match entries.remove(&key) {
+                    Some(known) => known,
+                    None => describe(&program, id, module)?,
+                };
+                let machines = &mut entries.entry(key).or_insert(entry).machines;
+                if !machines.contains(&machine) {
+                    machines.push(machine.clone());
+                }
+            }
+        }
+    }
+    Ok(entries.into_values().collect())
+}
+
+fn program(board: &Board, module: &str) -> Option<Program> {
+    let modules = Choice {
+        with: (module != KERNEL)
+            .then(|| module.into())
+            .into_iter()
+            .collect(),
+        without: Vec::new(),
+        minimal: module != OWN_WORDS,
+    };
+    let built = compiler::build(&Request {
+        modules,
+        ..Request::new(board)
+    });
+    Some(built.ok()?.program)
+}
+
+fn lists(module: &str, word: &Word) -> bool {
+    let owner = word.exported_by.as_deref().unwrap_or(word.group());
+    word.public
+        && word.wordlist != ROOT_WORDLIST
+        && (owner == module || module == KERNEL && owner != OWN_WORDS)
+}
+
+fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagnostic> {
+    let word = &program[id];
+    // The comment of an `override` tells why it is there; that of the first definition, what the
+    // word means.
+    let is_former = |other: &&Word| {
+        program.library_word(&word.name) == Some(id) && other.name == word.name && !other.public
+    };
+    let formers = program.ids().map(|other| &program[other]).filter(is_former);
+    let mut definitions = formers.chain([word]);
+    let lacks = |what: &str| {
+        let error = Diagnostic::new(format!("`{}` has no {what}", word.name));
+        word.position.iter().fold(error, Diagnostic::at)
+    };
+    let meaning = definitions.find_map(comment_above);
+    let meaning = meaning.ok_or_else(|| lacks("line for the glossary"))?;
+    let effect = word
+        .comment
+        .as_ref()
+        .ok_or_else(|| lacks("stack comment"))?;
+    let remarks = [
+        (word.flags.immediate, " Immediate."),
+        (word.flags.compile_only, " Only in a definition."),
+        (word.wordlist == 1, " In `editor-wordlist`."),
+        (word.wordlist == 2, " In `assembler-wordlist`."),
+    ];
+    let remarks = remarks.into_iter().filter(|(holds, _)| *holds);
+    Ok(Entry {
+        name: word.name.clone(),
+        effect: effect.text().into(),
+        meaning: remarks.fold(meaning, |meaning, (_, remark)| meaning + remark),
+        module: module.into(),
+        machines: Vec::new(),
+    })
+}
+
+fn comment_above(word: &Word) -> Option<String> {
+    let position = word.position.as_ref()?;
+    let above = (1..position.line).rev();
+    let lines = above.map_while(|line| position.file.line(line)?.strip_prefix("\\ "));
+    let mut lines: Vec<&str> = lines.collect();
+    lines.reverse();
+    (!lines.is_empty()).then(|| lines.join(" "))
+}

@@ -1,0 +1,44 @@
+//! Passes over stack code.
+
+pub mod calls;
+pub mod comments;
+mod depths;
+pub mod detail;
+pub mod dispatch;
+pub mod effects;
+pub mod idioms;
+pub mod inline;
+pub mod return_stack;
+
+use std::collections::HashMap;
+
+use crate::compiler::ir::{Label, Op, Program, Step, WordId};
+
+/// Whether this is the library's word of that name, rather than a namesake of the user's.
+fn is_library_word(program: &Program, word: WordId, name: &str) -> bool {
+    program[word].name == name && program.library_word(name) == Some(word)
+}
+
+/// Gives out labels that a definition does not use yet.
+struct Labels(u32);
+
+impl Labels {
+    fn after(steps: &[Step]) -> Self {
+        let used = steps.iter().filter_map(|step| step.op.label());
+        Self(used.map(|label| label.0 + 1).max().unwrap_or(0))
+    }
+
+    fn fresh(&mut self) -> Label {
+        self.0 += 1;
+        Label(self.0 - 1)
+    }
+}
+
+/// The index of the step that places each label.
+pub fn label_places(steps: &[Step]) -> HashMap<Label, usize> {
+    let place = |(index, step): (usize, &Step)| match step.op {
+        Op::Label(label) => Some((label, index)),
+        _ => None,
+    };
+    steps.iter().enumerate().filter_map(place).collect()
+}

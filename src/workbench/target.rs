@@ -1,0 +1,129 @@
+//! An image, its board, and what is known of its insides.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::calls::Threading;
+use super::code_map::CodeMap;
+use crate::asm::{Image, Symbol};
+use crate::board::Board;
+use crate::compiler::ir::Optimize;
+use crate::compiler::library::Choice;
+use crate::compiler::{self, Built, Detail, Request};
+use crate::source::{Diagnostic, SourceFile};
+
+pub struct Target {
+    pub board: Board,
+    origin: Origin,
+    code: Arc<CodeMap>,
+}
+
+enum Origin {
+    Resident(Built),
+    Standalone(Built, Recipe),
+    Foreign(Image),
+}
+
+/// What a standalone program was built from.
+struct Recipe {
+    files: Vec<Arc<SourceFile>>,
+    modules: Choice,
+    main: String,
+    optimize: Optimize,
+    detail: Detail,
+}
+
+impl Target {
+    pub fn build(request: &Request) -> Result<Arc<Self>, Diagnostic> {
+        let built = compiler::build(request)?;
+        Ok(Arc::new(Self {
+            board: request.board.clone(),
+            code: Arc::new(CodeMap::of(&built, request.main)),
+            origin: match request.main {
+                Some(main) => {
+                    let recipe = Recipe {
+                        files: request.files.into(),
+                        modules: request.modules.clone(),
+                        main: main.into(),
+                        optimize: request.optimize,
+                        detail: request.detail,
+                    };
+                    Origin::Standalone(built, recipe)
+                }
+                None => Origin::Resident(built),
+            },
+        }))
+    }
+
+    /// The same standalone program in more detail, if it is one and still fits.
+    pub fn rebuilt(&self, detail: Detail) -> Option<Arc<Self>> {
+        let Origin::Standalone(_, recipe) = &self.origin else {
+            return None;
+        };
+        let request = Request {
+            files: &recipe.files,
+            modules: recipe.modules.clone(),
+            main: Some(&recipe.main),
+            optimize: recipe.optimize,
+            detail,
+            ..Request::new(&self.board)
+        };
+        Self::build(&request).ok()
+    }
+
+    /// `None` unless it is a standalone program.
+    pub fn detail(&self) -> Option<Detail> {
+        match &self.origin {
+            Origin::Standalone(_, recipe) => Some(recipe.detail),
+            _ => None,
+        }
+    }
+
+    /// A ready image, which may be another system's.
+    pub fn foreign(board: Board, image: Image, labels: &BTreeMap<Symbol, u16>) -> Arc<Self> {
+        Arc::new(Self {
+            board,
+            origin: Origin::Foreign(image),
+            code: Arc::new(CodeMap::of_labels(labels)),
+        })
+    }
+
+    pub fn image(&self) -> &Image {
+        match &self.origin {
+            Origin::Resident(built) | Origin::Standalone(built, _) => &built.image,
+            Origin::Foreign(image) => image,
+        }
+    }
+
+    pub fn built(&self) -> Option<&Built> {
+        match &self.origin {
+            Origin::Resident(built) | Origin::Standalone(built, _) => Some(built),
+            Origin::Foreign(_) => None,
+        }
+    }
+
+    /// Whether it has the text interpreter.
+    pub fn is_resident(&self) -> bool {
+        matches!(self.origin, Origin::Resident(_))
+    }
+
+    /// The address of a library variable, or the value of a library constant.
+    pub fn value(&self, name: &str) -> Option<u16> {
+        Some(self.built()?.program.runtime_value(name)?.value)
+    }
+
+    pub fn code(&self) -> &Arc<CodeMap> {
+        &self.code
+    }
+
+    /// The inner interpreter, on a machine where the user's words are threaded code.
+    pub(super) fn threading(&self) -> Option<Threading> {
+        let Origin::Resident(built) = &self.origin else {
+            return None;
+        };
+        Some(Threading {
+            dispatch: *built.linked.symbols.get("next-word")?,
+            ip: self.value("ip")?,
+        })
+    }
+}
