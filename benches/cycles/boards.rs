@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use forth65::board::Board;
-use forth65::host::{NoKeys, Script};
 use forth65::serial::Port;
 use forth65::serial::term::{Link, Terminal};
 use forth65::source::SourceFile;
+use forth65::workbench::{NoKeys, Script};
 
 use crate::Outcome;
 use crate::cable::{Cable, has_serial_link, long_source};

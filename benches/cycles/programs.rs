@@ -5,10 +5,10 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::Outcome;
-use crate::stopwatch::Lap;
+use super::Outcome;
+use super::stopwatch::Lap;
 
 /// Starts the stopwatch, runs the program, stops it and prints the result.
 pub const DRIVER: &str = ": main key 2 emit bench 3 emit cr u. cr ;\n";
@@ -16,15 +16,32 @@ pub const DRIVER: &str = ": main key 2 emit bench 3 emit cr u. cr ;\n";
 /// The peers' cycles are for the first.
 const SEEDS: [u8; 2] = [65, 110];
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Set {
+    /// The ten that every peer was measured on.
+    Kernels,
+    /// Those that only the C compilers were measured on.
+    Further,
+    Applications,
+}
+
 pub struct Program {
     pub name: String,
+    /// It has the twin in C too, as `c/NAME.c`.
+    pub folder: PathBuf,
     pub source: String,
     columns: HashMap<String, u64>,
 }
 
 impl Program {
     pub fn all() -> Outcome<Vec<Self>> {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+        let benches = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches");
+        let mut programs = Self::all_in(&benches.join("programs"))?;
+        programs.extend(Self::all_in(&benches.join("apps"))?);
+        Ok(programs)
+    }
+
+    fn all_in(folder: &Path) -> Outcome<Vec<Self>> {
         let table = fs::read_to_string(folder.join("baseline.tsv"))?;
         let mut rows = table.lines().map(|line| line.split('\t'));
         let heads: Vec<&str> = rows.next().ok_or("baseline.tsv is empty")?.collect();
@@ -35,6 +52,7 @@ impl Program {
                 figures.filter_map(|(head, cell)| Some((head.to_string(), cell.parse().ok()?)));
             Ok(Self {
                 name: name.into(),
+                folder: folder.into(),
                 source: fs::read_to_string(folder.join(format!("{name}.fs")))?,
                 columns: columns.collect(),
             })
@@ -42,9 +60,12 @@ impl Program {
         programs.collect()
     }
 
-    /// Whether it is one of the ten that every peer was measured on.
-    pub fn is_common(&self) -> bool {
-        self.column("tali_default").is_some()
+    pub fn set(&self) -> Set {
+        match self.column("tali_default") {
+            _ if self.folder.ends_with("apps") => Set::Applications,
+            Some(_) => Set::Kernels,
+            None => Set::Further,
+        }
     }
 
     pub fn column(&self, name: &str) -> Option<u64> {
@@ -70,26 +91,29 @@ impl Program {
 /// Prints each program's cycles beside a peer's, then the geometric means. A program that `measure`
 /// gives no figure for, or the peer has none for, stays out of them.
 pub fn compare(peer: &str, measure: impl Fn(&Program) -> Outcome<Option<u64>>) -> Outcome {
-    let (mut common, mut others) = (Vec::new(), Vec::new());
+    let mut all = Vec::new();
     for program in Program::all()? {
         let name = &program.name;
         match (measure(&program)?, program.column(peer)) {
             (Some(ours), Some(theirs)) => {
                 let ratio = theirs as f64 / ours as f64;
                 println!("{name:10} {ours:>11} cycles {ratio:6.2}x");
-                match program.is_common() {
-                    true => common.push(ratio),
-                    false => others.push(ratio),
-                }
+                all.push((program.set(), ratio));
             }
             (Some(ours), None) => println!("{name:10} {ours:>11} cycles"),
             (None, _) => println!("{name:10} does not fit"),
         }
     }
-    if common.is_empty() {
+    if all.is_empty() {
         return Err(format!("baseline.tsv has no figures for `{peer}`").into());
     }
-    for (ratios, which) in [(common, "the common programs"), (others, "the others")] {
+    for (set, which) in [
+        (Set::Kernels, "the kernels"),
+        (Set::Further, "the further programs"),
+        (Set::Applications, "the applications"),
+    ] {
+        let in_set = all.iter().filter(|(its_set, _)| *its_set == set);
+        let ratios: Vec<f64> = in_set.map(|&(_, ratio)| ratio).collect();
         if let Some(worst) = ratios.iter().copied().reduce(f64::min) {
             let mean =
                 (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();

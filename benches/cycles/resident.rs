@@ -2,11 +2,12 @@
 
 use clap::Parser;
 use forth65::board::Board;
+use forth65::compiler::library::Choice;
 use forth65::compiler::{self, Built, Request};
 use forth65::emulator::{BufferedConsole, Machine};
 use forth65::source::SourceFile;
 
-use crate::programs::{self, DRIVER, Program};
+use crate::programs::{self, DRIVER, Program, Set};
 use crate::{Outcome, stopwatch};
 
 #[derive(Parser)]
@@ -57,6 +58,10 @@ pub fn built_in(options: &Options) -> Outcome {
         let source = SourceFile::new("benchmark.fs", &format!("{}{DRIVER}", program.source));
         let built = compiler::build(&Request {
             files: &[source],
+            modules: Choice {
+                without: vec!["assembler".into(), "editor".into()],
+                ..Choice::default()
+            },
             hosted: false,
             ..Request::new(&board)
         })?;
@@ -75,7 +80,7 @@ fn overflows_dictionary(board: &Board, built: &Built, program: &Program) -> bool
 pub fn compiling(options: &Options) -> Outcome {
     let (board, built) = options.system()?;
     let programs = Program::all()?.into_iter();
-    let measured = programs.filter(Program::is_common);
+    let measured = programs.filter(|program| program.set() == Set::Kernels);
     let sources: String = measured.map(|program| program.source).collect();
     let typed = format!(
         "{} here 2 emit\n{sources}3 emit here swap - cr u. cr\n",

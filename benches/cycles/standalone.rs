@@ -59,25 +59,29 @@ pub fn speed(options: &Options) -> Outcome {
     })
 }
 
-fn compile_c(name: &str) -> Outcome<Vec<u8>> {
+fn compile_c(program: &Program) -> Outcome<Vec<u8>> {
+    let twin = format!("{}.c", program.name);
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs/c");
     // cl65 leaves its object files beside the sources.
     let work = tempfile::tempdir()?;
-    let sources = ["start.s", "main.c", &format!("{name}.c")];
-    for file in sources.iter().chain(&["link.cfg"]) {
+    for file in ["start.s", "main.c", "link.cfg"] {
         std::fs::copy(folder.join(file), work.path().join(file))?;
     }
+    std::fs::copy(
+        program.folder.join("c").join(&twin),
+        work.path().join(&twin),
+    )?;
     let options = "-t none -Oirs --cpu 65c02 -C link.cfg -o image".split(' ');
     let status = Command::new("cl65")
         .current_dir(work.path())
         .args(options)
-        .args(sources)
+        .args(["start.s", "main.c", &twin])
         .status();
     if !status
         .map_err(|error| format!("cannot run cl65, which Debian's cc65 has: {error}"))?
         .success()
     {
-        return Err(format!("cl65 failed on {name}.c").into());
+        return Err(format!("cl65 failed on {twin}").into());
     }
     Ok(std::fs::read(work.path().join("image"))?)
 }
@@ -94,7 +98,7 @@ pub fn beside_cc65() -> Outcome {
     );
     for program in Program::all()? {
         let (cycles, bytes) = measure(&board, &program)?;
-        let code = compile_c(&program.name)?;
+        let code = compile_c(&program)?;
         let image = Image::new(vec![Segment::new(C_START.into(), &code)?], Some(C_START));
         let theirs =
             program.cycles(|seed| stopwatch::time(&c_board, &image, &format!("{seed}\n")))?;

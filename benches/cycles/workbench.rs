@@ -5,9 +5,9 @@ use std::time::Instant;
 use forth65::board::Board;
 use forth65::compiler::Request;
 use forth65::emulator::{BufferedConsole, Machine};
-use forth65::host::profile::Profiler;
-use forth65::host::{self, NoKeys, Script, Session, Target};
 use forth65::source::SourceFile;
+use forth65::workbench::profile::Profiler;
+use forth65::workbench::{self, NoKeys, Script, Session, Target};
 
 use crate::Outcome;
 use crate::programs::Program;
@@ -32,7 +32,7 @@ pub fn overhead(board: &str) -> Outcome {
         })?;
         let run = speed(|| {
             let mut session = start()?;
-            host::drive(
+            workbench::drive(
                 &mut session,
                 &mut NoKeys,
                 &mut Vec::new(),
@@ -44,7 +44,7 @@ pub fn overhead(board: &str) -> Outcome {
         let profile = speed(|| {
             let mut session = start()?;
             let mut profiler = Profiler::new(&session);
-            host::drive(
+            workbench::drive(
                 &mut session,
                 &mut NoKeys,
                 &mut Vec::new(),

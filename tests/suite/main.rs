@@ -16,6 +16,7 @@ mod random_programs;
 mod resident;
 mod robustness;
 mod run_command;
+mod snapshot;
 mod stack_comments;
 mod standalone;
 mod standalone_workbench;

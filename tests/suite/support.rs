@@ -11,11 +11,11 @@ use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
 use forth65::board::Board;
+use forth65::compiler::Optimize;
 use forth65::compiler::Request;
 use forth65::compiler::library::Choice;
-use forth65::compiler::passes::Optimize;
-use forth65::host::{self, NoKeys, Script, Session, Target};
 use forth65::source::{Diagnostic, SourceFile};
+use forth65::workbench::{self, NoKeys, Script, Session, Target};
 
 /// One board for each resident Forth.
 pub const MACHINES: &[&str] = &["py65mon", "w65c265sxb", "searle"];
@@ -146,7 +146,7 @@ impl Forth {
         session.receive(Some(keys.into()));
         let mut screen = Vec::new();
         let limit = Some(MAX_CYCLES);
-        let ending = host::drive(
+        let ending = workbench::drive(
             &mut session,
             &mut NoKeys,
             &mut screen,
@@ -213,4 +213,26 @@ impl Forth {
         }
         run.output
     }
+}
+
+/// Asserts that a file of the project holds `text`. With `FORTH65_RENEW` set, makes it so.
+#[track_caller]
+pub fn check_file(path: &str, text: &str) {
+    let file = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    if std::env::var_os("FORTH65_RENEW").is_some() {
+        return std::fs::write(file, text).unwrap();
+    }
+    let kept = std::fs::read_to_string(file).unwrap().replace("\r\n", "\n");
+    let only_in = |one: &str, other: &str, mark: char| -> String {
+        let lines = one
+            .lines()
+            .filter(|line| !other.lines().any(|it| it == *line));
+        lines.map(|line| format!("{mark} {line}\n")).collect()
+    };
+    assert!(
+        kept == text,
+        "{path} is out of date:\n{}{}If that is meant, run the test again with FORTH65_RENEW=1.",
+        only_in(&kept, text, '-'),
+        only_in(text, &kept, '+'),
+    );
 }
