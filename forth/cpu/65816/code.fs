@@ -1,4 +1,4 @@
-\ What `cpu/native/code.fs` needs of the CPU.
+\ What `cpu/subroutine/code.fs` needs of the CPU.
 
 private
 

@@ -1,4 +1,4 @@
-\ Finding a name, through the index of `cpu/native/headers.fs` or else along its word list.
+\ Finding a name, through the index of `cpu/subroutine/headers.fs` or else along its word list.
 
 private
 

@@ -13,9 +13,9 @@ include cpu/65816/memory.fs
 include cpu/65816/banks.fs
 include cpu/65816/control.fs
 include cpu/65816/text.fs
-include cpu/native/headers.fs
+include cpu/subroutine/headers.fs
 include cpu/65816/index.fs
 include cpu/65816/code.fs
-include cpu/native/code.fs
+include cpu/subroutine/code.fs
 include cpu/65816/start.fs
 include kernel/host.fs

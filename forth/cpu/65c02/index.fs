@@ -1,4 +1,4 @@
-\ Finding a name through the index of `cpu/native/headers.fs`.
+\ Finding a name through the index of `cpu/subroutine/headers.fs`.
 
 private
 

@@ -11,10 +11,10 @@ include cpu/65c02/multiply.fs
 include cpu/65c02/memory.fs
 include cpu/65c02/control.fs
 include cpu/65c02/text.fs
-include cpu/native/headers.fs
+include cpu/subroutine/headers.fs
 include cpu/65c02/index.fs
 include cpu/65c02/code.fs
-include cpu/native/code.fs
+include cpu/subroutine/code.fs
 include cpu/65c02/start.fs
 include kernel/host.fs
 [module] core-ext [if] include cpu/65c02/spill.fs [then]

@@ -1,4 +1,4 @@
-\ Tools that depend on the header layout of `cpu/native/headers.fs`.
+\ Tools that depend on the header layout of `cpu/subroutine/headers.fs`.
 
 \ Define a second name for a word.
 : synonym ( "new" "old" -- )

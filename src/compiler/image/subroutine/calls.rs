@@ -1,4 +1,4 @@
-//! A definition as plain calls, just as `forth/cpu/native/code.fs` lays one down.
+//! A definition as plain calls, just as `forth/cpu/subroutine/code.fs` lays one down.
 //!
 //! ```text
 //! : f if 3 + then ;      jsr pop-flag  beq end  lda #3  ldy #0  jsr push  jsr +  end: rts

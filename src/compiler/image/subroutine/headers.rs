@@ -1,4 +1,4 @@
-//! Headers, their word lists and their index, as `forth/cpu/native/headers.fs` describes them.
+//! Headers, their word lists and their index, as `forth/cpu/subroutine/headers.fs` describes them.
 
 use super::recipes::Recipes;
 use crate::asm::{Expr, Item, Section};
