@@ -2,9 +2,11 @@
 
 mod cell;
 mod effect;
+pub mod index;
 mod memory;
 mod primitive;
 pub mod symbols;
+pub mod text;
 mod word;
 
 use std::collections::{BTreeMap, BTreeSet};
