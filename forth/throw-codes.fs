@@ -1,0 +1,41 @@
+\ The codes that the system throws. Those down to -255 have their numbers from Forth 2012.
+
+private
+
+  -1 constant abort-error
+  -2 constant abort"-error
+  -3 constant stack-overflow-error
+  -4 constant stack-underflow-error
+  -5 constant return-overflow-error
+  -8 constant dictionary-full-error
+ -10 constant zero-divisor-error
+ -11 constant result-range-error
+ -13 constant undefined-word-error
+ -14 constant compile-only-error
+ -16 constant missing-name-error
+ -17 constant hold-overflow-error
+ -18 constant long-string-error
+ -19 constant long-name-error
+ -21 constant unsupported-word-error
+ -22 constant control-mismatch-error
+ -24 constant numeric-argument-error
+ -26 constant missing-loop-error
+ -29 constant compiler-nesting-error
+ -31 constant not-created-error
+ -32 constant wrong-word-error
+ -33 constant unreadable-block-error
+ -34 constant unwritable-block-error
+ -35 constant no-such-block-error
+ -36 constant file-position-error
+ -37 constant file-transfer-error
+ -38 constant no-such-file-error
+ -49 constant order-overflow-error
+ -50 constant order-underflow-error
+ -59 constant allocate-error
+ -60 constant free-error
+ -61 constant resize-error
+ -69 constant open-file-error
+ -78 constant substitute-error
+-256 constant no-storage-error
+-257 constant assembler-label-error
+-258 constant outside-root-error
