@@ -1,5 +1,7 @@
 \ The Core extension word set.
 
+require throw-codes.fs
+
 \ Copy the cell that is u below the top.
 export pick ( i*x u -- i*x x )
 export nip
@@ -26,9 +28,9 @@ export compile,
 inline 0<> 0>
 \ Bring the cell that is u below the top to the top.
 : roll ( i*x u -- j*x )
-  dup 2 + depth 1- u> over 0< or if -4 throw then
-  dup begin dup while  rot >r 1-  repeat drop
-  begin dup while  r> -rot 1-  repeat drop ;
+  dup 2 + depth 1- u> over 0< or if stack-underflow-error throw then
+  dup begin dup while  rot >r 1-  repeat drop  \ Park the u cells above it on the return stack,
+  begin dup while  r> -rot 1-  repeat drop ;   \ and put them back beneath it.
 
 \ Compile the move of a pair to the return stack.
 : 2>r ( -- )  postpone swap postpone >r postpone >r ; immediate compile-only
@@ -75,7 +77,13 @@ include modules/core-ext/strings.fs
 
 private
 
-: forget-marked ( addr -- )  dup 2@ fence ! latest !  4 + @  dup unlink-from dp ! ;
+\ A marker's body holds what these were before it. A module may add to it.
+\
+\   | fence | latest | here |
+
+6 constant /marker
+: marked-here ( body -- addr )  4 + @ ;
+: forget-marked ( body -- )  dup 2@ fence ! latest !  marked-here  dup unlink-from dp ! ;
 
 public
 

@@ -42,18 +42,22 @@ private
 
 \ Multiply to three cells, the lowest first.
 : ut* ( ud u -- u1 u2 u3 )  tuck um* >r >r um* 0 r> r> d+ ;
+: magnitude* ( d n -- u1 u2 u3 )  abs >r dabs r> ut* ;
+\ `m*/` without the signs; u is the remainder. The quotient's third cell is dropped.
+: magnitude*/ ( d n1 n2 -- u ud )  abs >r magnitude*  r@ ud/mod drop  r> swap >r um/mod r> ;
+\ Give a number that is negative if an odd number of the three are.
+: sign-of-three ( d n1 n2 -- d n1 n2 n3 )  2dup xor 3 pick xor ;
 \ Give a quotient the sign of n. Rounding toward zero has no use for the remainder u.
 : signed-quotient ( u ud n -- d )  ?dnegate rot drop ;
 
 public
 
 \ Multiply d1 by n1 and divide by n2, with no overflow in between.
-: m*/ ( d1 n1 n2 -- d2 )
-  2dup xor 3 pick xor >r  abs >r  abs >r dabs r> ut*
-  r@ ud/mod drop r> swap >r um/mod r>  r> signed-quotient ;
+: m*/ ( d1 n1 n2 -- d2 )  sign-of-three >r  magnitude*/  r> signed-quotient ;
 
 private
 
+\ These do the same, but `to` knows a `2value` by its action.
 : 2constant-action ( addr -- x1 x2 )  2@ ;
 : 2value-action ( addr -- x1 x2 )  2@ ;
 inline 2constant-action 2value-action d>s d0= d0< d= 2rot

@@ -4,11 +4,14 @@ after search
 
 private
 
-\ An answer is a counted name, the number of its cells, and the cells.
+\ The table has these entries, and ends in an empty name:
+\
+\   | counted name | the number of cells, in a byte | the cells, the deepest first |
+
 : query ( "name" -- )  parse-name dup c, bytes, ;
 : answers ( x "name" -- )  query 1 c, , ;
 : answers-2 ( d "name" -- )  query 2 c, swap , , ;
-\ A word set is a counted name, and stands for its extension too.
+\ A word set has no cells. Its answer is true, and it stands for its extension too.
 : word-set ( flag "name" -- )  if query 0 c, else parse-name 2drop then ;
 
 create environment
@@ -22,7 +25,7 @@ create environment
   $7FFF answers max-n
   $FFFF answers max-u
   $FFFFFFFF. answers-2 max-ud
-  [defined] return-bottom [if] return-top 1+ return-bottom - 2/ [else] 128 [then]
+  [defined] return-bottom [if] return-top 1+ return-bottom - 2/ [else] 128 [then]  \ a page
   answers return-stack-cells
   stack-cells answers stack-cells
   [module] search [if] order-limit answers wordlists [then]
@@ -45,11 +48,12 @@ read-only
   dup 4 > if  2dup + 4 - 4 s" -ext" same-name? 4 and -  then ;
 
 : answers? ( addr u entry -- flag )  count 2dup + c@ 0= if  2swap without-ext  then  same-name? ;
+: give-answer ( addr -- i*x )  count ?dup if  cells bounds do  i @  2 +loop  else drop true then ;
 
 \ Answer a query about the system; false means that it is unknown.
 override : environment? ( addr u -- false | i*x true )
   environment begin  dup c@ while
     >r 2dup r@ answers?  r> count + swap 0= while  count cells +
   repeat
-    nip nip count ?dup if  cells bounds do  i @  2 +loop  else drop true then  true
+    nip nip give-answer true
   else drop environment? then ;

@@ -16,7 +16,11 @@ variable tick-period
 \ Milliseconds with 16 bits of fraction, low byte first: the time, and what a tick adds.
 create clock  0 , 0 ,
 create tick-step  0 , 0 ,
+\ The whole milliseconds, as `read-clock` last saw them.
 variable clock-reading
+
+\ The bit of the CPU's status that holds interrupts back.
+$04 constant irq-masked-bit
 
 \ A standalone program's `(interrupt-call)` sets the interrupted code aside, and does this.
 : (interrupt) ( -- )  running-handler @ execute ;
@@ -53,6 +57,7 @@ override : busy? ( -- flag )  busy? irq-handler @ or ;
 : drop-handlers ( -- )  0 irq-handler ! ;
 
 [defined] start-timer [if]  include modules/interrupts/clock.fs  [else]
+\ With no timer, every interrupt goes to the user's handler.
 asm handler-irq
     jmp `user-irq`
 end-asm

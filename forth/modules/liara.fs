@@ -12,7 +12,7 @@ export ud/mod
 export name>string
 
 \ Have the newest word always called.
-: never-compile ( -- )  never-native-flag set-native ;
+: never-compile ( -- )  never-native-flag set-inlining ;
 
 \ Another name for `do`.
 : open-do ( -- do-sys )  postpone do ; immediate compile-only  named (do)

@@ -5,6 +5,8 @@
 \
 \   : f {: a :} a ;      becomes      : f  L @ >r L !  L @  r> L ! ;
 
+require throw-codes.fs
+
 needs core-ext
 after double search tasks tools
 
@@ -26,7 +28,7 @@ variable #named
 variable #bound
 
 create locals-messages
-  -19 message Too many locals, or their names are too long
+  long-name-error message Too many locals, or their names are too long
 end-messages
 override : error-text ( code -- addr u )  locals-messages message? 0= if error-text then ;
 
@@ -40,14 +42,17 @@ override : routine-name ( addr1 -- addr2 u )
 
 : nth-name ( u -- addr )  local-names swap 0 ?do  count +  loop ;
 
+\ Whether a name of u characters at addr would be too long, or one too many.
+: no-room-for-local? ( u addr -- u addr flag )
+  2dup + local-names - /local-names 1- u>  #named @ #locals = or ;
+
 : name-local ( addr u -- )
   unfinished @ 0= open-structures @ or if mismatch then
-  #named @ nth-name  2dup + local-names - /local-names 1- u>  #named @ #locals = or if -19 throw then
-  place  1 #named +! ;
+  #named @ nth-name  no-room-for-local? if long-name-error throw then  place  1 #named +! ;
 
 \ The newest local of that name.
 : find-local ( addr1 u -- addr2 | 0 )
-  0 local-names #bound @ 0 ?do
+  0 local-names #bound @ 0 ?do  \ addr1 u, the last match, the next name
     count 2dup 6 pick 6 pick same-name? if  rot drop i local-cell -rot  then  +
   loop drop nip nip ;
 
@@ -55,7 +60,7 @@ override : routine-name ( addr1 -- addr2 u )
 : store-local, ( addr -- )  postpone literal postpone ! ;
 : save-local, ( u -- )  local-cell fetch-local, postpone >r ;
 
-\ Compile the saving of the cells of the locals just named.
+\ Compile the saving of the cells of the locals just named, and give their numbers as loop limits.
 : bind-locals ( -- u1 u2 )
   #named @ #bound @  2dup ?do  i save-local,  loop
   over #bound !  over locals-in-use @ max locals-in-use ! ;
@@ -73,7 +78,7 @@ variable found-local
 : use-local ( -- )  found-local @ fetch-local, ; immediate compile-only
 
 override : assign ( i*x xt -- )
-  dup ['] use-local = if  drop state @ 0= if -14 throw then  found-local @ store-local,
+  dup ['] use-local = if  drop state @ 0= if compile-only-error throw then  found-local @ store-local,
   else assign then ;
 
 override : find-name ( addr u -- nt | 0 )
@@ -81,7 +86,8 @@ override : find-name ( addr u -- nt | 0 )
     2dup find-local ?dup if  found-local ! 2drop [ name-of use-local ] literal exit  then
   then  find-name ;
 
-\ Run xt, and then put back the locals, whatever other code has done to them.
+\ Run xt, and then put back the locals, whatever other code has done to them. Meanwhile they
+\ wait on the return stack, under their number.
 : keeping-locals ( i*x xt -- j*x )
   local-cells locals-in-use @ 0 begin 2dup > while  2 pick over cells + @ >r  1+  repeat >r 2drop
   execute
@@ -95,7 +101,7 @@ override : take-turns ( -- )  locals-in-use @ if  ['] take-turns keeping-locals 
 [then]
 
 : listed-name ( "name" -- addr u )
-  begin  parse-name dup 0= while  2drop refill 0= if -16 throw then  repeat ;
+  begin  parse-name dup 0= while  2drop refill 0= if missing-name-error throw then  repeat ;
 : ends-list? ( addr u -- addr u flag )  2dup s" :}" same-name? ;
 
 \ Name locals up to `|`, `--` or `:}`, and give that.
@@ -105,6 +111,9 @@ override : take-turns ( -- )  locals-in-use @ if  ['] take-turns keeping-locals 
   0= while  name-local  repeat ;
 
 : take-values, ( u1 u2 -- )  ?do  i local-cell store-local,  loop ;
+
+\ Skip the remark that may follow `--`, given the name that ended the list.
+: skip-remark ( addr u "text" -- )  begin ends-list? 0= while  2drop listed-name  repeat 2drop ;
 
 public
 
@@ -118,8 +127,8 @@ public
 
 \ Declare locals, as in `{: a b | c -- remark :}`: b takes the top cell, and c starts as 0.
 : {: ( "names" -- )
-  name-locals  #named @ >r  2dup s" |" same-name? if  2drop name-locals  then
-  begin ends-list? 0= while  2drop listed-name  repeat 2drop
+  name-locals  #named @ >r  \ Those from this number on start as 0.
+  2dup s" |" same-name? if  2drop name-locals  then  skip-remark
   bind-locals swap begin 2dup < while
     1- dup r@ < 0= if 0 postpone literal then  dup local-cell store-local,
   repeat 2drop r> drop ; immediate compile-only

@@ -1,5 +1,7 @@
 \ The Search-Order word set and its extension.
 
+require throw-codes.fs
+
 needs core-ext
 after tools
 
@@ -16,19 +18,28 @@ private
 
 9 constant order-limit
 
-\ What a marker restores: the number of word lists; then the order, counted, the first list first.
+4 constant #named-wordlists
+
+\ What a marker restores, a byte for each:
+\
+\   | word lists made | length of the order | the list searched first | the next ... |
+\                     ^ search-order
 order-limit 2 + constant /search-state
-create search-state  4 c,  1 c, 0 c,  order-limit 1- allot
+create search-state  #named-wordlists c,  1 c, forth-wordlist c,  order-limit 1- allot
 search-state 1+ constant search-order
 
+\ The first cell of `search-order` when it holds `forth-wordlist` alone, which is worth a short cut.
+1 constant forth-alone
+
 create search-messages
-  -49 message Too many word lists
-  -50 message The search order is empty
+  order-overflow-error message Too many word lists
+  order-underflow-error message The search order is empty
 end-messages
 override : error-text ( code -- addr u )  search-messages message? 0= if error-text then ;
 
-: ?wordlist ( wid -- wid )  dup search-state c@ u< 0= if -32 throw then ;
-: first-place ( -- addr )  search-order count 0= if -50 throw then ;
+: ?wordlist ( wid -- wid )  dup search-state c@ u< 0= if wrong-word-error throw then ;
+\ Where the word list that is searched first is noted.
+: first-place ( -- addr )  search-order count 0= if order-underflow-error throw then ;
 override : first-wordlist ( -- wid )  first-place c@ ;
 
 \ The assembler overrides this.
@@ -39,15 +50,18 @@ override : first-wordlist ( -- wid )  first-place c@ ;
   2drop 0 ;
 
 \ Look up a name in the search order, giving 0 if there is none.
-override : find-name ( addr u -- nt | 0 )  search-order @ 1 = if 0 find-in else find-in-order then ;
+override : find-name ( addr u -- nt | 0 )
+  search-order @ forth-alone = if forth-wordlist find-in else find-in-order then ;
+
+\ The same in assembly. Each changes A, and what the search that it jumps to changes.
 
 [cpu] 65c02 [if]
 asm find-name
     lda `search-order`
-    dec
+    dec                     ; 0 for a length of 1
     ora `search-order`+1
     jne `find-in-order`
-    dex
+    dex                     ; push `forth-wordlist`
     dex
     stz 0,x
     stz 1,x
@@ -60,20 +74,25 @@ asm find-name
     lda `search-order`
     dec
     jne `find-in-order`
-    jsr `push-a`
+    jsr `push-a`            ; A is 0, which is `forth-wordlist`
     jmp `find-in`
 end-asm
 [then]
 
-override : marker ( "name" -- )  marker  current @ c,  search-state /search-state bytes,  here fence ! ;
-override : forget-marked ( addr -- )
-  dup 6 + count current !  search-state /search-state move  forget-marked ;
+\ A marker's body goes on with a byte for `current`, and a copy of `search-state`.
+override : marker ( "name" -- )
+  marker  current @ c,  search-state /search-state bytes,  here fence ! ;
+override : forget-marked ( body -- )
+  dup /marker + count current !  search-state /search-state move  forget-marked ;
+
+\ Check the n word lists that lie below n.
+: ?wordlists ( widn..wid1 n -- widn..wid1 n )  dup 0 ?do  i 1+ pick ?wordlist drop  loop ;
 
 public
 
 \ Make a new, empty word list.
 : wordlist ( -- wid )
-  search-state c@  dup #wordlists = if -49 throw then  dup 1+ search-state c! ;
+  search-state c@  dup #wordlists = if order-overflow-error throw then  dup 1+ search-state c! ;
 \ Give the word list that new words join.
 : get-current ( -- wid )  current @ ;
 \ Make new words join this word list.
@@ -89,10 +108,9 @@ public
 \ Set the search order; with -1 for n, as `only` does.
 : set-order ( widn..wid1 n -- )
   dup -1 = if  drop root-wordlist 1  then
-  dup order-limit u> if -49 throw then
-  dup 2 + depth u> if -4 throw then
-  dup 0 ?do  i 1+ pick ?wordlist drop  loop
-  search-order c!  search-order count bounds ?do  i c!  loop ;
+  dup order-limit u> if order-overflow-error throw then
+  dup 2 + depth u> if stack-underflow-error throw then
+  ?wordlists search-order c!  search-order count bounds ?do  i c!  loop ;
 
 \ Search this word list before the others.
 : >order ( wid -- )  >r get-order r> swap 1+ set-order ;
@@ -107,9 +125,11 @@ public
 
 private
 
-: .wordlist ( wid -- )
-  dup 4 u< if  9 * s" Forth    Editor   AssemblerRoot     " drop + 9  2dup bl scan nip - type space
-  else u. then ;
+9 constant /wordlist-name
+: wordlist-name ( wid -- addr u )
+  /wordlist-name *  s" Forth    Editor   AssemblerRoot     " drop +  /wordlist-name
+  2dup bl scan nip - ;
+: .wordlist ( wid -- )  dup #named-wordlists u< if  wordlist-name type space  else u. then ;
 
 public
 
@@ -120,7 +140,7 @@ public
 root-wordlist in-wordlist
 
 : root-forth ( -- )  forth ;  named forth
-0 constant root-forth-wordlist ( -- wid )  named forth-wordlist
+forth-wordlist constant root-forth-wordlist ( -- wid )  named forth-wordlist
 : root-set-order ( widn..wid1 n -- )  set-order ;  named set-order
 [module] tools [if]
 : root-words ( -- )  words ;  named words

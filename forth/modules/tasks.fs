@@ -7,6 +7,8 @@
 \
 \ The links join the started tasks in a ring, and are 0 in the others.
 
+require throw-codes.fs
+
 after facility interrupts
 
 private
@@ -21,20 +23,26 @@ require drivers/key-wait.fs
 : >task-base ( task -- addr )  8 + ;
 : >stacks ( task -- addr )  10 + ;
 
+10 constant first-base
+120 constant usual-task-room
+
 \ The task that runs the interpreter.
-create main-task ( -- task )  here , -1 , whole-stacks , 0 , 10 , whole-stacks allot
+create main-task ( -- task )  here , -1 , whole-stacks , 0 , first-base , whole-stacks allot
 export main-task
 
 variable running-task  main-task running-task !
 \ Non-zero while `pause` is to do nothing.
 variable unshared
+\ True between `single` and `multi`.
 variable single?
 
 : next-awake ( -- task )  running-task @ begin @ dup >awake @ until ;
 
+\ Check that the stacks fit into the running task's record.
 : ?room ( -- )
-  depth 0< if -4 throw then
-  depth cells return-depth + switch-bytes +  running-task @ >room @ u> if -5 throw then ;
+  depth 0< if stack-underflow-error throw then
+  depth cells return-depth + switch-bytes +
+  running-task @ >room @ u> if return-overflow-error throw then ;
 
 \ Give the turn to a task, setting the present stacks aside at addr unless that is 0.
 : enter-task ( addr task -- )
@@ -44,9 +52,13 @@ variable single?
   next-awake dup running-task @ = if drop exit then
   ?room  base @ running-task @ >task-base !  running-task @ >stacks swap enter-task ;
 
+\ Take a task out of the ring, if it is there. The loop finds the task before it.
 : unlink-task ( task -- )
   dup @ 0= if drop exit then
   dup begin 2dup @ <> while @ repeat  over @ swap !  0 swap ! ;
+
+\ Put a task into the ring just before the running one, so that its turn comes last.
+: link-task ( task -- )  running-task @ dup begin 2dup @ <> while @ repeat  >r over !  r> ! ;
 
 : end-task ( -- )  0 running-task @ >awake !  0 next-awake  running-task @ unlink-task  enter-task ;
 
@@ -56,7 +68,8 @@ variable single?
   end-task ;
 
 \ The prompt and the running task cannot be started afresh.
-: ?other ( task -- task )  dup main-task = over running-task @ = or if -24 throw then ;
+: ?other ( task -- task )
+  dup main-task = over running-task @ = or if numeric-argument-error throw then ;
 
 public
 
@@ -67,21 +80,21 @@ public
   unshared @ single? @ or 0= if take-turns then ;
 
 \ Define a task whose two stacks may hold u bytes in all when it pauses.
-: task: ( u "name" -- )  create  0 , 0 , switch-bytes + dup , 0 , 10 ,  allot ;
+: task: ( u "name" -- )  create  0 , 0 , switch-bytes + dup , 0 , first-base ,  allot ;
 \ Define a task with 120 bytes for its stacks.
-: task ( "name" -- )  120 task: ;
+: task ( "name" -- )  usual-task-room task: ;
 \ Give the task that is running.
 : this-task ( -- task )  running-task @ ;
 
 \ Make a task run xt from its next turn, in place of anything that it was doing.
 : start-task ( xt task -- )
-  ?other  tuck >first-xt !  -1 over >awake !  10 over >task-base !
-  dup @ if drop exit then
-  running-task @ dup begin 2dup @ <> while @ repeat  >r over !  r> ! ;
+  ?other  tuck >first-xt !  -1 over >awake !  first-base over >task-base !
+  dup @ if drop exit then  link-task ;
 
 \ End a task. It can be started again.
 : stop ( task -- )
-  dup main-task = if -24 throw then  dup running-task @ = if end-task then  unlink-task ;
+  dup main-task = if numeric-argument-error throw then
+  dup running-task @ = if end-task then  unlink-task ;
 \ Pass a task over until it is woken.
 : sleep ( task -- )  0 over >awake !  running-task @ = if take-turns then ;
 \ Give a sleeping task its turns again. An interrupt handler may do this.
@@ -124,8 +137,9 @@ override : interrupted ( -- )
   running-task @ main-task <> if  running-task @ unlink-task  main-task >task-base @ base !  then
   main-task dup running-task ! wake  0 unshared !  interrupted ;
 
-\ A task may be running any word, so forgetting words ends all tasks.
-override : unlink-from ( addr -- )
-  begin  running-task @ @ dup main-task = if @ then
-    dup running-task @ <> over main-task <> and while  unlink-task  repeat drop
-  unlink-from ;
+\ Give a started task that is neither the running one nor the prompt's, and whether there is one.
+: other-task? ( -- task flag )
+  running-task @ @ dup main-task = if @ then  dup running-task @ <> over main-task <> and ;
+
+\ A task may be running any word, so forgetting words ends the other tasks.
+override : unlink-from ( addr -- )  begin other-task? while unlink-task repeat drop  unlink-from ;

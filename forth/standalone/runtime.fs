@@ -4,6 +4,7 @@
 
 private
 
+\ Naming the word declares it. Only code that the compiler writes calls it.
 ' (returned) drop
 
 \ The offset of the top cell of the real stack, which only words of varying effect use.
@@ -14,6 +15,7 @@ variable stack-pointer
 
 [cpu] 65816 [if]
 
+\ Entered in native mode with wide registers. Sets S, D and the data bank, and goes on to the data.
 override asm start
     lda #`return-top`
     tcs
@@ -26,6 +28,7 @@ end-asm
 
 [else]
 
+\ Masks interrupts, sets binary mode and S, and goes on to the data.
 override asm reset
     sei
     cld

@@ -1,5 +1,10 @@
 \ What `forth65 test` loads before each file. It only hands cells to the host, which compares them.
-\ `src/host/testing.rs` defines `(t-send) ( x tag -- )`, and knows the tags.
+\ `src/workbench/testing.rs` defines `(t-send) ( x tag -- )`, and knows the tags:
+\
+\   32  a test starts, at this depth       34  the number of cells that came
+\   33  a cell                             35  the number that were expected
+\
+\ They have no names, since each name here takes room in the dictionary of the system under test.
 
 variable (t-depth)
 

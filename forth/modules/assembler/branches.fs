@@ -2,20 +2,28 @@
 \
 \ An instruction whose target lies ahead is first aimed at itself, and moved on when that is known.
 
+require throw-codes.fs
+
 private
 
-\ Aim the instruction at addr at `here`.
+\ Move the target of the offset at addr on by n bytes.
+: stretch-branch ( n addr -- )  dup >r c@ dup 127 > -256 and or + ?reach r> c! ;
+
+\ Aim the instruction at addr at `here`. Its target is a cell, or else an offset in its last byte.
 : retarget ( addr -- )
   here over - swap  count dup operand-size 1 = swap two-operands form? 2dup or if
-    nip if 1+ then  dup >r c@ dup 127 > -256 and or + ?reach r> c!
+    nip if 1+ then  stretch-branch
   else 2drop +! then ;
 
-\ A mark is a label's number and address, or the inverse of the number and where it is wanted.
+\ A mark is two cells, in no order among the others:
+\
+\   a placed label:   | n        | its address |
+\   a wanted label:   | n invert | the instruction that wants it |
 48 constant mark-limit
 mark-limit 4 * reserve marks
 variable #marks
 
-: bad-label ( -- )  -257 throw ;
+: bad-label ( -- )  assembler-label-error throw ;
 : nth-mark ( u -- addr )  2* 2* marks + ;
 : add-mark ( n -- )
   #marks @ dup mark-limit = if bad-label then  >r here swap r> nth-mark 2!  1 #marks +! ;
@@ -28,15 +36,35 @@ variable #marks
 : close-labels ( -- )
   #marks @ 0 #marks !  0 ?do  i nth-mark @ 0< if bad-label then  loop ;
 
+\ Tags as in `kernel/control.fs`.
 $C5F5 constant ahead-tag
 $C5F6 constant back-tag
 
-: ?condition ( x -- opcode )  dup $FF1F and $10 <> if mismatch then ;
+\ The eight conditional branches differ only in the top three bits of their opcodes.
+$FF1F constant condition-mask
+$10 constant condition-pattern
+\ A 6502 has no `bra`, and takes a `jmp`.
+[cpu] 6502 [if] $4C [else] $80 [then] constant always-opcode
+
+: ?condition ( x -- opcode )  dup condition-mask and condition-pattern <> if mismatch then ;
 : branch-to, ( addr opcode -- )  c, here 1+ - ?reach c, ;
-: always, ( addr -- )  [ [cpu] 6502 ] [if] $4C c, , [else] $80 branch-to, [then] ;
+: always, ( addr -- )  always-opcode [ [cpu] 6502 ] [if] c, , [else] branch-to, [then] ;
+
+\ The instructions of `push-a`, as cells where two bytes go together.
+$CACA constant dex-dex-bytes
+$0095 constant sta-0,x-bytes
+$0094 constant sty-0,x-bytes
+$0174 constant stz-1,x-bytes
+$00A9 constant lda-#0-bytes
+$9DCA constant dex-sta.x-bytes
+$9D constant sta.x-byte
+$A8 constant tay-byte
+
+\ `assembler-wordlist`, which a build without the module `search` lacks.
+2 constant instruction-wordlist
 
 public
-2 in-wordlist
+instruction-wordlist in-wordlist
 
 \ Mark the target of a later branch or jump.
 : mark-back ( -- addr )  here ; immediate  named -->
@@ -73,7 +101,8 @@ $50 constant vs-condition ( -- cond )  named vs?
 $70 constant vc-condition ( -- cond )  named vc?
 
 \ Assemble a branch to the matching `else,` or `then,`, taken unless the condition holds.
-: assemble-if ( cond -- orig )  ?condition here tuck swap branch-to, ahead-tag opened ; immediate  named if,
+: assemble-if ( cond -- orig )
+  ?condition here tuck swap branch-to, ahead-tag opened ; immediate  named if,
 \ End an `if,`.
 : assemble-then ( orig -- )  ahead-tag closed retarget ; immediate  named then,
 \ Start what an `if,` does when its condition fails.
@@ -93,6 +122,7 @@ $70 constant vc-condition ( -- cond )  named vc?
 
 \ Assemble code that pushes A as a cell.
 : assemble-push ( -- )
-  [ [cpu] 65c02 ] [if]  $CACA , $0095 , $0174 ,  [then]
-  [ [cpu] 65816 ] [if]  $CACA , $0094 , $A8 c,  [then]
-  [ [cpu] 6502 ] [if]  $9DCA , lows ,  $00A9 ,  $9D c, highs ,  [then] ; immediate  named push-a
+  [ [cpu] 65c02 ] [if]  dex-dex-bytes ,  sta-0,x-bytes ,  stz-1,x-bytes ,  [then]
+  [ [cpu] 65816 ] [if]  dex-dex-bytes ,  sty-0,x-bytes ,  tay-byte c,  [then]
+  [ [cpu] 6502 ] [if]  dex-sta.x-bytes , lows ,  lda-#0-bytes ,  sta.x-byte c, highs ,  [then] ;
+  immediate  named push-a

@@ -1,6 +1,8 @@
 \ The assembler at the prompt. Instructions have no headers: one word stands for whichever was
 \ looked up last.
 
+require throw-codes.fs
+
 private
 
 variable found-opcode
@@ -8,14 +10,16 @@ variable found-opcode
 variable assembling
 
 override : error-text ( code -- addr u )
-  dup -11 = if  drop s" Operand or branch out of range" exit  then
-  dup -257 = if  drop s" Label missing, placed twice, or one too many" exit  then  error-text ;
+  dup result-range-error = if  drop s" Operand or branch out of range" exit  then
+  dup assembler-label-error = if  drop s" Label missing, placed twice, or one too many" exit  then
+  error-text ;
 
 \ Machine code may jump within itself, so its word must never be copied.
 : assemble ( i*x opcode -- )
   unfinished-name @ ?dup if never-native-flag set-flag then  instruction, ;
 : found-instruction ( i*x -- )  found-opcode @ assemble ; immediate
 
+\ A name that the assembler's word list lacks may be an instruction.
 override : look-up ( addr u wid -- nt | 0 )
   >r 2dup r@ look-up  dup r> assembler-wordlist <> or if  nip nip exit  then
   drop find-opcode dup found-opcode !  0< 0= [ name-of found-instruction ] literal and ;

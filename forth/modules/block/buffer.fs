@@ -1,16 +1,20 @@
 \ The block buffer, and the vectors to the driver behind it.
 
+require throw-codes.fs
+
 private
 
 1024 constant /block
 64 constant /line
+16 constant #screen-lines
+\ The bits of `buffstatus`.
 1 constant buffer-used
 2 constant buffer-changed
 
 create block-messages
-  -33 message Cannot read the block
-  -34 message Cannot write the block
-  -35 message No such block
+  unreadable-block-error message Cannot read the block
+  unwritable-block-error message Cannot write the block
+  no-such-block-error message No such block
 end-messages
 override : error-text ( code -- addr u )  block-messages message? 0= if error-text then ;
 
@@ -63,18 +67,21 @@ variable scr ( -- addr )
 
 private
 
+\ Print u in decimal, at the right of a field of n columns.
 : .column ( u n -- )  base @ >r decimal u.r r> base ! ;
+\ Print a line, with spaces for control characters, and give the address of the next.
+: .screen-line ( addr1 -- addr2 )  /line 0 do  count bl max emit  loop ;
 
 public
 
 \ Print block u as sixteen lines.
 : list ( u -- )
   dup block  cr ." Screen #" swap dup scr ! 4 .column
-  16 0 do  cr i 2 .column space  /line 0 do  count bl max emit  loop  loop drop cr ;
+  #screen-lines 0 do  cr i 2 .column space  .screen-line  loop drop cr ;
 
 private
 
-: use-driver ( xt1 xt2 -- )  block-write-vector !  block-read-vector ! ;
+: use-driver ( read-xt write-xt -- )  block-write-vector !  block-read-vector ! ;
 
 [defined] device-read-block [if]
 

@@ -1,10 +1,12 @@
 \ The error of the block and file words on a machine that has nowhere to keep them.
 
+require throw-codes.fs
+
 private
 
 create storage-messages
-  -256 message No storage is attached
+  no-storage-error message No storage is attached
 end-messages
 override : error-text ( code -- addr u )  storage-messages message? 0= if error-text then ;
 
-: no-storage ( -- )  -256 throw ;
+: no-storage ( -- )  no-storage-error throw ;

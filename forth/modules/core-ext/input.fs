@@ -13,12 +13,15 @@ override : seek-input ( x1 x2 -- flag )
   source-id host-file = if  drop host-seek refill  else seek-input then ;
 [then]
 
+\ What `save-input` gives: `>in`, the two cells of `input-place`, and `source-id`.
+4 constant #input-cells
+
 public
 
 \ Describe the present place in the input, for `restore-input`.
-: save-input ( -- x1 x2 x3 x4 4 )  >in @ input-place source-id 4 ;
+: save-input ( -- x1 x2 x3 x4 4 )  >in @ input-place source-id #input-cells ;
 \ Go back to a saved place; true means that it is out of reach.
 : restore-input ( i*x n -- flag )
-  dup 4 <> if  0 ?do drop ?stack loop true exit  then
+  dup #input-cells <> if  0 ?do drop ?stack loop true exit  then
   drop source-id = if seek-input else 2drop false then
   if >in ! false else drop true then ;

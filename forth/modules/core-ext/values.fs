@@ -1,14 +1,16 @@
 \ Values and deferred words. A word's kind is known by its action.
 
+require throw-codes.fs
+
 private
 
 : value-action ( addr -- x )  @ ;
 : defer-action ( i*x addr -- j*x )  @ execute ;
 inline value-action defer-action
-: no-action ( -- )  -21 throw ;
+: no-action ( -- )  unsupported-word-error throw ;
 
 \ Give the cell of a word that must have this action.
-: >field ( xt action -- addr )  over >does <> if -32 throw then  >body ;
+: >field ( xt action -- addr )  over >does <> if wrong-word-error throw then  >body ;
 
 \ Do now, or compile, what xt does with addr.
 : access ( i*x addr xt -- j*x )  state @ if  swap postpone literal compile,  else execute then ;
@@ -17,7 +19,7 @@ inline value-action defer-action
 : assign ( i*x xt -- )  ['] value-action >field ['] ! access ;
 
 create defer-messages
-  -21 message DEFERed word not defined yet, or not supported
+  unsupported-word-error message DEFERed word not defined yet, or not supported
 end-messages
 
 override : error-text ( code -- addr u )  defer-messages message? 0= if error-text then ;

@@ -1,7 +1,14 @@
 \ The line editor. Its text lies at the top of free data space, each line ending in LF.
 \ A command that cannot be done throws, and is answered with a question mark.
+\
+\   here ... free ... | line 1 LF | line 2 LF | ... |
+\                     ^ text-start                  ^ dictionary-end
+
+require ascii.fs
 
 private
+
+255 constant longest-typed-line
 
 variable text-start
 variable #text-lines
@@ -13,7 +20,7 @@ create written  4 allot
 
 : refuse-if ( flag -- )  throw ;
 : text-from ( addr -- addr u )  dictionary-end @ over - ;
-: line-end ( addr1 -- addr2 )  text-from 10 scan drop ;
+: line-end ( addr1 -- addr2 )  text-from 'lf' scan drop ;
 \ Give the address after the first u lines.
 : after-lines ( u -- addr )  text-start @ swap 0 ?do  line-end 1+  loop ;
 
@@ -21,12 +28,15 @@ create written  4 allot
 : shift-text ( addr n -- )
   >r text-start @ tuck -  over r> + dup text-start !  swap move  true unsaved ! ;
 
-: read-text ( -- addr u )  cr scratch-line dup 255 accept ;
+: read-text ( -- addr u )  cr scratch-line dup longest-typed-line accept ;
 
-: insert-line ( addr u -- )
-  dup [defined] dictionary-slack [if] dictionary-slack + [then]  text-start @ here - u< 0= refuse-if
-  this-line @ after-lines  2dup swap invert shift-text
-  1- 10 over c!  over - swap move  1 #text-lines +!  1 this-line +! ;
+: ?text-room ( u -- )
+  [defined] dictionary-slack [if] dictionary-slack + [then]  text-start @ here - u< 0= refuse-if ;
+\ Make room for u characters and an LF after the present line, and give where that room ends.
+: open-gap ( u -- u addr )  this-line @ after-lines  2dup swap invert shift-text ;
+: fill-gap ( addr1 u addr2 -- )  1- 'lf' over c!  over - swap move ;
+
+: insert-line ( addr u -- )  dup ?text-room  open-gap fill-gap  1 #text-lines +!  1 this-line +! ;
 
 \ Take lines after line u, up to one that is a lone dot.
 : enter-lines ( u -- )
@@ -37,18 +47,22 @@ create written  4 allot
 : lines-meant ( -- u1 u2 )
   line-range 2@ swap 1-  2dup u> 0= refuse-if  over #text-lines @ u> refuse-if ;
 
-: print-lines ( flag -- )
+\ Print a line, and give the address of the next.
+: print-line ( addr1 -- addr2 )  dup line-end tuck over - type 1+ ;
+
+: print-lines ( numbered? -- )
   lines-meant over this-line !  dup after-lines -rot do
-    cr over if  i 1+ u. 9 emit  then  dup line-end tuck over - type 1+
+    cr over if  i 1+ u. 'tab' emit  then  print-line
   loop 2drop ;
 
 : delete-lines ( -- )
   lines-meant  2dup swap - #text-lines +!  dup 1+ #text-lines @ min this-line !
   after-lines swap after-lines over - shift-text ;
 
+\ Copy the text to addr, and print its length.
 : write-text ( addr -- )
   >r text-start @ text-from  r@ 0= refuse-if
-  r@ over + 2 pick u>  r@ dictionary-end @ u< and refuse-if
+  r@ over + 2 pick u>  r@ dictionary-end @ u< and refuse-if  \ The copy would overlap the text.
   r@ over written 2!  dup cr u.  r> swap move  0 unsaved ! ;
 
 \ Take a line's number, `.` or `$` off a string; n1 stands for none.
@@ -57,6 +71,8 @@ create written  4 allot
   [char] $ starts? if  r> drop #text-lines @ exit  then
   dup >r 0 dup 2swap >number 2swap refuse-if  over r> = if drop r@ then  r> drop ;
 
+\ Take a range off a string, and give its first and last line: `%` or `,` for all, `;` for the rest,
+\ or up to two lines with a comma between them.
 : take-range ( addr1 u1 -- addr2 u2 n1 n2 )
   [char] % starts? >r [char] , starts? r> or if  1 #text-lines @ exit  then
   [char] ; starts? if  this-line @ #text-lines @ exit  then
@@ -64,8 +80,8 @@ create written  4 allot
 
 : last-meant ( -- u )  line-range @ ;
 
-\ The flag tells whether the command came with a number; the result, whether to leave.
-: obey ( flag1 char -- flag2 )
+\ Do the command of that letter, and tell whether to leave the editor.
+: obey ( ranged? char -- flag )
   case
     [char] a of  last-meant enter-lines  endof
     [char] i of  last-meant dup if 1- then enter-lines  endof
@@ -80,11 +96,13 @@ create written  4 allot
     true refuse-if
   endcase drop false ;
 
+\ Read a command and set `line-range`. Give whether it came with a range, and the rest of it.
+: read-command ( -- ranged? addr u )  read-text tuck take-range line-range 2!  rot over <> -rot ;
+\ With no letter, a command prints the last line of its range, or else the next line.
+: default-command ( ranged? -- ranged? char )  last-meant over 0= - dup line-range 2!  [char] p ;
+
 : edit-command ( -- flag )
-  read-text tuck take-range line-range 2!  rot over <> -rot
-  dup 1 u> refuse-if  if c@ else
-    drop last-meant over 0= - dup line-range 2!  [char] p
-  then obey ;
+  read-command dup 1 u> refuse-if  if c@ else drop default-command then  obey ;
 
 public
 

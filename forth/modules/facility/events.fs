@@ -1,6 +1,8 @@
 \ Keyboard events. An ANSI terminal sends a special key as an escape sequence, and its event is
 \ $100, plus the number that the sequence has or its letter stands for, plus the masks.
 
+require ascii.fs
+
 \ The event of the Home key.
 $101 constant k-home ( -- u )
 \ The event of the Insert key.
@@ -54,21 +56,30 @@ $800 constant k-ctrl-mask ( -- u )
 
 private
 
-27 constant escape
+$100 constant special-key-bit
+\ The milliseconds that a terminal may take between the bytes of a sequence.
+30 constant sequence-gap
 
-\ Whether a key comes within the time that a terminal takes between the bytes of a sequence.
-: key-soon? ( -- flag )  30 begin  key? 0= over and while  1 ms 1-  repeat  0= 0= ;
+: key-soon? ( -- flag )  sequence-gap begin  key? 0= over and while  1 ms 1-  repeat  0= 0= ;
 
 \ Read a decimal number, and the character after it.
 : key-number ( -- u char )  0 begin  key dup digit> dup 10 u< while  nip swap 10 * +  repeat drop ;
 
+\ H is Home, F is End, and P to S are F1 to F4. An arrow's number is its letter.
 : letter>number ( char -- u )
-  dup [char] H = if drop 1 exit then  dup [char] F = if drop 4 exit then
-  dup [char] P - 4 u< if  [char] P - 11 +  then ;
+  dup [char] H = if  drop [ k-home special-key-bit - ] literal exit  then
+  dup [char] F = if  drop [ k-end special-key-bit - ] literal exit  then
+  dup [char] P - 4 u< if  [char] P - [ k-f1 special-key-bit - ] literal +  then ;
 
+\ The number after a semicolon is one more than the bits for Shift, Alt and Ctrl.
+: modifiers>masks ( u -- masks )  1- 7 and 9 lshift ;
+
+\ Read what follows `ESC [` or `ESC O`, such as `A`, `15~` or `1;5A`, and give its event.
 : read-sequence ( -- u )
-  key-number dup [char] ; = if  drop key-number swap 1- 7 and 9 lshift  else 0 then  >r
-  dup [char] ~ = if drop else nip letter>number then  $100 or r> or ;
+  key-number dup [char] ; = if  drop key-number swap modifiers>masks  else 0 then  >r
+  dup [char] ~ = if drop else nip letter>number then  special-key-bit or r> or ;
+
+: starts-sequence? ( char -- char flag )  dup [char] [ = over [char] O = or ;
 
 public
 
@@ -76,11 +87,11 @@ public
 : ekey? ( -- flag )  key? ;
 \ Wait for a keyboard event: a character, or a special key.
 : ekey ( -- x )
-  key dup escape = if  key-soon? if
-    key dup [char] [ = over [char] O = or if  2drop read-sequence  else held-key ! then
+  key dup 'esc' = if  key-soon? if
+    key starts-sequence? if  2drop read-sequence  else held-key ! then
   then then ;
 \ Tell whether an event is a character.
-: ekey>char ( x -- x flag )  dup 256 u< ;
+: ekey>char ( x -- x flag )  dup special-key-bit u< ;
 \ Tell whether an event is a special key.
 : ekey>fkey ( x -- x flag )  ekey>char 0= ;
 \ Test whether `emit` can go ahead, which it always can.

@@ -1,12 +1,15 @@
 \ The cursor of an ANSI terminal. A driver for another kind of screen defines these words itself.
 
+require ascii.fs
+
 export key?
 
 [undefined] at-xy [if]
 
 private
 
-: control-sequence ( -- )  27 emit [char] [ emit ;
+: control-sequence ( -- )  'esc' emit [char] [ emit ;
+\ A terminal counts rows and columns from 1, in decimal.
 : .parameter ( u -- )  base @ swap decimal 1+ 0 d>text type base ! ;
 
 public

@@ -4,15 +4,18 @@
 
 private
 
-\ A turn of the loop below takes 20 cycles, and the bytecode around it about 300.
-cycles/ms 320 max 300 - 20 / constant turns/ms
+\ The cycles of a turn of the loop below, and roughly those of the bytecode around it.
+20 constant cycles/turn
+300 constant ms-overhead
+cycles/ms ms-overhead cycles/turn + max  ms-overhead - cycles/turn / constant turns/ms
 create turns-left  2 allot
 
 [cpu] 65816 [if]
+\ Spend a millisecond, less `ms-overhead`. Changes A.
 asm one-ms ( -- )
     lda #`turns/ms`
 @turn:
-    pha
+    pha                     ; this and the next four only take time
     pla
     nop
     nop
@@ -22,12 +25,13 @@ asm one-ms ( -- )
     rts
 end-asm
 [else]
+\ The same, with the count's high byte in `turns-left`. Changes A and Y.
 asm one-ms ( -- )
     ldy #<`turns/ms`
     lda #>`turns/ms`
     sta `turns-left`
 @turn:
-    pha
+    pha                     ; this and the next four only take time
     pla
     nop
     nop
@@ -50,14 +54,26 @@ public
 
 private
 
+\ A driver that has a clock gives the seconds since 1970.
 [undefined] clock-seconds [if]
 : clock-seconds ( -- ud )  0 dup ;
 [then]
 
-\ Counting from 1 March 1968 puts each leap day last. That holds until 2100.
+\ Years are counted from 1 March 1968, which puts each leap day last. That holds until 2100.
+1968 constant first-year
+671 constant days-before-1970
+1461 constant days/4-years
+\ From March on, the lengths of the months repeat: 31 30 31 30 31.
+153 constant days/5-months
+
+\ Give the year of day u since 1970, and the quarter days since that year began.
+: split-years ( u -- quarters year )
+  days-before-1970 + 4 um* 3 0 d+  days/4-years um/mod first-year + ;
+\ The months go from 3 to 14.
+: split-months ( quarters -- day month )
+  2 rshift 5 * 2 + days/5-months /mod  swap 5 / 1+  swap 3 + ;
 : days>date ( u -- day month year )
-  671 + 4 um* 3 0 d+ 1461 um/mod 1968 + >r  2 rshift 5 * 2 + 153 /mod
-  swap 5 / 1+ swap 3 + dup 12 > if  12 - r> 1+  else r> then ;
+  split-years >r  split-months dup 12 > if  12 - r> 1+  else r> then ;
 
 public
 

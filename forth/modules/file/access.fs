@@ -1,5 +1,8 @@
 \ Reading and writing files.
 
+require throw-codes.fs
+require ascii.fs
+
 \ Open a file that exists.
 export open-file ( addr u fam -- fileid ior )
 \ Make a file, or empty one that exists, and open it.
@@ -40,36 +43,45 @@ export rename-file ( addr1 u1 addr2 u2 -- ior )
 private
 
 create file-messages
-  -36 message Invalid file position
-  -37 message Cannot read or write the file
-  -38 message No such file
-  -69 message Too many open files
+  file-position-error message Invalid file position
+  file-transfer-error message Cannot read or write the file
+  no-such-file-error message No such file
+  open-file-error message Too many open files
 end-messages
 override : error-text ( code -- addr u )
-  dup -258 = if  drop s" The path leads out of the root folder" exit  then
+  dup outside-root-error = if  drop s" The path leads out of the root folder" exit  then
   file-messages message? 0= if error-text then ;
 
-create line-ending  [cpu] 6502 [if] 13 [else] 10 [then] c,  read-only
+\ What `write-line` ends a line with.
+create line-ending  [cpu] 6502 [if] 'cr' [else] 'lf' [then] c,  read-only
 create peeked  1 allot
 
+\ Move the place of the next read back by u bytes.
 : step-back ( u fileid -- ior )
   >r r@ file-position ?dup if  nip nip nip  else  rot 0 dnegate d+ r@ reposition-file  then  r> drop ;
 
 \ Give the next byte, or -1 at the end or after a fault.
 : next-byte ( fileid -- char | -1 )  peeked 1 rot read-file drop if peeked c@ else -1 then ;
 
-: skip-lf ( fileid -- ior )  dup next-byte dup 10 = swap 0< or if drop 0 else 1 swap step-back then ;
+\ Pass over the next byte if it is an LF.
+: skip-lf ( fileid -- ior )
+  dup next-byte dup 'lf' = swap 0< or if drop 0 else 1 swap step-back then ;
 
-: line-length ( addr u1 -- u2 )  2dup 10 scan nip -  tuck 13 scan nip - ;
+\ Give the length up to the first LF or CR.
+: line-length ( addr u1 -- u2 )  2dup 'lf' scan nip -  tuck 'cr' scan nip - ;
+\ Of u1 bytes that were read, give how many follow the line of u2 and the byte that ends it.
+: read-too-far ( u1 u2 -- u2 u3 )  tuck - 1- ;
+\ Whether a line ended in a CR, and all has gone well so far.
+: lf-may-follow? ( addr u ior -- u ior flag )  -rot tuck + c@ 'cr' =  rot tuck 0= and ;
 
 public
 
 \ Read a line that ends in LF, CR or CR LF, or its first u1 characters; false means the end of the file.
 : read-line ( addr u1 fileid -- u2 flag ior )
-  >r  dup 0= if  nip r@ next-byte 0< 0= dup negate r> step-back exit  then
+  >r  dup 0= if  nip r@ next-byte 0< 0= dup negate r> step-back exit  then  \ Only look for the end.
   over swap r@ read-file ?dup if  rot drop false swap r> drop exit  then
-  2dup line-length  2dup = if  nip nip dup 0= 0= 0 r> drop exit  then
-  tuck - 1- r@ step-back  -rot tuck + c@ 13 =  rot tuck 0= and if  drop r@ skip-lf  then
+  2dup line-length  2dup = if  nip nip dup 0= 0= 0 r> drop exit  then       \ No end of line came.
+  read-too-far r@ step-back  lf-may-follow? if  drop r@ skip-lf  then
   true swap r> drop ;
 
 \ Write a string and the end of a line.

@@ -1,4 +1,5 @@
 \ Handlers on the 6502 and the 65c02, and the tick from timer 1 of the 6522 at `via`.
+\ The routines keep X, and may change A and Y.
 
 private
 
@@ -16,6 +17,7 @@ asm run-handler
     rts
 end-asm
 
+\ Run the handler of `on-interrupt`, if there is one.
 asm user-irq
     ldy `irq-handler`
     lda `irq-handler`+1
@@ -30,14 +32,21 @@ via 11 + constant via-modes
 via 13 + constant via-flags
 via 14 + constant via-enables
 
+\ In `via-modes`, this has timer 1 reload itself; in `via-enables`, the next lets it interrupt.
+$40 constant timer-1-repeats
+$C0 constant timer-1-enabled
+
+\ Round a period down to one that the timer can have.
 : fit-period ( u1 -- u2 )  ;
 
+\ A period takes two cycles more than the count. Writing the high byte starts the timer.
 : start-timer ( cycles -- )
-  via-modes c@ $40 or via-modes c!
-  2 -  dup via-counter c!  8 rshift via-counter 1+ c!  $C0 via-enables c! ;
+  via-modes c@ timer-1-repeats or via-modes c!
+  2 -  dup via-counter c!  8 rshift via-counter 1+ c!  timer-1-enabled via-enables c! ;
 
+\ Acknowledge a tick, and add it to `clock`. Changes A.
 asm count-tick
-    bit `via-counter`
+    bit `via-counter`       ; reading it clears the timer's flag
     clc
     lda `clock`
     adc `tick-step`
@@ -54,9 +63,10 @@ asm count-tick
     rts
 end-asm
 
-\ Skipping a tick that the handler has overrun leaves the main program some time.
+\ Serve a tick if one is due, and then the user's interrupt. Skipping a tick that the handler has
+\ overrun leaves the main program some time.
 asm handler-irq
-    bit `via-flags`
+    bit `via-flags`         ; V is the flag of timer 1
     jvc `user-irq`
     lda `tick-period`
     ora `tick-period`+1
@@ -72,13 +82,14 @@ asm handler-irq
     jmp `user-irq`
 end-asm
 
-\ Where interrupts are masked this counts the ticks itself, so that `ms` ends there too.
+\ Set `clock-reading`. Changes A. Where interrupts are masked this counts the ticks itself, so that
+\ `ms` ends there too.
 asm read-clock ( -- )
     php
-    sei
-    pla
+    sei                     ; no tick may come between the two bytes
+    pla                     ; the caller's status
     pha
-    and #4
+    and #`irq-masked-bit`
     beq @read
     bit `via-flags`
     bvc @read

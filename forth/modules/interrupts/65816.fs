@@ -5,7 +5,8 @@ private
 require drivers/irq.fs
 include cpu/65816/interrupt.fs
 
-\ Run the handler in A, unless that is 0.
+\ Run the handler of `on-interrupt`, if there is one. `run-handler` runs the one in A instead, and
+\ takes Z as set if that is 0. Both may change A, X and Y.
 asm user-irq
     lda `irq-handler`
 `run-handler`:
@@ -23,44 +24,50 @@ $DF44 constant timer-flags
 $DF64 constant tick-timer
 4 constant tick-bit
 
-\ While the monitor's ROM shows, its vectors lead to a `jml` in RAM: for the IRQ pin, the parallel
-\ bus, the pin edges, timer 7 and timer 2.
+\ While the monitor's ROM shows, each of its vectors leads to a slot in RAM that holds a `jml`. Those
+\ of the parallel bus, the pin edges, timer 7 and timer 2 lie in a row.
+$0108 constant irq-pin-slot
+$0114 constant parallel-bus-slot
+$0120 constant timer-2-slot
+$5C constant slot-opcode
+
+\ Aim all five slots at `on-irq`. Changes A.
 override asm take-irq-vector ( -- )
     phx
-    ldx #$0120
+    ldx #`timer-2-slot`
 @slot:
     jsr @take
     dex
     dex
     dex
     dex
-    cpx #$0114
+    cpx #`parallel-bus-slot`
     bcs @slot
-    ldx #$0108
+    ldx #`irq-pin-slot`
     jsr @take
     plx
     rts
 @take:
-    lda #$5C
+    lda #`slot-opcode`      ; each store is of two bytes, so the address goes last
     sta a:0,x
-    stz a:2,x
+    stz a:2,x               ; the bank
     lda #`on-irq`
     sta a:1,x
     rts
 end-asm
 
-\ Timer 2 counts sixteenths of the clock.
+\ Round a period down to one that the timer can have: it counts once in 16 cycles.
 : fit-period ( u1 -- u2 )  $FFF0 and ;
 
 : start-timer ( cycles -- )
   4 rshift 1- tick-timer !  tick-bit timers-running set-bits  tick-bit timer-interrupts set-bits ;
 
-\ Count a tick and clear Z if one is due. The flags share a cell with others, which 0 leaves alone.
+\ If a tick is due, acknowledge it, add it to `clock` and clear Z; else set Z. Changes A.
 asm count-tick
     lda `timer-flags`
     and #`tick-bit`
     beq @done
-    sta `timer-flags`
+    sta `timer-flags`       ; a 1 clears its flag, and the 0s leave the cell's others alone
     clc
     lda `clock`
     adc `tick-step`
@@ -73,7 +80,8 @@ asm count-tick
     rts
 end-asm
 
-\ Skipping a tick that the handler has overrun leaves the main program some time.
+\ Serve a tick if one is due, and then the user's interrupt. May change A, X and Y. Skipping a tick
+\ that the handler has overrun leaves the main program some time.
 asm handler-irq
     lda `tick-period`
     jeq `user-irq`
@@ -85,12 +93,13 @@ asm handler-irq
     jmp `user-irq`
 end-asm
 
-\ Where interrupts are masked this counts the ticks itself, so that `ms` ends there too.
+\ Set `clock-reading`. Changes A. Where interrupts are masked this counts the ticks itself, so that
+\ `ms` ends there too.
 asm read-clock ( -- )
     php
-    lda 1,s
+    lda 1,s                 ; the status, in the low byte
     plp
-    and #4
+    and #`irq-masked-bit`
     beq @read
     jsr `count-tick`
 @read:

@@ -1,11 +1,17 @@
 \ The tick. The timer's period is the user's to choose; `ticks` counts milliseconds all the same.
 
+require throw-codes.fs
+
 private
 
 override : busy? ( -- flag )  busy? tick-period @ or ;
 override : drop-handlers ( -- )  drop-handlers  0 tick-handler ! ;
 override : forget-handlers ( addr -- )
   tick-handler @ over forgotten? if 0 on-tick then  forget-handlers ;
+
+\ Make a tick worth that many cycles: first the whole milliseconds, then the fraction.
+: set-tick-step ( cycles -- )
+  0 cycles/ms um/mod tick-step 2 + !  0 swap cycles/ms um/mod tick-step ! drop ;
 
 public
 
@@ -14,9 +20,8 @@ export cycles/ms ( -- u )
 
 \ Run xt, unless it is 0, every u cycles. A tick that comes while it runs is counted, but skipped.
 : every ( xt u -- )
-  dup shortest-period u< if -24 throw then
-  mask-irq  swap tick-handler !  fit-period dup tick-period !
-  dup 0 cycles/ms um/mod tick-step 2 + !  0 swap cycles/ms um/mod tick-step ! drop
+  dup shortest-period u< if numeric-argument-error throw then
+  mask-irq  swap tick-handler !  fit-period dup tick-period !  dup set-tick-step
   assess-handlers start-timer take-irq-vector allow-irq ;
 
 \ Run xt, unless it is 0, every millisecond.
@@ -27,6 +32,7 @@ export cycles/ms ( -- u )
 
 private
 
+\ The module `tasks` overrides this.
 : while-sleeping ( -- )  ;
 
 \ Wait for the clock to move on from u1.
@@ -38,4 +44,6 @@ public
 \ Wait for at least u milliseconds.
 : ms ( u -- )
   dup 0= if drop exit then
-  ticks next-tick  begin  dup next-tick dup >r swap -  2dup u> while  - r>  repeat  r> drop 2drop ;
+  ticks next-tick  begin           \ the time left, and the clock at the last tick
+    dup next-tick dup >r swap -    \ the time left, and the time since  R: the clock
+  2dup u> while  - r>  repeat  r> drop 2drop ;

@@ -2,10 +2,16 @@
 \
 \ The generator may look ahead in the queue, so it sees how a result is used, how far a branch goes
 \ and what a loop holds. It supplies `generators`, `start-generating`, `make-way` and `settle`.
+\
+\   | token | token | its cell | token | ... | end-token, once it is drained
+\   ^ queue ^ cursor                         ^ queued
 
 private
 
 256 reserve queue
+\ The bytes of a token that has a cell.
+3 constant /long-token
+\ With more bytes than this, the queue is drained before it takes another token.
 248 constant queue-limit
 variable queued
 \ How many literals end the queue.
@@ -31,7 +37,8 @@ variable too-far
 : next-token ( -- token )  queue cursor @ + c@ ;
 : next-operand ( -- x )  queue 1+ cursor @ + @ ;
 \ The token after a next one that has an operand.
-: later-token ( -- token )  queue 3 + cursor @ + c@ ;
+: later-token ( -- token )  queue /long-token + cursor @ + c@ ;
+\ The tokens below `exit-token` have a cell.
 : skip-token ( -- )  next-token exit-token < 2 and 1+ cursor +! ;
 
 \ A generator takes its token's operand, if there is one.
@@ -44,6 +51,7 @@ variable too-far
 : generate-queue ( long? -- )
   long-branches !  0 too-far !  0 cursor !  start-generating generate-all ;
 
+\ Turn the queue into code: with short branches, or if one fails, again with long ones.
 : drain ( -- )
   0 unflushed !  end-token queue queued @ + c!
   this-loop @ >r  dp @ >r  false generate-queue
@@ -56,12 +64,12 @@ variable too-far
   >r  queue queued @ + tuck c! 1+ !  r> queued +!  -1 unflushed ! ;
 
 : plain, ( token -- )  dup 1 enqueue  0 literals ! ;
-: step, ( x token -- )  3 enqueue  0 literals ! ;
+: step, ( x token -- )  /long-token enqueue  0 literals ! ;
 
-override : literal, ( x -- )  literal-token 3 enqueue  1 literals +! ;
+override : literal, ( x -- )  literal-token /long-token enqueue  1 literals +! ;
 
 : last-literal ( -- x )  queue 2 - queued @ + @ ;
-: take-literal ( -- x )  last-literal  -3 queued +!  -1 literals +! ;
+: take-literal ( -- x )  last-literal  [ /long-token negate ] literal queued +!  -1 literals +! ;
 
 \ Whoever asks for `here` may lay down code of their own.
 : flush-code ( -- )  drain  -1 tainted ! ;

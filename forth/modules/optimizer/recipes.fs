@@ -3,6 +3,8 @@
 \ A short word with no branch keeps its tokens after its code, as a counted string: its recipe.
 \ A word that may reach below its own return address, as `r> drop` does, is tainted, and so are its
 \ callers. These are never inlined or jumped to, so every return address is where it should be.
+\
+\   | header | code ... rts | length | tokens |
 
 private
 
@@ -10,7 +12,7 @@ private
 : replay ( addr u -- )
   over + swap begin 2dup <> while
     dup c@ dup exit-token < if
-      over 1+ @ swap literal-token = if literal, else queue-call then  3 +
+      over 1+ @ swap literal-token = if literal, else queue-call then  /long-token +
     else token, 1+ then
   repeat 2drop ;
 
@@ -23,6 +25,7 @@ private
   dup name>int swap [ taint-flag data-flag or ] literal flag?  nc-limit @ 0= or
   if tainted-call else queue-call then ;
 
+\ Whether a word's recipe is to be expanded.
 : fits? ( nt -- flag )
   dup always-native-flag flag?  swap recipe nip nc-limit @ u> nc-limit @ 0= or 0= or ;
 
@@ -45,8 +48,9 @@ override : start-code ( -- )
 override : abandon-code ( -- )
   0 queued !  0 literals !  0 unflushed !  0 this-loop !  free-records ;
 
+\ A definition gets a recipe if it is straight and untainted, and its last `exit` drained nothing.
 override : end-code, ( -- )
-  queued @  straight @  exit,  queued @ 1- 2 pick = and  tainted @ 0= and
+  queued @  straight @  exit,  queued @ 1- 2 pick = and  tainted @ 0= and  \ length recipe?
   drain mark-end  abandon-code
   over nc-limit @ u> 0= and if  dup c, queue swap bytes,  recipe-flag mark-code  else drop then
   tainted @ if taint-flag mark-code then ;

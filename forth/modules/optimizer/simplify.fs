@@ -9,6 +9,7 @@ private
 \ Cells that the definition has put on the return stack and not taken back.
 variable return-cells
 
+\ Replace the two literals that end the queue with what the token makes of them.
 : fold ( token -- )
   >r take-literal take-literal swap r> --token - cells operators + @ execute literal, ;
 
@@ -19,11 +20,16 @@ variable return-cells
 
 : lowest-bit-off ( x1 -- x2 )  dup 1- and ;
 
+\ Zero, or a number with three bits or more.
+: needs-multiply? ( x -- flag )  dup 0= swap lowest-bit-off lowest-bit-off or ;
+
+\ Multiply by the literal that ends the queue.
 : multiply, ( -- )
-  last-literal dup 0= swap lowest-bit-off lowest-bit-off or if  *-token plain, exit  then
+  last-literal needs-multiply? if  *-token plain, exit  then
   take-literal low-zeros shift,
   ?dup if  dup-token plain,  low-zeros nip 1+ shift,  +-token plain,  then ;
 
+\ `+!` at the address that ends the queue.
 : increase, ( -- )
   last-literal  @-token plain, +-token plain,  literal, !-token plain, ;
 
@@ -38,12 +44,15 @@ variable return-cells
   dup --token = if  drop take-literal negate literal, +-token  then
   dup +-token = if drop add-literal, else plain, then ;
 
+\ The token is `>r`, `r>`, `r@` or `execute`. The last taints, as does a reach for a cell that the
+\ definition has not put there.
 : watch-return-stack ( token -- )
   dup >r-token = if drop 1 return-cells +! exit then
   dup execute-token = return-cells @ 0= or if -1 tainted ! then
   dup execute-token = if 1 calls +! then
   r>-token = return-cells +! ;
 
+\ Queue the token of a primitive.
 : token, ( token -- )
   dup u<-token > if  dup watch-return-stack  else
     literals @ if  dup c!-token > if simplify exit then  then

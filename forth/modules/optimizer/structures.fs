@@ -6,6 +6,8 @@
 \   +6  a forward jump: where its `then` is in the queue, if it is there yet. A loop: the facts below
 \   +8  the generator's own, up to its `/record`
 
+require throw-codes.fs
+
 private
 
 variable record-bytes
@@ -18,8 +20,10 @@ variable record-bytes
 1 constant counts-up
 2 constant is-leaf
 
+\ Take u bytes from the top of free data space.
 : borrow ( u -- addr )
-  dictionary-end @ over -  dup dp @ u< if -8 throw then  dup dictionary-end !  swap record-bytes +! ;
+  dictionary-end @ over -  dup dp @ u< if dictionary-full-error throw then
+  dup dictionary-end !  swap record-bytes +! ;
 
 : new-record ( -- record )  /record borrow  0 over >facts ! ;
 
@@ -47,15 +51,18 @@ override : ?do, ( -- dest handle )  do-token opening,  ?do-token opening,  swap 
 \ The loop that `end-loop,` closes.
 variable ending-loop
 
+\ Give `is-leaf` if `calls` has stood still since the loop began, or else 0.
+: leaf-fact ( record -- facts )  @ calls @ = is-leaf and ;
+
 : loop-end, ( record token facts -- )
-  >r over ending-loop !  over >r control,  r> dup @ calls @ = is-leaf and r> or swap >facts ! ;
+  >r  over ending-loop !  over >r control,  r> dup leaf-fact  r> or swap >facts ! ;
 
 override : loop, ( dest -- )  loop-token counts-up loop-end, ;
 override : +loop, ( dest -- )  +loop-token 0 loop-end, ;
 override : end-loop, ( -- )  ending-loop @ end-loop-token control, ;
 
 create loop-messages
-  -26 message Not within enough counted loops
+  missing-loop-error message Not within enough counted loops
 end-messages
 
 override : error-text ( code -- addr u )  loop-messages message? 0= if error-text then ;

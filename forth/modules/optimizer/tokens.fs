@@ -2,6 +2,7 @@
 
 private
 
+\ Name n1, and give the next number.
 : token ( n1 "name" -- n2 )  dup constant 1+ ;
 
 0 token end-token

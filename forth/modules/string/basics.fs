@@ -16,14 +16,16 @@ public
 
 \ Give -1, 0 or 1 as the first string sorts before, with or after the second.
 : compare ( addr1 u1 addr2 u2 -- n )
-  rot 2dup u< >r  2dup u> >r  r@ if nip else drop then
+  rot 2dup u< >r  2dup u> >r   \ R: first-longer? first-shorter?
+  r@ if nip else drop then     \ addr1 addr2 and the shorter length
   difference ?dup if  0< 1 or  r> r> 2drop  else r> r> - then ;
 
 \ Look for the second string in the first. Give the rest from the match on, or else the whole.
 : search ( addr1 u1 addr2 u2 -- addr3 u3 flag )
   dup 0= if  2drop true exit  then
-  >r >r 2dup begin
-    r@ c@ scan  r> over r@ u< swap >r 0= while
+  >r >r 2dup begin                     \ the whole, the rest  R: u2 addr2
+    r@ c@ scan                         \ Skip to its first character.
+    r> over r@ u< swap >r 0= while     \ Is there room for it?
     over r> r@ over >r difference while
     1 /string
   repeat  2swap true  else false then  nip nip  r> r> 2drop ;

@@ -1,5 +1,8 @@
 \ The words that Tali Forth 2 has from Liara Forth.
 
+require throw-codes.fs
+require ascii.fs
+
 export -rot
 export bounds
 
@@ -15,9 +18,9 @@ export bounds
 \ Print a double without a sign, and a space.
 : ud. ( ud -- )  0 ud.r space ;
 \ Ring the terminal's bell.
-: emit-bell ( -- )  7 emit ;  named bell
+: emit-bell ( -- )  'bel' emit ;  named bell
 \ Convert a string as the interpreter does, to a cell or a double.
-: number ( addr u -- n | d )  2dup culprit 2!  number? 0= if -13 throw then ;
+: number ( addr u -- n | d )  2dup culprit 2!  number? 0= if undefined-word-error throw then ;
 \ Convert a digit in the present base.
 : digit? ( char -- u true | char false )  dup digit> dup base @ u< if nip true else drop false then ;
 
@@ -34,7 +37,8 @@ export compile-only
 private
 
 [defined] always-native-flag [if]
-: set-native ( mask -- )
+\ Give the newest word one of the two flags about expansion in place, or neither.
+: set-inlining ( mask -- )
   own-latest name>flags tuck c@  [ always-native-flag never-native-flag or invert ] literal and
   or swap c! ;
 [then]

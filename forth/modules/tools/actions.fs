@@ -20,9 +20,13 @@ override : routine-name ( addr1 -- addr2 u )
   [ [module] optimizer ] [if]  dup ['] call-pointer = if  drop s" execute" exit  then  [then]
   dup action-routines find-routine dup if rot drop else  2drop routine-name  then ;
 
-\ Give the header of the nameless action that a word has, or gives to those that it defines.
-: does-part ( nt1 -- nt2 | 0 )
-  dup name>end @  dup 2 - @ ['] (does-next) = if  nip 9 +  else  drop name>int >does  then
-  dup if int>name then  dup if  dup c@ 0= and  then ;
+\ A defining word ends in `jsr (does-next)` and `rts`. Its action follows, after a nameless header.
+9 constant end>action
+
+\ Give the xt of the action that a word has, or gives to those that it defines.
+: action-xt ( nt -- xt | 0 )
+  dup name>end @  dup 2 - @ ['] (does-next) = if  nip end>action +  else  drop name>int >does  then ;
+: only-nameless ( nt | 0 -- nt | 0 )  dup if  dup c@ 0= and  then ;
+: does-part ( nt1 -- nt2 | 0 )  action-xt  dup if int>name then  only-nameless ;
 
 override : .code ( nt -- )  begin  dup .code does-part ?dup while  cr ." does> part:"  repeat ;

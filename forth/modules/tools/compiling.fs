@@ -9,6 +9,7 @@ export ahead
 
 private
 
+\ Compile the head of a loop that counts a copy of the top cell down to 0.
 : count-down ( -- orig dest )  postpone dup postpone begin postpone ?dup postpone while ;
 
 public

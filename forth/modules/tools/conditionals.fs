@@ -7,7 +7,7 @@
 
 private
 
-\ Count the `[if]`s that are being skipped.
+\ Count the `[if]`s that are being skipped. An `[else]` ends only the outermost.
 : nesting ( n1 addr u -- n2 )
   2dup s" [if]" same-name? if  2drop 1+ exit  then
   2dup s" [then]" same-name? if  2drop 1- exit  then

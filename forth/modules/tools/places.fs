@@ -9,12 +9,13 @@ private
   repeat ;
 
 [cpu] 65c02 [if]
+\ The same in assembly. Changes A, Y, `ptr` and `tmp`.
 asm closer-code
 @next:
     jsr `pop-pointer`
     lda ptr+1
-    beq @done
-    ldy #4
+    beq @done               ; no header lies in zero page
+    ldy #4                  ; Y and tmp = addr less the header's xt
     sec
     lda 4,x
     sbc (ptr),y
@@ -23,7 +24,7 @@ asm closer-code
     lda 5,x
     sbc (ptr),y
     tay
-    lda tmp
+    lda tmp                 ; an xt above addr wraps to a great distance
     cmp 0,x
     tya
     sbc 1,x
@@ -36,7 +37,7 @@ asm closer-code
     lda ptr+1
     sta 3,x
 @further:
-    ldy #3
+    ldy #3                  ; push the header's link
     lda (ptr),y
     pha
     dey
@@ -64,15 +65,19 @@ end-asm
 \ The system's code may lie between its variables and the dictionary.
 : variables-end ( -- addr )  [defined] shares-ram [if] ['] reset [else] dictionary-start @ [then] ;
 
-\ Give the word whose code or data holds addr, and the offset there; or 0 for nt.
-: owner ( addr -- nt u )
-  dup data-base variables-end within if
-    ['] closer-data nearest  rot drop  tuck 0< 0= and swap exit
-  then
-  ['] closer-code nearest  over wordsize over u< 0= if  rot drop exit  then
-  drop dup name>int created?  2 pick dictionary-start @ here within and if
+\ A distance that looks negative has wrapped: no such data lies below addr.
+: variable-owner ( addr -- nt u )  ['] closer-data nearest  rot drop  tuck 0< 0= and swap ;
+\ For an address past the code of nt1: that may be its body, if the user has `create`d it.
+: body-owner ( addr nt1 -- nt2 u )
+  dup name>int created?  2 pick dictionary-start @ here within and if
     tuck name>int pushed -
   else 2drop 0 0 then ;
+
+\ Give the word whose code or data holds addr, and the offset there; or 0 for nt.
+: owner ( addr -- nt u )
+  dup data-base variables-end within if variable-owner exit then
+  ['] closer-code nearest  over wordsize over u< 0= if  rot drop exit  then
+  drop body-owner ;
 
 \ The routines that compiled code calls, which have no headers: a start, and a counted name.
 : routine ( xt "name" -- )  ,  0 parse dup c, bytes, ;
@@ -104,6 +109,7 @@ read-only
   dup starts-bytecode? if  drop s" bytecode follows" exit  then
   routines find-routine ;
 
+\ Print the name of what addr belongs to, and the offset within it; or nothing.
 : .place ( addr -- )
   dup routine-name dup if  type drop exit  then  2drop
   owner over if  swap name>string type  ?dup if  [char] + emit .decimal  then  else 2drop then ;

@@ -4,9 +4,10 @@ private
 
 : as-compiling ( i*x xt -- j*x )  state @ >r ] execute r> state ! ;
 
-create dual-words  ' s" , ' s\" , ' to , ' is , ' action-of ,  read-only
+create dual-words  here  ' s" , ' s\" , ' to , ' is , ' action-of ,  here swap -  read-only
+constant /dual-words
 
-: dual? ( xt -- flag )  false  10 0 do  over dual-words i + @ = or  2 +loop nip ;
+: dual? ( xt -- flag )  false  /dual-words 0 do  over dual-words i + @ = or  2 +loop nip ;
 
 override : postpone, ( nt -- )
   dup name>int dual? if  name>int postpone literal postpone as-compiling  else postpone, then ;
