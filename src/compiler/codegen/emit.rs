@@ -10,6 +10,7 @@ use crate::asm::{Expr, Instruction, Item, Line, Section, Symbol};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Origin, Program, WordId};
 use crate::compiler::optimize::Optimized;
+use crate::compiler::ssa::BlockId;
 use crate::isa::Mnemonic::{self, *};
 use crate::isa::{Cpu, Mode};
 use crate::source::{Diagnostic, Position};
@@ -116,8 +117,8 @@ impl Emitter<'_> {
     fn function(&mut self, name: &Symbol, code: &Code) -> Result<(), Diagnostic> {
         self.keeps_x = code.keeps_x;
         let order = layout::order(code);
-        let label = |block: usize| Symbol::new(format!("{name} @{block}"));
-        let only_returns = |block: usize| {
+        let label = |block: BlockId| Symbol::new(format!("{name} @{}", block.0));
+        let only_returns = |block: BlockId| {
             code.blocks[block].instructions.is_empty()
                 && matches!(code.blocks[block].exit, Exit::Return(_))
         };

@@ -3,14 +3,14 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::machine::slots::ZeroPage;
-use super::machine::{self, Code, Effort, FIRST_SLOT, Instruction, Temp, X, Y, is_register};
+use super::machine::{self, Code, Effort, Instruction, Temp, X, Y};
 use super::routines::ROUTINE_SLOTS;
 use super::select::{self, Callee, Context, Runtime, Signature};
 use super::storage::ZeroPageMap;
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::optimize::Optimized;
-use crate::compiler::ssa::{Exit, Function};
+use crate::compiler::ssa::{ENTRY, Exit, Function};
 use crate::isa::Cpu;
 
 /// Whether pointers may take page slots, and the effort. Each attempt needs less zero page.
@@ -42,10 +42,10 @@ fn signatures(optimized: &Optimized) -> HashMap<WordId, Signature> {
     let Optimized { module, ranges, .. } = optimized;
     let entries: BTreeSet<_> = module.dispatch.entries.values().collect();
     let signature = |(&word, function): (&WordId, &Function)| {
-        let parameters = function[0]
-            .parameters
+        let parameters = function
+            .parameters()
             .iter()
-            .map(|&value| ranges.facts[&word].at(value, 0))
+            .map(|&value| ranges.facts[&word].at(value, ENTRY))
             .collect();
         let results = if entries.contains(&word) {
             Vec::new()
@@ -75,7 +75,7 @@ fn cells_passed(function: &Function) -> usize {
         .map(|block| block.exit.own_operands().len());
     calls
         .chain(returns)
-        .fold(function[0].parameters.len(), usize::max)
+        .fold(function.parameters().len(), usize::max)
 }
 
 /// Fails with the word for which zero page has no room.
@@ -124,7 +124,7 @@ pub fn compile(
                 hot,
                 page_limit: compiled.zero_page.page_limit,
                 for_speed: goal == Optimize::Speed,
-                first_free: FIRST_SLOT + fixed.into_iter().max().unwrap_or(0),
+                first_free: Temp::slot(fixed.into_iter().max().unwrap_or(0)),
             };
             let attempt = |&(pages, effort): &(bool, Effort)| {
                 machine::allocate(
@@ -162,7 +162,8 @@ pub fn compile(
         let highest = callee
             .clobbers
             .last()
-            .map_or(0, |slot| (slot + 1).saturating_sub(FIRST_SLOT));
+            .and_then(|slot| slot.slot_number())
+            .map_or(0, |number| number + 1);
         compiled.zero_page.slots_used = compiled.zero_page.slots_used.max(highest);
         let zero_page = &compiled.zero_page;
         if runtime.needs_zero_page() && zero_page.slots_used > zero_page.slot_limit {
@@ -180,7 +181,7 @@ fn clobbers(instruction: &Instruction) -> Vec<Temp> {
     let own = instruction
         .writes()
         .into_iter()
-        .filter(|&temp| !is_register(temp) || temp == X || temp == Y);
+        .filter(|&temp| !temp.is_register() || temp == X || temp == Y);
     own.chain(
         instruction
             .call

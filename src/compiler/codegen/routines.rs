@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::MODULE;
-use super::machine::{A, Call, FIRST_SLOT, Temp, Temps, X, Y};
+use super::machine::{A, Call, Temp, Temps, X, Y};
 use super::storage::Storage;
 use crate::asm::{self, Expr, Item, Placement, Section, Symbol};
 use crate::compiler::ir::Program;
@@ -26,7 +26,7 @@ pub struct Routines {
 }
 
 fn slot(name: &str) -> Option<Temp> {
-    Some(FIRST_SLOT + name.strip_prefix('s')?.parse::<usize>().ok()?)
+    name.strip_prefix('s')?.parse().ok().map(Temp::slot)
 }
 
 fn expand_repeats(text: &str) -> String {

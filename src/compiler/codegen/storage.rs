@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::functions::Compiled;
 use super::machine::slots::ZeroPage;
-use super::machine::{FIRST_SLOT, Immediate, PAGES, Temp};
+use super::machine::{Immediate, Temp};
 use crate::board::Board;
 use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::{Cell, ObjectId, Origin, Program};
@@ -79,7 +79,7 @@ impl ZeroPageMap {
 
     pub fn empty(&self) -> ZeroPage {
         let page_limit = if self.has_pages {
-            PAGES.len().min(self.free.len() / 10)
+            Temp::pages().len().min(self.free.len() / 10)
         } else {
             0
         };
@@ -165,10 +165,12 @@ impl Storage {
     }
 
     pub fn slot(&self, slot: Temp) -> (Mode, u16) {
-        match slot.checked_sub(FIRST_SLOT) {
+        match slot.slot_number() {
             None => (
                 Mode::ZeroPage,
-                self.first_page + 2 * (slot - PAGES.start) as u16 + 1,
+                self.first_page
+                    + 2 * slot.page_number().expect("a register has no address") as u16
+                    + 1,
             ),
             Some(index) if index < self.slots_on_page => (
                 Mode::ZeroPage,

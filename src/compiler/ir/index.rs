@@ -1,7 +1,6 @@
 //! Numbers that index one kind of thing, and so cannot be mixed up.
 
 /// Declares a number that a `TiVec` takes as its index, and that prints as `PREFIX` and its value.
-#[allow(unused_macros)]
 macro_rules! index_type {
     ($(#[$attribute:meta])* $visibility:vis $name:ident, $prefix:literal) => {
         $(#[$attribute])*
@@ -28,5 +27,4 @@ macro_rules! index_type {
     };
 }
 
-#[allow(unused_imports)]
 pub(crate) use index_type;

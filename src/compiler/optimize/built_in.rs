@@ -281,7 +281,7 @@ fn mark_data_accesses(function: &mut Function) {
             .constant()
             .is_some_and(|cell| matches!(cell.origin, Origin::Data(_)))
     };
-    let in_data = |address: Operand| match address.value().and_then(|value| formulas[value.0]) {
+    let in_data = |address: Operand| match address.value().and_then(|value| formulas[value]) {
         Some((Op::Binary(Binary::Add), _, base)) => is_data(base),
         _ => is_data(address),
     };

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use petgraph::algo::dominators;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::DfsPostOrder;
+use typed_index_collections::{TiSlice, TiVec, ti_vec};
 
-use super::{BlockId, Function};
+use super::{BlockId, ENTRY, Function};
 
 /// A block and the index of one of its edges.
 pub type EdgeId = (BlockId, usize);
@@ -22,45 +23,53 @@ pub struct Cfg {
     /// The blocks that can be reached, in reverse postorder.
     pub order: Vec<BlockId>,
     /// The place of each block in `order`.
-    pub rank: Vec<usize>,
-    pub incoming: Vec<Vec<EdgeId>>,
-    pub dominator: Vec<BlockId>,
+    pub rank: TiVec<BlockId, usize>,
+    pub incoming: TiVec<BlockId, Vec<EdgeId>>,
+    pub dominator: TiVec<BlockId, BlockId>,
     /// Each block's interval in a numbering of the dominator tree.
-    subtree: Vec<(usize, usize)>,
+    subtree: TiVec<BlockId, (usize, usize)>,
+}
+
+fn node(block: BlockId) -> NodeIndex {
+    NodeIndex::new(block.0)
+}
+
+fn block_of(node: NodeIndex) -> BlockId {
+    BlockId(node.index())
 }
 
 impl Cfg {
     pub fn of(function: &Function) -> Self {
         let successors =
             |block: &super::Block| block.exit.edges().iter().map(|edge| edge.to).collect();
-        Self::new(&Vec::from_iter(function.blocks.iter().map(successors)))
+        Self::new(&TiVec::from_iter(function.blocks.iter().map(successors)))
     }
 
-    pub fn new(successors: &[Vec<BlockId>]) -> Self {
+    pub fn new(successors: &TiSlice<BlockId, Vec<BlockId>>) -> Self {
         let count = successors.len();
         let mut graph = DiGraph::<(), ()>::with_capacity(count, count * 2);
         (0..count).for_each(|_| _ = graph.add_node(()));
-        for (from, targets) in successors.iter().enumerate() {
+        for (from, targets) in successors.iter_enumerated() {
             for &to in targets.iter().rev() {
-                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
+                graph.add_edge(node(from), node(to), ());
             }
         }
-        let mut search = DfsPostOrder::new(&graph, NodeIndex::new(0));
-        let mut order: Vec<_> = std::iter::from_fn(|| Some(search.next(&graph)?.index())).collect();
+        let mut search = DfsPostOrder::new(&graph, node(ENTRY));
+        let mut order: Vec<_> = std::iter::from_fn(|| search.next(&graph).map(block_of)).collect();
         order.reverse();
-        let tree = dominators::simple_fast(&graph, NodeIndex::new(0));
+        let tree = dominators::simple_fast(&graph, node(ENTRY));
         let mut cfg = Self {
-            rank: vec![usize::MAX; count],
-            incoming: vec![Vec::new(); count],
-            dominator: vec![0; count],
-            subtree: vec![(0, 0); count],
+            rank: ti_vec![usize::MAX; count],
+            incoming: ti_vec![Vec::new(); count],
+            dominator: ti_vec![ENTRY; count],
+            subtree: ti_vec![(0, 0); count],
             order,
         };
         for (rank, &block) in cfg.order.iter().enumerate() {
             cfg.rank[block] = rank;
             cfg.dominator[block] = tree
-                .immediate_dominator(NodeIndex::new(block))
-                .map_or(0, NodeIndex::index);
+                .immediate_dominator(node(block))
+                .map_or(ENTRY, block_of);
             for (side, &to) in successors[block].iter().enumerate() {
                 cfg.incoming[to].push((block, side));
             }
@@ -70,18 +79,22 @@ impl Cfg {
     }
 
     fn number_subtrees(&mut self) {
-        let mut sizes = vec![1; self.rank.len()];
+        let mut sizes = ti_vec![1; self.rank.len()];
         for &block in self.order[1..].iter().rev() {
             sizes[self.dominator[block]] += sizes[block];
         }
-        let mut next_free = vec![1; self.rank.len()];
-        self.subtree[0] = (0, sizes[0]);
+        let mut next_free = ti_vec![1; self.rank.len()];
+        self.subtree[ENTRY] = (0, sizes[ENTRY]);
         for &block in &self.order[1..] {
             let start = next_free[self.dominator[block]];
             next_free[self.dominator[block]] += sizes[block];
             next_free[block] = start + 1;
             self.subtree[block] = (start, start + sizes[block]);
         }
+    }
+
+    pub fn reaches(&self, block: BlockId) -> bool {
+        self.rank[block] != usize::MAX
     }
 
     pub fn dominates(&self, upper: BlockId, lower: BlockId) -> bool {
@@ -125,8 +138,8 @@ impl Cfg {
     }
 
     /// How many loops hold each block.
-    pub fn loop_depths(&self) -> Vec<u32> {
-        let mut depths = vec![0; self.rank.len()];
+    pub fn loop_depths(&self) -> TiVec<BlockId, u32> {
+        let mut depths = ti_vec![0; self.rank.len()];
         self.loops()
             .iter()
             .flat_map(|found| &found.blocks)

@@ -2,14 +2,18 @@
 
 use std::ops::{Index, IndexMut};
 
+use typed_index_collections::{TiVec, ti_vec};
+
 use super::{Op, Relation};
+use crate::compiler::ir::index::index_type;
 use crate::compiler::ir::{Cell, Origin};
 use crate::source::Position;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Value(pub usize);
+index_type!(pub Value, "v");
+index_type!(pub BlockId, "b");
 
-pub type BlockId = usize;
+/// A function's first block: its parameters are the function's, and no edge leads to it.
+pub const ENTRY: BlockId = BlockId(0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Operand {
@@ -220,10 +224,9 @@ impl Block {
     }
 }
 
-/// Block 0 is the entry: its parameters are the function's, and no edge leads to it.
 #[derive(Clone, Debug, Default)]
 pub struct Function {
-    pub blocks: Vec<Block>,
+    pub blocks: TiVec<BlockId, Block>,
     pub value_count: usize,
 }
 
@@ -234,8 +237,21 @@ impl Function {
     }
 
     pub fn add_block(&mut self, block: Block) -> BlockId {
-        self.blocks.push(block);
-        self.blocks.len() - 1
+        self.blocks.push_and_get_key(block)
+    }
+
+    pub fn parameters(&self) -> &[Value] {
+        &self[ENTRY].parameters
+    }
+
+    /// A table with `first` for each value.
+    pub fn per_value<T: Clone>(&self, first: T) -> TiVec<Value, T> {
+        ti_vec![first; self.value_count]
+    }
+
+    /// A table with `first` for each block.
+    pub fn per_block<T: Clone>(&self, first: T) -> TiVec<BlockId, T> {
+        ti_vec![first; self.blocks.len()]
     }
 
     /// Appends an instruction that has one result.
@@ -255,27 +271,27 @@ impl Function {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }
 
-    pub fn use_counts(&self) -> Vec<usize> {
-        let mut counts = vec![0; self.value_count];
+    pub fn use_counts(&self) -> TiVec<Value, usize> {
+        let mut counts = self.per_value(0);
         let operands = self.blocks.iter().flat_map(Block::operands);
         operands
             .filter_map(Operand::value)
-            .for_each(|value| counts[value.0] += 1);
+            .for_each(|value| counts[value] += 1);
         counts
     }
 
     /// The block in which each value is defined.
-    pub fn homes(&self) -> Vec<BlockId> {
-        let mut homes = vec![0; self.value_count];
-        for (id, block) in self.blocks.iter().enumerate() {
-            block.defined().for_each(|value| homes[value.0] = id);
+    pub fn homes(&self) -> TiVec<Value, BlockId> {
+        let mut homes = self.per_value(ENTRY);
+        for (id, block) in self.blocks.iter_enumerated() {
+            block.defined().for_each(|value| homes[value] = id);
         }
         homes
     }
 
     /// For each result of an operation on two operands, that operation.
-    pub fn formulas(&self) -> Vec<Option<(Op, Operand, Operand)>> {
-        let mut formulas = vec![None; self.value_count];
+    pub fn formulas(&self) -> TiVec<Value, Option<(Op, Operand, Operand)>> {
+        let mut formulas = self.per_value(None);
         for instruction in self
             .instructions()
             .filter(|instruction| instruction.op.is_pure())
@@ -283,7 +299,7 @@ impl Function {
             if let (&[left, right], &[result]) =
                 (&instruction.arguments[..], &instruction.results[..])
             {
-                formulas[result.0] = Some((instruction.op, left, right));
+                formulas[result] = Some((instruction.op, left, right));
             }
         }
         formulas
@@ -301,5 +317,13 @@ impl Index<BlockId> for Function {
 impl IndexMut<BlockId> for Function {
     fn index_mut(&mut self, id: BlockId) -> &mut Block {
         &mut self.blocks[id]
+    }
+}
+
+impl Index<usize> for Function {
+    type Output = Block;
+
+    fn index(&self, number: usize) -> &Block {
+        &self.blocks[BlockId(number)]
     }
 }

@@ -10,7 +10,9 @@ pub mod repair;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-pub use function::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test, Value};
+pub use function::{
+    Block, BlockId, ENTRY, Edge, Exit, Function, Instruction, Operand, Test, Value,
+};
 pub use op::{Access, Binary, Op, Place, Relation, Resident, Width};
 
 use crate::compiler::ir::{Cell, ObjectId, WordId};

@@ -12,6 +12,7 @@ use std::collections::HashMap;
 
 use super::cfg::Cfg;
 use super::{BlockId, Function, Operand, Value};
+use crate::compiler::ssa::ENTRY;
 
 struct Repair {
     cfg: Cfg,
@@ -37,7 +38,7 @@ impl Repair {
             }
             block = from;
         }
-        if block == 0 {
+        if block == ENTRY {
             // Only a path that cannot be taken leaves the value unassigned.
             return Operand::number(0);
         }
@@ -58,13 +59,13 @@ impl Repair {
 }
 
 pub fn run(function: &mut Function) {
-    let mut definitions = vec![0; function.value_count];
+    let mut definitions = function.per_value(0);
     function
         .blocks
         .iter()
         .flat_map(|block| block.defined())
-        .for_each(|value| definitions[value.0] += 1);
-    let repeated = |value: &Value| definitions.get(value.0).is_some_and(|&count| count > 1);
+        .for_each(|value| definitions[value] += 1);
+    let repeated = |value: &Value| definitions.get(*value).is_some_and(|&count| count > 1);
     let mut repair = Repair {
         cfg: Cfg::of(function),
         value_count: function.value_count,
@@ -112,8 +113,8 @@ pub fn run(function: &mut Function) {
                 .push(argument);
         }
     }
-    for (id, block) in function.blocks.iter_mut().enumerate() {
-        if repair.cfg.rank[id] == usize::MAX {
+    for (id, block) in function.blocks.iter_mut_enumerated() {
+        if !repair.cfg.reaches(id) {
             *block = Default::default();
         }
     }

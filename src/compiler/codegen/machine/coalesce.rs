@@ -10,22 +10,26 @@ use super::interference::{Interference, Role};
 use super::{Code, Temp};
 
 struct Classes {
-    sets: UnionFind<Temp>,
+    sets: UnionFind<usize>,
     graph: Interference,
 }
 
 impl Classes {
+    fn find(&self, temp: Temp) -> Temp {
+        Temp(self.sets.find(temp.0))
+    }
+
     fn interfere(&self, a: Temp, b: Temp) -> bool {
         a != b && self.graph.neighbours[a][b]
     }
 
     fn merge(&mut self, a: Temp, b: Temp) {
-        self.sets.union(a, b);
-        let root = self.sets.find(a);
+        self.sets.union(a.0, b.0);
+        let root = self.find(a);
         let other = if root == a { b } else { a };
         let neighbours = self.graph.neighbours[other].clone();
         neighbours
-            .ones()
+            .iter()
             .for_each(|neighbour| self.graph.neighbours[neighbour].insert(root));
         self.graph.neighbours[root].union_with(&neighbours);
         if self.graph.roles[root] == Role::Plain {
@@ -34,7 +38,7 @@ impl Classes {
     }
 
     fn try_merge(&mut self, a: Temp, b: Temp, pointers: bool) {
-        let (a, b) = (self.sets.find(a), self.sets.find(b));
+        let (a, b) = (self.find(a), self.find(b));
         if a == b || self.interfere(a, b) {
             return;
         }
@@ -44,7 +48,7 @@ impl Classes {
             (Role::Plain, _) | (_, Role::Plain) => {}
             (Role::Page(one), Role::Page(two)) if one == two => {}
             (Role::Low(c), Role::Low(d)) | (Role::High(c), Role::High(d)) => {
-                let (c, d) = (self.sets.find(c), self.sets.find(d));
+                let (c, d) = (self.find(c), self.find(d));
                 if self.interfere(c, d) {
                     return;
                 }
@@ -68,7 +72,7 @@ pub fn run(code: &mut Code, pointers: bool) {
         }
     }
     let names = classes.sets.into_labeling();
-    code.map_temps(|temp| names[temp]);
+    code.map_temps(|temp| Temp(names[temp.0]));
     for block in &mut code.blocks {
         super::peephole::drop_self_copies(&mut block.instructions);
     }

@@ -3,32 +3,14 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
+use super::{A, CARRY, NZ, OVERFLOW, Temp, Temps, X, Y};
 use crate::asm::Symbol;
 use crate::compiler::ir::Cell;
 use crate::compiler::ssa::Place;
 use crate::isa::Mnemonic::{self, *};
 use crate::source::Position;
-
-/// Something that holds a byte, or on the 65816 a cell: a register, a flag, a slot of zero page,
-/// or a temporary that will become one of those.
-pub type Temp = usize;
-
-pub const A: Temp = 0;
-pub const X: Temp = 1;
-pub const Y: Temp = 2;
-/// The N and Z flags together.
-pub const NZ: Temp = 3;
-pub const CARRY: Temp = 4;
-pub const OVERFLOW: Temp = 5;
-/// Slots that follow a constant byte, and so are the high half of a pointer as they stand.
-pub const PAGES: std::ops::Range<Temp> = 6..18;
-pub const FIRST_SLOT: Temp = PAGES.end;
-
-pub const fn is_register(temp: Temp) -> bool {
-    temp < PAGES.start
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Immediate {
@@ -68,8 +50,6 @@ pub enum Argument {
     Temp(Temp),
     Memory(Address, Place),
 }
-
-pub type Temps = SmallVec<[Temp; 6]>;
 
 impl Argument {
     pub const fn number(value: u16) -> Self {

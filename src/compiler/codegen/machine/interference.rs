@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use fixedbitset::FixedBitSet;
+use typed_index_collections::TiVec;
 
 use super::liveness::Liveness;
-use super::{A, Address, Argument, Code, Immediate, Instruction, LowByte, Temp, is_register};
+use super::{A, Address, Argument, Code, Immediate, Instruction, LowByte, Temp, TempSet};
 use crate::isa::Mnemonic::*;
 
 /// What a temporary's place must allow.
@@ -22,15 +22,15 @@ pub enum Role {
 
 pub struct Interference {
     /// The temporaries and slots that each may not share.
-    pub neighbours: Vec<FixedBitSet>,
+    pub neighbours: TiVec<Temp, TempSet>,
     /// Pairs that would gain, the best first.
     pub affinities: Vec<(Temp, Temp)>,
-    pub roles: Vec<Role>,
-    pub weights: Vec<u64>,
+    pub roles: TiVec<Temp, Role>,
+    pub weights: TiVec<Temp, u64>,
 }
 
-pub fn roles(code: &Code) -> Vec<Role> {
-    let mut roles = vec![Role::Plain; code.temp_count];
+pub fn roles(code: &Code) -> TiVec<Temp, Role> {
+    let mut roles = code.per_temp(Role::Plain);
     for instruction in code.instructions() {
         match instruction.argument {
             Argument::Memory(
@@ -83,8 +83,8 @@ impl Interference {
             .instructions()
             .filter_map(|instruction| instruction.call.as_ref()?.clobbers.last());
         debug_assert!(clobbers.max().is_none_or(|&slot| slot < code.first_free));
-        let mut neighbours = vec![FixedBitSet::with_capacity(code.temp_count); code.temp_count];
-        let mut weights = vec![0; code.temp_count];
+        let mut neighbours = code.per_temp(TempSet::with_capacity(code.temp_count));
+        let mut weights = code.per_temp(0);
         let mut gains = BTreeMap::<(Temp, Temp), u64>::new();
         let liveness = Liveness::of(code);
         for block in &code.blocks {
@@ -93,7 +93,7 @@ impl Interference {
                 for written in instruction
                     .writes()
                     .into_iter()
-                    .filter(|&temp| !is_register(temp))
+                    .filter(|&temp| !temp.is_register())
                 {
                     let same = sources
                         .first()
@@ -108,7 +108,7 @@ impl Interference {
                     }
                 }
                 if let Some(call) = &instruction.call {
-                    for temp in live.ones().filter(|&temp| temp >= code.first_free) {
+                    for temp in live.iter().filter(|&temp| temp >= code.first_free) {
                         neighbours[temp].extend(call.clobbers.iter().copied());
                     }
                 }
@@ -119,8 +119,8 @@ impl Interference {
                     .for_each(|temp| weights[temp] += block.weight);
             });
         }
-        for temp in 0..code.temp_count {
-            for other in neighbours[temp].clone().ones() {
+        for temp in code.temps() {
+            for other in neighbours[temp].clone().iter() {
                 neighbours[other].insert(temp);
             }
             neighbours[temp].remove(temp);

@@ -1,6 +1,9 @@
 //! Guesses how often blocks run, and orders them so that the likely path falls through.
 
+use typed_index_collections::TiVec;
+
 use super::{Code, Exit};
+use crate::compiler::ssa::{BlockId, ENTRY};
 
 /// How much more often a loop's body runs than what surrounds it.
 const LOOP_WEIGHT: u64 = 8;
@@ -18,18 +21,18 @@ pub fn weigh(code: &mut Code) {
 }
 
 pub fn skip_empty_blocks(code: &mut Code) {
-    let onward = |&id: &usize| match code.blocks[id].exit {
+    let onward = |&id: &BlockId| match code.blocks[id].exit {
         Exit::Jump(to) if code.blocks[id].instructions.is_empty() => Some(to),
         _ => None,
     };
     // The limit ends the search in an empty endless loop.
-    let ends = (0..code.blocks.len()).map(|id| {
+    let ends = code.blocks.keys().map(|id| {
         std::iter::successors(Some(id), onward)
             .take(16)
             .last()
             .unwrap_or(id)
     });
-    let ends: Vec<_> = ends.collect();
+    let ends: TiVec<BlockId, _> = ends.collect();
     for block in &mut code.blocks {
         block
             .exit
@@ -46,16 +49,16 @@ pub fn skip_empty_blocks(code: &mut Code) {
 
 /// The blocks that can be reached. Each comes after all that lead forward to it; of those that
 /// could come next, the most frequent does, and then the latest to have become possible.
-pub fn order(code: &Code) -> Vec<usize> {
+pub fn order(code: &Code) -> Vec<BlockId> {
     let cfg = code.cfg();
-    let forward = |id: usize| {
+    let forward = |id: BlockId| {
         cfg.incoming[id]
             .iter()
             .filter(|(from, _)| !cfg.retreats(*from, id))
             .count()
     };
-    let mut waiting: Vec<_> = (0..code.blocks.len()).map(forward).collect();
-    let (mut order, mut ready) = (Vec::new(), vec![0]);
+    let mut waiting: TiVec<BlockId, _> = code.blocks.keys().map(forward).collect();
+    let (mut order, mut ready) = (Vec::new(), vec![ENTRY]);
     while let Some(best) = (0..ready.len()).max_by_key(|&index| code.blocks[ready[index]].weight) {
         let id = ready.remove(best);
         order.push(id);

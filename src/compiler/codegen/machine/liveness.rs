@@ -8,11 +8,13 @@
 //! ```
 
 use fixedbitset::FixedBitSet;
+use typed_index_collections::TiVec;
 
-use super::{Block, Code, Instruction, Temp, X, is_register};
+use super::{Block, Code, Instruction, Temp, TempSet, X};
+use crate::compiler::ssa::{BlockId, ENTRY};
 
 pub struct Liveness {
-    pub at_entry: Vec<FixedBitSet>,
+    pub at_entry: TiVec<BlockId, TempSet>,
     keeps_x: bool,
 }
 
@@ -26,7 +28,7 @@ pub struct After {
 
 impl After {
     pub fn has(self, register: Temp) -> bool {
-        self.registers >> register & 1 != 0
+        self.registers >> register.0 & 1 != 0
     }
 
     pub fn has_any(self, registers: &[Temp]) -> bool {
@@ -35,7 +37,7 @@ impl After {
 }
 
 /// Steps back over an instruction, and gives whether it is needed.
-pub fn step_back(instruction: &Instruction, live: &mut FixedBitSet, keep_all: bool) -> bool {
+pub fn step_back(instruction: &Instruction, live: &mut TempSet, keep_all: bool) -> bool {
     let writes = instruction.writes();
     let needed = keep_all || instruction.has_effect() || writes.iter().any(|&temp| live[temp]);
     if needed {
@@ -53,24 +55,29 @@ impl Liveness {
         Self::solve(code, true)
     }
 
+    /// Counts only the reads of instructions that are needed themselves.
+    pub fn of_needed(code: &Code) -> Self {
+        Self::solve(code, false)
+    }
+
     fn solve(code: &Code, keep_all: bool) -> Self {
         let count = code.blocks.len();
         let mut liveness = Self {
-            at_entry: vec![FixedBitSet::with_capacity(code.temp_count); count],
+            at_entry: code.per_block(TempSet::with_capacity(code.temp_count)),
             keeps_x: code.keeps_x,
         };
-        let mut predecessors = vec![Vec::new(); count];
-        for (id, block) in code.blocks.iter().enumerate() {
+        let mut predecessors = code.per_block(Vec::new());
+        for (id, block) in code.blocks.iter_enumerated() {
             block
                 .exit
                 .successors()
                 .iter()
-                .for_each(|&to| predecessors[to].push(id));
+                .for_each(|&to| predecessors[to].push(id.0));
         }
         let mut stale = FixedBitSet::with_capacity(count);
         stale.insert_range(..);
-        while let Some(id) = stale.maximum() {
-            stale.remove(id);
+        while let Some(id) = stale.maximum().map(BlockId) {
+            stale.remove(id.0);
             let mut live = liveness.at_exit(&code.blocks[id]);
             code.blocks[id]
                 .instructions
@@ -86,8 +93,8 @@ impl Liveness {
     }
 
     /// Before the block's exit, which may read a flag or the results.
-    pub fn at_exit(&self, block: &Block) -> FixedBitSet {
-        let mut live = FixedBitSet::with_capacity(self.at_entry[0].len());
+    pub fn at_exit(&self, block: &Block) -> TempSet {
+        let mut live = TempSet::with_capacity(self.at_entry[ENTRY].capacity());
         block
             .exit
             .successors()
@@ -99,7 +106,7 @@ impl Liveness {
     }
 
     /// Visits the instructions last to first, each with what is live after it.
-    pub fn walk(&self, block: &Block, mut visit: impl FnMut(usize, &Instruction, &FixedBitSet)) {
+    pub fn walk(&self, block: &Block, mut visit: impl FnMut(usize, &Instruction, &TempSet)) {
         let mut live = self.at_exit(block);
         for (index, instruction) in block.instructions.iter().enumerate().rev() {
             visit(index, instruction, &live);
@@ -110,9 +117,9 @@ impl Liveness {
     pub fn after_each(&self, block: &Block) -> Vec<After> {
         let mut all = vec![After::default(); block.instructions.len()];
         self.walk(block, |index, instruction, live| {
-            let registers = live.ones().take_while(|&temp| is_register(temp));
+            let registers = live.iter().take_while(|&temp| temp.is_register());
             all[index] = After {
-                registers: registers.fold(0, |mask, register| mask | 1 << register),
+                registers: registers.fold(0, |mask, register| mask | 1 << register.0),
                 argument: instruction.argument.temp().is_some_and(|temp| live[temp]),
             };
         });
@@ -121,7 +128,7 @@ impl Liveness {
 }
 
 pub fn remove_dead(code: &mut Code) {
-    let liveness = Liveness::solve(code, false);
+    let liveness = Liveness::of_needed(code);
     for block in &mut code.blocks {
         let mut live = liveness.at_exit(block);
         block.instructions.reverse();

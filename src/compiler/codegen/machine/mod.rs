@@ -13,10 +13,15 @@ mod registers;
 mod saves;
 mod schedule;
 pub mod slots;
+mod temp;
 mod values;
 
 pub use instruction::*;
+pub use temp::*;
 
+use typed_index_collections::{TiVec, ti_vec};
+
+use crate::compiler::ssa::BlockId;
 use crate::compiler::ssa::cfg::Cfg;
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::Position;
@@ -25,16 +30,16 @@ use values::Goal;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Exit {
-    Jump(usize),
+    Jump(BlockId),
     /// To the first block if the branch is taken.
-    Branch(Mnemonic, [usize; 2]),
+    Branch(Mnemonic, [BlockId; 2]),
     Return(Temps),
     #[default]
     Unreachable,
 }
 
 impl Exit {
-    pub fn successors(&self) -> &[usize] {
+    pub fn successors(&self) -> &[BlockId] {
         match self {
             Self::Jump(to) => std::slice::from_ref(to),
             Self::Branch(_, sides) => sides,
@@ -42,7 +47,7 @@ impl Exit {
         }
     }
 
-    fn successors_mut(&mut self) -> &mut [usize] {
+    fn successors_mut(&mut self) -> &mut [BlockId] {
         match self {
             Self::Jump(to) => std::slice::from_mut(to),
             Self::Branch(_, sides) => sides,
@@ -68,11 +73,11 @@ pub struct Block {
     pub weight: u64,
 }
 
-/// One function. Block 0 is its entry.
+/// One function. Its first block is its entry.
 #[derive(Clone, Debug)]
 pub struct Code {
     pub cpu: Cpu,
-    pub blocks: Vec<Block>,
+    pub blocks: TiVec<BlockId, Block>,
     /// Temporaries below this are registers and slots already.
     pub first_free: Temp,
     pub temp_count: usize,
@@ -83,7 +88,26 @@ pub struct Code {
 impl Code {
     pub fn new_temp(&mut self) -> Temp {
         self.temp_count += 1;
-        self.temp_count - 1
+        Temp(self.temp_count - 1)
+    }
+
+    pub fn temps(&self) -> impl Iterator<Item = Temp> + use<> {
+        (0..self.temp_count).map(Temp)
+    }
+
+    /// Those that have no place yet.
+    pub fn free_temps(&self) -> impl Iterator<Item = Temp> + use<> {
+        (self.first_free.0..self.temp_count).map(Temp)
+    }
+
+    /// A table with `first` for each temporary.
+    pub fn per_temp<T: Clone>(&self, first: T) -> TiVec<Temp, T> {
+        ti_vec![first; self.temp_count]
+    }
+
+    /// A table with `first` for each block.
+    pub fn per_block<T: Clone>(&self, first: T) -> TiVec<BlockId, T> {
+        ti_vec![first; self.blocks.len()]
     }
 
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
@@ -91,7 +115,7 @@ impl Code {
     }
 
     pub fn cfg(&self) -> Cfg {
-        Cfg::new(&Vec::from_iter(
+        Cfg::new(&TiVec::from_iter(
             self.blocks
                 .iter()
                 .map(|block| block.exit.successors().to_vec()),
@@ -113,13 +137,13 @@ impl Code {
 
     /// Numbers the free temporaries without gaps, which keeps the sets of them small.
     fn compact(&mut self) {
-        let mut used = vec![false; self.temp_count];
+        let mut used = self.per_temp(false);
         self.instructions()
             .flat_map(|instruction| instruction.argument.temps())
             .for_each(|temp| used[temp] = true);
-        let mut numbers = Vec::from_iter(0..self.temp_count);
-        self.temp_count = self.first_free;
-        for temp in (self.first_free..used.len()).filter(|&temp| used[temp]) {
+        let (mut numbers, free) = (TiVec::<Temp, _>::from_iter(self.temps()), self.free_temps());
+        self.temp_count = self.first_free.0;
+        for temp in free.filter(|&temp| used[temp]) {
             numbers[temp] = self.new_temp();
         }
         self.map_temps(|temp| numbers[temp]);

@@ -93,7 +93,7 @@ struct Window<'a> {
 
 impl Window<'_> {
     /// `steps` in place of the first `length` instructions, unless one of `spoilt` is still needed.
-    fn replace(&self, length: usize, spoilt: &[usize], steps: &[Step]) -> Rewrite {
+    fn replace(&self, length: usize, spoilt: &[Temp], steps: &[Step]) -> Rewrite {
         (!self.after[length - 1].has_any(spoilt)).then(|| (length, steps.to_vec()))
     }
 
@@ -193,7 +193,7 @@ impl Window<'_> {
         // `ldx abs,y` and `ldy abs,x` exist too.
         let loadable = |argument: Argument| match argument {
             Argument::Memory(Address::Indexed(_, index), _) => {
-                index == Index::Temp(X + Y - register)
+                index == Index::Temp(register.other_index())
             }
             _ => argument.is_plain(),
         };

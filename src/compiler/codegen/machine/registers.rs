@@ -8,10 +8,12 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
+use typed_index_collections::TiVec;
 
 use super::interference::{Role, roles};
 use super::liveness::{After, Liveness};
 use super::{A, Address, Argument, Code, Index, Instruction, NZ, Temp, X, Y};
+use crate::compiler::ssa::BlockId;
 use crate::isa::Mnemonic::*;
 
 /// The registers that can index an instruction.
@@ -71,9 +73,9 @@ fn gain(instructions: &[Instruction], after: &[After], index: usize) -> Option<i
 
 /// The places of the code are numbered: one before each block's instructions, and one after each.
 struct Survey {
-    gains: Vec<Option<i64>>,
+    gains: TiVec<Temp, Option<i64>>,
     /// Where each temporary or register is live or written.
-    extents: Vec<FixedBitSet>,
+    extents: TiVec<Temp, FixedBitSet>,
     /// The place before each indexed instruction, its index, and the registers that would do.
     indexed: Vec<(usize, Index, &'static [Temp])>,
 }
@@ -87,22 +89,21 @@ impl Survey {
             .map(|block| block.instructions.len() + 1)
             .sum();
         let free = roles(code)
-            .into_iter()
-            .enumerate()
+            .into_iter_enumerated()
             .map(|(temp, role)| temp >= code.first_free && role == Role::Plain);
         let mut survey = Self {
             gains: free.map(|free| free.then_some(0)).collect(),
-            extents: vec![FixedBitSet::with_capacity(places); code.temp_count],
+            extents: code.per_temp(FixedBitSet::with_capacity(places)),
             indexed: Vec::new(),
         };
         let mut start = 0;
-        for (id, block) in code.blocks.iter().enumerate() {
+        for (id, block) in code.blocks.iter_enumerated() {
             let after = liveness.after_each(block);
             liveness.at_entry[id]
-                .ones()
+                .iter()
                 .for_each(|temp| survey.extents[temp].insert(start));
             liveness.walk(block, |index, instruction, live| {
-                live.ones()
+                live.iter()
                     .chain(instruction.writes())
                     .for_each(|temp| survey.extents[temp].insert(start + index + 1));
                 let pending = instruction.argument.pending_index();
@@ -125,7 +126,7 @@ impl Survey {
 
     /// Whether a temporary can have a register, and still leave every instruction one for its index.
     fn fits(&self, temp: Temp, register: Temp, given: &HashMap<Temp, Temp>) -> bool {
-        let other = X + Y - register;
+        let other = register.other_index();
         let served = |&(place, index, allowed): &(usize, Index, &[Temp])| match index {
             Index::Temp(own) if own == temp => allowed.contains(&register),
             Index::Temp(own) if given.contains_key(&own) => true,
@@ -140,7 +141,8 @@ impl Survey {
 
 pub fn promote(code: &mut Code) {
     let mut survey = Survey::of(code);
-    let mut candidates: Vec<_> = (0..code.temp_count)
+    let mut candidates: Vec<_> = code
+        .temps()
         .filter(|&temp| survey.gains[temp] > Some(0))
         .collect();
     candidates.sort_by_key(|&temp| Reverse(survey.gains[temp]));
@@ -155,7 +157,7 @@ pub fn promote(code: &mut Code) {
             survey.extents[register].union_with(&extent);
         }
     }
-    for id in 0..code.blocks.len() {
+    for id in code.blocks.keys() {
         let mut old = std::mem::take(&mut code.blocks[id].instructions);
         let register_of =
             |argument: Argument| argument.temp().and_then(|temp| given.get(&temp)).copied();
@@ -181,7 +183,7 @@ pub fn promote(code: &mut Code) {
     }
 }
 
-fn use_register(code: &mut Code, block: usize, instruction: Instruction, register: Temp) {
+fn use_register(code: &mut Code, block: BlockId, instruction: Instruction, register: Temp) {
     let either = |on_x, on_y| if register == X { on_x } else { on_y };
     let (mnemonic, argument) = match instruction.mnemonic {
         Lda => (either(Txa, Tya), Argument::None),

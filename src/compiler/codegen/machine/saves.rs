@@ -38,7 +38,7 @@ pub fn run(code: &mut Code) {
                     pushes_at: index - usize::from(call.arguments.contains(&A)),
                     pulls_at: index + 1 + usize::from(live[A]),
                     saved: live
-                        .ones()
+                        .iter()
                         .filter(|&temp| temp >= code.first_free)
                         .collect(),
                 });

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::liveness::{After, Liveness};
-use super::{A, Code, Instruction, NZ, Temps, is_register};
+use super::{A, Code, Instruction, NZ, Temp, Temps};
 use crate::isa::Mnemonic::*;
 
 /// How far an operation may move.
@@ -130,7 +130,7 @@ fn commute(
             (a.writes_argument() || b.writes_argument()) && a.argument.overlaps(b.argument, width);
         in_memory || ordered(a) && ordered(b) || a.call.is_some() || b.call.is_some()
     };
-    let must_survive = |temp| !is_register(temp) || after.has(temp);
+    let must_survive = |temp: Temp| !temp.is_register() || after.has(temp);
     !second_reads.iter().any(|temp| first_writes.contains(temp))
         && !second_writes.iter().any(|&temp| {
             first_reads.contains(&temp) || first_writes.contains(&temp) && must_survive(temp)

@@ -5,8 +5,10 @@
 
 use std::cmp::Reverse;
 
+use typed_index_collections::TiVec;
+
 use super::interference::{Interference, Role};
-use super::{Code, FIRST_SLOT, Immediate, PAGES, Temp};
+use super::{Code, FIRST_SLOT, Immediate, Temp, TempSet};
 
 #[derive(Clone)]
 pub struct ZeroPage {
@@ -22,15 +24,16 @@ pub struct ZeroPage {
 /// `None` if a pointer finds no room in zero page.
 pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
     let graph = Interference::of(code);
-    let mut partners = vec![Vec::new(); code.temp_count];
+    let mut partners = code.per_temp(Vec::new());
     for &(a, b) in &graph.affinities {
         partners[a].push(b);
         partners[b].push(a);
     }
-    let mut slots: Vec<_> = (0..code.temp_count)
+    let mut slots: TiVec<Temp, _> = code
+        .temps()
         .map(|temp| (temp < code.first_free).then_some(temp))
         .collect();
-    let mut order = Vec::from_iter(code.first_free..code.temp_count);
+    let mut order = Vec::from_iter(code.free_temps());
     order.sort_by_key(|&temp| {
         (
             graph.roles[temp] == Role::Plain,
@@ -39,9 +42,9 @@ pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
     });
     let mut pages = zero_page.pages.clone();
     for temp in order {
-        let taken = |temp: Temp| -> fixedbitset::FixedBitSet {
+        let taken = |temp: Temp| -> TempSet {
             graph.neighbours[temp]
-                .ones()
+                .iter()
                 .filter_map(|other| slots[other])
                 .collect()
         };
@@ -52,21 +55,19 @@ pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
             .filter(|&slot| slot >= FIRST_SLOT);
         match graph.roles[temp] {
             Role::Plain => {
-                slots[temp] = wishes.chain(FIRST_SLOT..).find(|&slot| !own.contains(slot))
+                slots[temp] = wishes.chain((0..).map(Temp::slot)).find(|&slot| !own[slot])
             }
             Role::High(_) => {}
             Role::Low(high) => {
-                let (other, end) = (taken(high), FIRST_SLOT + zero_page.slot_limit);
-                let fits = |&slot: &Temp| {
-                    slot + 1 < end && !own.contains(slot) && !other.contains(slot + 1)
-                };
-                let slot = wishes.chain(FIRST_SLOT..end).find(fits)?;
-                (slots[temp], slots[high]) = (Some(slot), Some(slot + 1));
+                let (other, end) = (taken(high), Temp::slot(zero_page.slot_limit));
+                let fits = |&slot: &Temp| slot.plus(1) < end && !own[slot] && !other[slot.plus(1)];
+                let slot = wishes.chain(Temp::slots(zero_page.slot_limit)).find(fits)?;
+                (slots[temp], slots[high]) = (Some(slot), Some(slot.plus(1)));
             }
             Role::Page(low) => {
-                let mut candidates = PAGES.take(zero_page.page_limit).enumerate();
+                let mut candidates = Temp::pages().take(zero_page.page_limit).enumerate();
                 let (index, slot) = candidates.find(|&(index, slot)| {
-                    pages.get(index).is_none_or(|&page| page == low) && !own.contains(slot)
+                    pages.get(index).is_none_or(|&page| page == low) && !own[slot]
                 })?;
                 pages.resize(pages.len().max(index + 1), low);
                 slots[temp] = Some(slot);
@@ -78,10 +79,10 @@ pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
         .instructions()
         .flat_map(|instruction| instruction.argument.temps())
         .max()
-        .map_or(0, |slot| slot + 1);
+        .map_or(FIRST_SLOT, |slot| slot.plus(1));
     code.first_free = code.first_free.max(used);
-    code.temp_count = code.first_free;
+    code.temp_count = code.first_free.0;
     zero_page.pages = pages;
-    zero_page.slots_used = zero_page.slots_used.max(code.first_free - FIRST_SLOT);
+    zero_page.slots_used = zero_page.slots_used.max(code.first_free.0 - FIRST_SLOT.0);
     Some(())
 }

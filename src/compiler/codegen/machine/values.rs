@@ -8,10 +8,11 @@
 
 use std::collections::BTreeSet;
 
+use typed_index_collections::TiVec;
+
 use super::liveness::{After, Liveness};
-use super::{
-    A, Address, Argument, Block, CARRY, Code, Exit, Index, Instruction, NZ, Temp, X, Y, is_register,
-};
+use super::{A, Address, Argument, Block, CARRY, Code, Exit, Index, Instruction, NZ, Temp, X, Y};
+use crate::compiler::ssa::BlockId;
 use crate::isa::Cpu;
 use crate::isa::Mnemonic::{self, *};
 
@@ -149,13 +150,13 @@ fn movement(instruction: &Instruction) -> Option<(Argument, Argument)> {
 struct Tracker<'a> {
     code: &'a Code,
     goal: Goal,
-    after: Vec<Vec<After>>,
-    read_counts: Vec<usize>,
+    after: TiVec<BlockId, Vec<After>>,
+    read_counts: TiVec<Temp, usize>,
 }
 
 impl<'a> Tracker<'a> {
     fn new(code: &'a Code, liveness: &Liveness, goal: Goal) -> Self {
-        let mut read_counts = vec![0; code.temp_count];
+        let mut read_counts = code.per_temp(0);
         code.instructions()
             .flat_map(Instruction::reads)
             .for_each(|temp| read_counts[temp] += 1);
@@ -181,7 +182,7 @@ impl<'a> Tracker<'a> {
         after: After,
     ) -> Option<Argument> {
         let usable = |holder: &Argument| match *holder {
-            Argument::Temp(other) => !is_register(other),
+            Argument::Temp(other) => !other.is_register(),
             Argument::Memory(Address::Direct(_), _) => {
                 self.read_counts[temp] <= 2 && temp >= self.code.first_free
             }
@@ -223,7 +224,7 @@ impl<'a> Tracker<'a> {
             let oldest = state
                 .equals(held(temp))
                 .filter_map(Argument::temp)
-                .find(|&other| !is_register(other));
+                .find(|&other| !other.is_register());
             instruction
                 .argument
                 .index_mut()
@@ -233,7 +234,7 @@ impl<'a> Tracker<'a> {
         let Some((from, to)) = movement(&instruction).filter(|_| self.goal == Goal::Loads) else {
             return Some(instruction);
         };
-        let register = to.temp().filter(|&temp| is_register(temp));
+        let register = to.temp().filter(|&temp| temp.is_register());
         let flags_are_right =
             matches!(register, None | Some(CARRY)) || !after.has(NZ) || state.same(from, held(NZ));
         let unread = register.is_some_and(|register| !after.has(register)) && !from.is_volatile();
@@ -263,7 +264,7 @@ impl<'a> Tracker<'a> {
     }
 
     /// Runs through a block as it will be after rewriting, so that the states stay true of that.
-    fn block(&self, id: usize, state: &mut State) -> Vec<Instruction> {
+    fn block(&self, id: BlockId, state: &mut State) -> Vec<Instruction> {
         let instructions = self.code.blocks[id]
             .instructions
             .iter()
@@ -277,10 +278,10 @@ impl<'a> Tracker<'a> {
     }
 
     /// Gives each block's new instructions, and the state along each of its edges.
-    fn solve(&self) -> Vec<(Vec<Instruction>, Vec<State>)> {
+    fn solve(&self) -> TiVec<BlockId, (Vec<Instruction>, Vec<State>)> {
         let cfg = self.code.cfg();
-        let mut results = vec![(Vec::new(), Vec::new()); self.code.blocks.len()];
-        let mut at_entry = vec![None; self.code.blocks.len()];
+        let mut results = self.code.per_block((Vec::new(), Vec::new()));
+        let mut at_entry = self.code.per_block(None);
         let mut stale = BTreeSet::from([0]);
         while let Some(rank) = stale.pop_first() {
             let id = cfg.order[rank];
@@ -342,7 +343,7 @@ pub fn preload(code: &mut Code) {
                 .back_edges
                 .iter()
                 .all(|&(block, side)| results[block].1[side].same(from, held(register)));
-            is_register(register)
+            register.is_register()
                 && first
                 && kept
                 && from.is_plain()
@@ -357,7 +358,7 @@ pub fn preload(code: &mut Code) {
             .collect();
         if let (false, &[(from, side)]) = (instructions.is_empty(), &found.entries[..]) {
             let weight = code.blocks[from].weight;
-            code.blocks[from].exit.successors_mut()[side] = code.blocks.len();
+            code.blocks[from].exit.successors_mut()[side] = code.blocks.next_key();
             code.blocks.push(Block {
                 instructions,
                 exit: Exit::Jump(found.header),

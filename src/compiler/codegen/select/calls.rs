@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{ResidentSystem, Selector};
 use crate::compiler::codegen::machine::{
-    A, Address, Argument, Call, Exit, FIRST_SLOT, Instruction, Temp, Temps, X, Y,
+    A, Address, Argument, Call, Exit, Instruction, Temp, Temps, X, Y,
 };
 use crate::compiler::codegen::routines::Routines;
 use crate::compiler::ir::symbols;
@@ -77,7 +77,7 @@ impl Selector<'_> {
             if (cell + 1, part) == (ranges.len(), 0) {
                 A
             } else {
-                FIRST_SLOT + (cell + 1) * self.parts().end + part
+                Temp::slot((cell + 1) * self.parts().end + part)
             }
         };
         let passed = parts.filter(|&(cell, part)| self.known_part(ranges[cell], part).is_none());
@@ -134,7 +134,7 @@ impl Selector<'_> {
 
     pub(super) fn receive_parameters(&mut self) {
         self.receive_cells(
-            &self.function[0].parameters,
+            self.function.parameters(),
             &self.context.signatures[&self.word].parameters,
         );
     }
@@ -206,7 +206,7 @@ impl Selector<'_> {
                 if through == Argument::None {
                     token.extend(
                         self.parts()
-                            .map(|part| (self.part(xt, part), FIRST_SLOT + part)),
+                            .map(|part| (self.part(xt, part), Temp::slot(part))),
                     );
                     call.target = Some(Routines::symbol(if let Op::Try(_) = instruction.op {
                         "try"
@@ -253,7 +253,7 @@ impl Selector<'_> {
         let (Op::Load(access), Op::Dispatch(_)) = (load.op, dispatch.op) else {
             return None;
         };
-        let only_use = load.results[0] == token.value()? && self.uses[load.results[0].0] == 1;
+        let only_use = load.results[0] == token.value()? && self.uses[load.results[0]] == 1;
         if !only_use
             || self.code.cpu == Cpu::Nmos6502
             || access.width != Width::Cell

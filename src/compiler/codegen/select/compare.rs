@@ -2,13 +2,14 @@
 
 use super::Selector;
 use crate::compiler::codegen::machine::{Argument, Exit, Instruction};
+use crate::compiler::ssa::BlockId;
 use crate::compiler::ssa::{Binary, Operand, Relation, Test, Value};
 use crate::isa::Mnemonic::{self, *};
 
 const ZERO: Argument = Argument::number(0);
 
 impl Selector<'_> {
-    pub(super) fn branch(&mut self, test: Test, [yes, no]: [usize; 2]) {
+    pub(super) fn branch(&mut self, test: Test, [yes, no]: [BlockId; 2]) {
         if !test.relation.is_equality() {
             let branch = self.order(test);
             return self.finish(Exit::Branch(branch, [yes, no]));

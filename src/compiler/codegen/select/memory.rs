@@ -121,7 +121,7 @@ impl Selector<'_> {
             return Located::At(indexed);
         }
         let made_outside =
-            self.loop_depths[self.facts.definitions.homes[whole.0]] < self.loop_depths[self.source];
+            self.loop_depths[self.facts.definitions.homes[whole]] < self.loop_depths[self.source];
         let small = Operand::Constant(base)
             .as_number()
             .filter(|&offset| offset <= SMALL_OFFSET);

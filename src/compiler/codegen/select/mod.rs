@@ -16,10 +16,13 @@ pub use resident::ResidentSystem;
 
 use std::collections::HashMap;
 
+use typed_index_collections::TiVec;
+
 use super::machine::{Address, Argument, Block, Code, Exit, Immediate, Instruction, Temp};
 use crate::compiler::ir::{Cell, WordId};
 use crate::compiler::optimize::analysis::facts::Facts;
 use crate::compiler::optimize::analysis::range::Range;
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::{self, BlockId, Edge, Function, Op, Operand, Test, Value, Width};
 use crate::isa::Cpu;
 use crate::isa::Mnemonic::{self, *};
@@ -33,8 +36,8 @@ struct Selector<'a> {
     word: WordId,
     function: &'a Function,
     facts: &'a Facts,
-    uses: Vec<usize>,
-    loop_depths: Vec<u32>,
+    uses: TiVec<Value, usize>,
+    loop_depths: TiVec<BlockId, u32>,
     /// The low bytes of the page slots that are spoken for; `None` if pointers may take none.
     pages: Option<Vec<Immediate>>,
     /// The paged addresses made in this block since its last call.
@@ -42,12 +45,12 @@ struct Selector<'a> {
     code: Code,
     /// The block that is being translated, and the one that takes its instructions.
     source: BlockId,
-    target: usize,
+    target: BlockId,
     position: Option<Position>,
     /// In a resident 65816: whether Y has the top of the data stack, as the system keeps it.
     top_in_y: bool,
     /// The block that reports each kind of stack fault.
-    faults: HashMap<&'static str, usize>,
+    faults: HashMap<&'static str, BlockId>,
 }
 
 pub fn function(context: &Context, word: WordId, pages: Option<Vec<Immediate>>) -> Code {
@@ -67,13 +70,13 @@ pub fn function(context: &Context, word: WordId, pages: Option<Vec<Immediate>>) 
         addresses: HashMap::new(),
         code: Code {
             cpu: context.cpu,
-            blocks: vec![Block::default(); function.blocks.len()],
+            blocks: function.per_block(Block::default()),
             first_free,
-            temp_count: first_free + 2 * function.value_count,
+            temp_count: first_free.0 + 2 * function.value_count,
             keeps_x: matches!(context.runtime, Runtime::Resident(_)),
         },
-        source: 0,
-        target: 0,
+        source: ENTRY,
+        target: ENTRY,
         position: context.program[word].position.clone(),
         top_in_y: false,
         faults: HashMap::new(),
@@ -115,7 +118,7 @@ impl Selector<'_> {
     }
 
     fn temp(&self, value: Value, part: usize) -> Argument {
-        Argument::Temp(self.code.first_free + 2 * value.0 + part)
+        Argument::Temp(self.code.first_free.plus(2 * value.0 + part))
     }
 
     fn known_part(&self, range: Range, part: usize) -> Option<u16> {
@@ -169,9 +172,8 @@ impl Selector<'_> {
         temp
     }
 
-    fn new_block(&mut self) -> usize {
-        self.code.blocks.push(Block::default());
-        self.code.blocks.len() - 1
+    fn new_block(&mut self) -> BlockId {
+        self.code.blocks.push_and_get_key(Block::default())
     }
 
     fn finish(&mut self, exit: Exit) {

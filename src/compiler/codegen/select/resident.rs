@@ -7,9 +7,7 @@ use std::collections::BTreeSet;
 
 use super::{Runtime, Selector};
 use crate::asm::Symbol;
-use crate::compiler::codegen::machine::{
-    Address, Argument, Call, Exit, FIRST_SLOT, Index, Temps, X, Y,
-};
+use crate::compiler::codegen::machine::{Address, Argument, Call, Exit, Index, Temp, Temps, X, Y};
 use crate::compiler::ir::WordId;
 use crate::compiler::ir::symbols;
 use crate::compiler::ssa::{Operand, Place, Resident, Value};
@@ -199,7 +197,7 @@ impl<'a> Selector<'a> {
         call.clobbers.insert(Y);
         if SELF_CONTAINED.into_iter().any(is) {
             let slots = SYSTEM_SCRATCH_BYTES / usize::from(self.code.width());
-            call.clobbers.extend(FIRST_SLOT..FIRST_SLOT + slots);
+            call.clobbers.extend(Temp::slots(slots));
             // The cells are known to be there, so the call goes past the word's own check.
             call.target = Some(symbols::code(program, word));
         } else {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::asm::{Instruction, Item, Line, Section, Symbol};
 use crate::compiler::codegen::emit::{implied, zero_page};
-use crate::compiler::codegen::machine::{FIRST_SLOT, X, Y};
+use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{ObjectId, Program, WordId};
@@ -159,10 +159,7 @@ impl Assembly {
             });
         Callee {
             runs_anything: false,
-            clobbers: [X, Y]
-                .into_iter()
-                .chain(FIRST_SLOT..FIRST_SLOT + scratch)
-                .collect(),
+            clobbers: [X, Y].into_iter().chain(Temp::slots(scratch)).collect(),
             stack_bytes: program[word].module.is_some().then(|| pushes.sum()),
         }
     }

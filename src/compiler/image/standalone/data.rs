@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::assembly::INITIALIZE;
 use crate::asm::{Expr, Instruction, Item, Section, Symbol};
 use crate::compiler::codegen::emit::{expression, immediate, implied};
-use crate::compiler::codegen::machine::PAGES;
+use crate::compiler::codegen::machine::Temp;
 use crate::compiler::codegen::storage::Storage;
 use crate::compiler::image::resident::data::byte_value;
 use crate::compiler::ir::symbols;
@@ -66,7 +66,7 @@ pub fn initialization(
             bytes.insert(address, byte_value(program, byte)?);
         }
     }
-    for (slot, &low) in PAGES.zip(&storage.pages) {
+    for (slot, &low) in Temp::pages().zip(&storage.pages) {
         bytes.insert(storage.slot(slot).1 - 1, expression(program, low)?);
     }
     let mut this = Initializer {

@@ -6,7 +6,6 @@ use super::assembly::INTERRUPT_CALL;
 use crate::asm::{Instruction, Section};
 use crate::compiler::codegen::emit::{immediate, implied};
 use crate::compiler::codegen::functions::Compiled;
-use crate::compiler::codegen::machine::is_register;
 use crate::compiler::codegen::storage::Storage;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Program, WordId};
@@ -36,7 +35,7 @@ pub fn entry(
     let slots = compiled.callees[&handler]
         .clobbers
         .iter()
-        .filter(|&&slot| !is_register(slot));
+        .filter(|&&slot| !slot.is_register());
     let mut saved: Vec<_> = slots.map(|&slot| storage.slot(slot)).collect();
     let pointer = storage
         .on_page(stack.pointer)

@@ -20,13 +20,17 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// A reader for each line that has a token.
     pub fn lines(file: &'a Arc<SourceFile>) -> impl Iterator<Item = Self> {
-        let lines = file.text().lines().zip(1..).map(move |(line, number)| Self {
-            file,
-            number,
-            line,
-            rest: line.trim_start(),
-            column: 0,
-        });
+        let lines = file
+            .text()
+            .lines()
+            .zip(1..)
+            .map(move |(line, number)| Self {
+                file,
+                number,
+                line,
+                rest: line.trim_start(),
+                column: 0,
+            });
         lines.filter(|reader| !reader.is_at_end())
     }
 

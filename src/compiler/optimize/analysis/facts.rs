@@ -7,8 +7,11 @@
 
 use std::collections::HashMap;
 
+use typed_index_collections::TiVec;
+
 use super::induction::{Definitions, Induction};
 use super::range::{Range, SIGN};
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::{Cfg, EdgeId};
 use crate::compiler::ssa::{
     Binary, BlockId, Function, Instruction, Op, Operand, Relation, Test, Value,
@@ -27,9 +30,9 @@ struct Condition {
 pub struct Facts {
     pub cfg: Cfg,
     pub definitions: Definitions,
-    pub reached: Vec<bool>,
+    pub reached: TiVec<BlockId, bool>,
     /// `None` for a value that is never computed.
-    ranges: Vec<Option<Range>>,
+    ranges: TiVec<Value, Option<Range>>,
     conditions: HashMap<Value, Vec<Condition>>,
     /// The numbers near which a value is tested.
     stops: HashMap<Value, Vec<u16>>,
@@ -55,8 +58,8 @@ impl Facts {
         let mut facts = Self {
             cfg: Cfg::of(function),
             definitions: Definitions::of(function),
-            reached: vec![false; function.blocks.len()],
-            ranges: vec![None; function.value_count],
+            reached: function.per_block(false),
+            ranges: function.per_value(None),
             conditions: HashMap::new(),
             stops: HashMap::new(),
             inductions: HashMap::new(),
@@ -130,11 +133,7 @@ impl Facts {
 
     fn everywhere(&self, operand: Operand) -> Option<Range> {
         match operand {
-            Operand::Value(value) => self
-                .ranges
-                .get(value.0)
-                .copied()
-                .unwrap_or(Some(Range::FULL)),
+            Operand::Value(value) => self.ranges.get(value).copied().unwrap_or(Some(Range::FULL)),
             Operand::Constant(cell) => Some(Range::of_cell(cell)),
         }
     }
@@ -291,7 +290,7 @@ impl Facts {
     pub fn solve(&mut self, function: &Function, surroundings: &impl Surroundings) {
         self.ranges.fill(None);
         self.reached.fill(false);
-        let mut growths = vec![0; function.value_count];
+        let mut growths = function.per_value(0);
         let has_cycle = self
             .cfg
             .order
@@ -309,30 +308,32 @@ impl Facts {
         &mut self,
         function: &Function,
         surroundings: &impl Surroundings,
-        mut growths: Option<&mut [usize]>,
+        mut growths: Option<&mut TiVec<Value, usize>>,
     ) -> bool {
         let mut changed = false;
         for rank in 0..self.cfg.order.len() {
             let block = self.cfg.order[rank];
             let taken = |&edge: &EdgeId| self.on_edge(function, Operand::number(0), edge).is_some();
-            if !self.reached[block] && (block == 0 || self.cfg.incoming[block].iter().any(taken)) {
+            if !self.reached[block]
+                && (block == ENTRY || self.cfg.incoming[block].iter().any(taken))
+            {
                 (self.reached[block], changed) = (true, true);
             }
             if !self.reached[block] {
                 continue;
             }
             for (index, &value) in function[block].parameters.iter().enumerate() {
-                let growths = growths.as_mut().map(|growths| &mut growths[value.0]);
-                let range = if block == 0 {
+                let growths = growths.as_mut().map(|growths| &mut growths[value]);
+                let range = if block == ENTRY {
                     surroundings.parameter(index)
                 } else {
                     self.parameter(function, block, index, growths)
                 };
-                changed |= range != std::mem::replace(&mut self.ranges[value.0], range);
+                changed |= range != std::mem::replace(&mut self.ranges[value], range);
             }
             for instruction in &function[block].instructions {
-                for (index, result) in instruction.results.iter().enumerate() {
-                    self.ranges[result.0] = self.result(block, instruction, index, surroundings);
+                for (index, &result) in instruction.results.iter().enumerate() {
+                    self.ranges[result] = self.result(block, instruction, index, surroundings);
                 }
             }
         }
@@ -359,7 +360,7 @@ impl Facts {
                 )
             })
         };
-        let (old, counted) = (self.ranges[value.0], self.counted(function, value));
+        let (old, counted) = (self.ranges[value], self.counted(function, value));
         // While ranges grow, the old one is too small to be a bound.
         let bound = old.filter(|_| growths.is_none());
         let Some(growths) = growths.filter(|_| self.cfg.is_header(block)) else {

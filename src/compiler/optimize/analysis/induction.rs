@@ -4,6 +4,8 @@
 //! b1(i): ...; next = i + 1; if next <> n then b1(next)      start 0, step 1, limit n
 //! ```
 
+use typed_index_collections::TiVec;
+
 use crate::compiler::ssa::cfg::{EdgeId, Loop};
 use crate::compiler::ssa::{Binary, BlockId, Function, Op, Operand, Relation, Test, Value};
 
@@ -22,8 +24,8 @@ pub struct Induction {
 
 /// Where values come from.
 pub struct Definitions {
-    pub homes: Vec<BlockId>,
-    formulas: Vec<Option<(Op, Operand, Operand)>>,
+    pub homes: TiVec<Value, BlockId>,
+    formulas: TiVec<Value, Option<(Op, Operand, Operand)>>,
 }
 
 impl Definitions {
@@ -35,7 +37,7 @@ impl Definitions {
     }
 
     pub fn formula(&self, operand: Operand) -> Option<(Op, Operand, Operand)> {
-        *self.formulas.get(operand.value()?.0)?
+        *self.formulas.get(operand.value()?)?
     }
 
     /// Takes `value + constant` apart.
@@ -51,7 +53,7 @@ impl Definitions {
     pub fn is_invariant(&self, operand: Operand, within: &Loop) -> bool {
         operand.value().is_none_or(|value| {
             self.homes
-                .get(value.0)
+                .get(value)
                 .is_some_and(|home| !within.blocks.contains(home))
         })
     }

@@ -12,8 +12,11 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use typed_index_collections::TiVec;
+
 use super::objects::Objects;
 use super::places::{Points, Usage};
+use crate::compiler::ir::index::index_type;
 use crate::compiler::ir::{Cell, Origin, TableId, WordId};
 use crate::compiler::ssa::{Binary, Exit, Instruction, Module, Op, Operand, Value};
 use crate::compiler::stack::calls::components;
@@ -25,10 +28,14 @@ const TARGET_LIMIT: usize = 96;
 /// Stands for every string, and every table that holds only numbers.
 const PLAIN_TABLE: Origin = Origin::Table(TableId(u32::MAX));
 
-type Node = usize;
+index_type! {
+    /// A value, a constant, or the contents of an object.
+    Node, "n"
+}
+index_type!(RuleId, "r");
 
 /// What flows here is exposed, and what flows from here is raw.
-const OUTSIDE: Node = 0;
+const OUTSIDE: Node = Node(0);
 
 #[derive(Clone, Copy)]
 enum Rule {
@@ -57,7 +64,7 @@ enum Rule {
 }
 
 pub struct Pointers {
-    nodes: Vec<Points>,
+    nodes: TiVec<Node, Points>,
     first_value: HashMap<WordId, Node>,
     /// The words that each site of `execute` may run.
     pub targets: Targets,
@@ -69,7 +76,7 @@ pub struct Pointers {
 impl Pointers {
     /// Whether replacing the value by a number would lose track of something.
     pub fn carries_address(&self, word: WordId, value: Value) -> bool {
-        !self.nodes[self.first_value[&word] + value.0]
+        !self.nodes[Node(self.first_value[&word].0 + value.0)]
             .targets
             .is_empty()
     }
@@ -77,10 +84,10 @@ impl Pointers {
 
 struct Solver<'a> {
     objects: &'a Objects<'a>,
-    nodes: Vec<Points>,
-    readers: Vec<BTreeSet<usize>>,
-    rules: Vec<Rule>,
-    pending: BTreeSet<usize>,
+    nodes: TiVec<Node, Points>,
+    readers: TiVec<Node, BTreeSet<RuleId>>,
+    rules: TiVec<RuleId, Rule>,
+    pending: BTreeSet<RuleId>,
     constants: HashMap<Cell, Node>,
     contents: HashMap<Origin, Node>,
     results: HashMap<(WordId, usize), Node>,
@@ -91,9 +98,9 @@ struct Solver<'a> {
 pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
     let mut solver = Solver {
         objects,
-        nodes: Vec::new(),
-        readers: Vec::new(),
-        rules: Vec::new(),
+        nodes: TiVec::new(),
+        readers: TiVec::new(),
+        rules: TiVec::new(),
         pending: BTreeSet::new(),
         constants: HashMap::new(),
         contents: HashMap::new(),
@@ -134,7 +141,7 @@ impl Solver<'_> {
         let first = self.nodes.len();
         self.nodes.resize(first + count, Points::default());
         self.readers.resize(first + count, BTreeSet::new());
-        first
+        Node(first)
     }
 
     fn add_rule(&mut self, rule: Rule) {
@@ -146,9 +153,9 @@ impl Solver<'_> {
             Rule::Store { from, address } => [from, address],
         };
         for source in sources.into_iter().filter(|&source| source != OUTSIDE) {
-            self.readers[source].insert(self.rules.len());
+            self.readers[source].insert(self.rules.next_key());
         }
-        self.pending.insert(self.rules.len());
+        self.pending.insert(self.rules.next_key());
         self.rules.push(rule);
     }
 
@@ -175,7 +182,7 @@ impl Solver<'_> {
 
     fn node(&mut self, word: WordId, operand: Operand) -> Node {
         match operand {
-            Operand::Value(value) => self.first_value[&word] + value.0,
+            Operand::Value(value) => Node(self.first_value[&word].0 + value.0),
             Operand::Constant(cell) => self.constant(cell),
         }
     }
@@ -306,7 +313,7 @@ impl Solver<'_> {
                     let Some(function) = module.functions.get(&callee) else {
                         continue;
                     };
-                    for (&from, &parameter) in inputs.iter().zip(&function[0].parameters) {
+                    for (&from, &parameter) in inputs.iter().zip(function.parameters()) {
                         let to = self.node(callee, parameter.into());
                         self.flow(from, to);
                     }
@@ -359,7 +366,7 @@ impl Solver<'_> {
         contents.chain(raw.then_some(OUTSIDE)).collect()
     }
 
-    fn apply(&mut self, rule: usize) {
+    fn apply(&mut self, rule: RuleId) {
         match self.rules[rule] {
             Rule::Flow { from, to } => self.merge(from, self.nodes[from].raw, to),
             Rule::Mix { from, to } => self.merge(from, !self.nodes[from].targets.is_empty(), to),

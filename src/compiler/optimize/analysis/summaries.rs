@@ -188,7 +188,7 @@ pub fn run(module: &Module, memory: &Memory, results: &Results) -> Ranges {
         for index in 0..module
             .functions
             .get(&entry)
-            .map_or(0, |function| function[0].parameters.len())
+            .map_or(0, |function| function.parameters().len())
         {
             known.parameters.entry((entry, index)).or_default().range = Some(Range::FULL);
         }
@@ -245,8 +245,7 @@ fn publish(
     let mut concerned = Vec::new();
     let blocks = module.functions[&word]
         .blocks
-        .iter()
-        .enumerate()
+        .iter_enumerated()
         .filter(|(id, _)| facts.reached[*id]);
     for (block, instruction) in blocks.flat_map(|(id, block)| {
         block
@@ -257,8 +256,7 @@ fn publish(
         let range = |index: usize| facts.at(instruction.arguments[index], block);
         match instruction.op {
             Op::Call(callee) => {
-                for (index, &parameter) in
-                    module.functions[&callee][0].parameters.iter().enumerate()
+                for (index, &parameter) in module.functions[&callee].parameters().iter().enumerate()
                 {
                     let summary = known.parameters.entry((callee, index)).or_default();
                     concerned.extend(
@@ -299,8 +297,7 @@ fn publish(
 fn returned(module: &Module, word: WordId, facts: &Facts) -> Vec<Range> {
     let blocks = module.functions[&word]
         .blocks
-        .iter()
-        .enumerate()
+        .iter_enumerated()
         .filter(|(id, _)| facts.reached[*id]);
     let returns = blocks.filter_map(|(id, block)| match &block.exit {
         Exit::Return(operands) => Some(

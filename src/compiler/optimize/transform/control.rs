@@ -6,8 +6,11 @@
 //! b3(y): return y
 //! ```
 
+use typed_index_collections::{TiVec, ti_vec};
+
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::Cfg;
-use crate::compiler::ssa::{Block, Edge, Exit, Function, Instruction, Operand, Test};
+use crate::compiler::ssa::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test};
 
 pub fn run(function: &mut Function) {
     function.blocks.iter_mut().for_each(decide_branch);
@@ -43,7 +46,7 @@ fn decide_branch(block: &mut Block) {
 
 fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) {
     let uses = function.use_counts();
-    let skippable = |(id, block): (usize, &Block)| {
+    let skippable = |(id, block): (BlockId, &Block)| {
         let passed = |value| {
             block
                 .exit
@@ -54,10 +57,10 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) {
         let private = block
             .parameters
             .iter()
-            .all(|&value| passed(value) == uses[value.0]);
+            .all(|&value| passed(value) == uses[value]);
         block.instructions.is_empty() && private && !cfg.is_header(id)
     };
-    let skippable: Vec<_> = function.blocks.iter().enumerate().map(skippable).collect();
+    let skippable: TiVec<BlockId, _> = function.blocks.iter_enumerated().map(skippable).collect();
     for &from in cfg.order.iter().rev() {
         for side in 0..function[from].exit.edges().len() {
             let Edge { to, arguments } = &function[from].exit.edges()[side];
@@ -78,13 +81,13 @@ fn skip_empty_blocks(function: &mut Function, cfg: &Cfg) {
 }
 
 fn merge_chains(function: &mut Function) {
-    let mut arrivals = vec![0; function.blocks.len()];
+    let mut arrivals = function.per_block(0);
     function
         .blocks
         .iter()
         .flat_map(|block| block.exit.edges())
         .for_each(|edge| arrivals[edge.to] += 1);
-    for id in 0..function.blocks.len() {
+    for id in function.blocks.keys() {
         while let Exit::Jump(edge) = &function[id].exit
             && arrivals[edge.to] == 1
             && edge.to != id
@@ -104,19 +107,17 @@ fn merge_chains(function: &mut Function) {
 }
 
 fn drop_unreached(function: &mut Function) {
-    let mut numbers = vec![None; function.blocks.len()];
-    numbers[0] = Some(0);
-    let mut kept = vec![std::mem::take(&mut function[0])];
-    let mut done = 0;
-    while done < kept.len() {
+    let mut numbers = function.per_block(None);
+    numbers[ENTRY] = Some(ENTRY);
+    let mut kept: TiVec<BlockId, _> = ti_vec![std::mem::take(&mut function[ENTRY])];
+    let mut done = ENTRY;
+    while done < kept.next_key() {
         for side in 0..kept[done].exit.edges().len() {
             let to = kept[done].exit.edges()[side].to;
-            kept[done].exit.edges_mut()[side].to = *numbers[to].get_or_insert_with(|| {
-                kept.push(std::mem::take(&mut function[to]));
-                kept.len() - 1
-            });
+            kept[done].exit.edges_mut()[side].to = *numbers[to]
+                .get_or_insert_with(|| kept.push_and_get_key(std::mem::take(&mut function[to])));
         }
-        done += 1;
+        done.0 += 1;
     }
     function.blocks = kept;
 }

@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use super::rewrite_instructions;
 use crate::compiler::optimize::analysis::facts::Facts;
 use crate::compiler::optimize::analysis::range::SIGN;
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::{Binary, BlockId, Function, Instruction, Op, Operand, Relation, Test};
 
 #[derive(Clone, Copy)]
@@ -25,7 +26,7 @@ pub struct Plan(HashMap<Operand, Form>);
 
 pub fn plan(function: &Function, facts: &Facts) -> Plan {
     let mut forms = HashMap::new();
-    for (id, block) in function.blocks.iter().enumerate() {
+    for (id, block) in function.blocks.iter_enumerated() {
         for instruction in block
             .instructions
             .iter()
@@ -61,7 +62,7 @@ fn plain_relation(
         .filter(|induction| induction.step == step && induction.condition == Some(goes_on))?;
     let home = limit
         .value()
-        .map_or(0, |limit| facts.definitions.homes[limit.0]);
+        .map_or(ENTRY, |limit| facts.definitions.homes[limit]);
     if !facts.cfg.dominates(home, induction.entry.0) {
         return None;
     }

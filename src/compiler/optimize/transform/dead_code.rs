@@ -4,7 +4,10 @@
 //! b1(i, n): t = i * 3; jump b1(i + 1, n)   ->   b1: jump b1
 //! ```
 
-use crate::compiler::ssa::{Function, Op, Operand, Value};
+use typed_index_collections::{TiSlice, TiVec};
+
+use crate::compiler::ssa::ENTRY;
+use crate::compiler::ssa::{BlockId, Function, Op, Operand, Value};
 
 pub fn run(function: &mut Function) {
     let sources = parameter_sources(function);
@@ -14,13 +17,13 @@ pub fn run(function: &mut Function) {
         .iter_mut()
         .for_each(|block| block.map_operands(|operand| resolve(&replacements, operand)));
     let live = live_values(function);
-    let kept: Vec<Vec<bool>> = (function.blocks.iter())
-        .map(|block| block.parameters.iter().map(|value| live[value.0]).collect())
+    let kept: TiVec<BlockId, Vec<bool>> = (function.blocks.iter())
+        .map(|block| block.parameters.iter().map(|&value| live[value]).collect())
         .collect();
-    for (id, block) in function.blocks.iter_mut().enumerate() {
-        block.parameters.retain(|value| id == 0 || live[value.0]);
+    for (id, block) in function.blocks.iter_mut_enumerated() {
+        block.parameters.retain(|&value| id == ENTRY || live[value]);
         block.instructions.retain(|instruction| {
-            !instruction.op.is_removable() || instruction.results.iter().any(|value| live[value.0])
+            !instruction.op.is_removable() || instruction.results.iter().any(|&value| live[value])
         });
         for edge in block.exit.edges_mut() {
             let mut kept = kept[edge.to].iter();
@@ -31,35 +34,38 @@ pub fn run(function: &mut Function) {
 }
 
 /// For each parameter, the operands that edges give it.
-fn parameter_sources(function: &Function) -> Vec<Vec<Operand>> {
-    let mut sources = vec![Vec::new(); function.value_count];
+fn parameter_sources(function: &Function) -> TiVec<Value, Vec<Operand>> {
+    let mut sources = function.per_value(Vec::new());
     for edge in function.blocks.iter().flat_map(|block| block.exit.edges()) {
-        for (parameter, &argument) in function[edge.to].parameters.iter().zip(&edge.arguments) {
-            sources[parameter.0].push(argument);
+        for (&parameter, &argument) in function[edge.to].parameters.iter().zip(&edge.arguments) {
+            sources[parameter].push(argument);
         }
     }
     sources
 }
 
-fn resolve(replacements: &[Option<Operand>], mut operand: Operand) -> Operand {
-    while let Some(next) = operand.value().and_then(|value| replacements[value.0]) {
+fn resolve(replacements: &TiSlice<Value, Option<Operand>>, mut operand: Operand) -> Operand {
+    while let Some(next) = operand.value().and_then(|value| replacements[value]) {
         operand = next;
     }
     operand
 }
 
-fn replacements(function: &Function, sources: &[Vec<Operand>]) -> Vec<Option<Operand>> {
-    let mut replacements = vec![None; function.value_count];
+fn replacements(
+    function: &Function,
+    sources: &TiSlice<Value, Vec<Operand>>,
+) -> TiVec<Value, Option<Operand>> {
+    let mut replacements = function.per_value(None);
     for instruction in function
         .instructions()
         .filter(|instruction| instruction.op == Op::Copy)
     {
-        replacements[instruction.results[0].0] = Some(instruction.arguments[0]);
+        replacements[instruction.results[0]] = Some(instruction.arguments[0]);
     }
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &parameter in function.blocks.iter().flat_map(|block| &block.parameters) {
-            let resolved = sources[parameter.0]
+            let resolved = sources[parameter]
                 .iter()
                 .map(|&operand| resolve(&replacements, operand));
             let mut others = resolved.filter(|&operand| operand != parameter.into());
@@ -67,20 +73,20 @@ fn replacements(function: &Function, sources: &[Vec<Operand>]) -> Vec<Option<Ope
                 .next()
                 .filter(|&first| others.all(|operand| operand == first));
             if only.is_some() {
-                changed |= replacements[parameter.0].is_none();
-                replacements[parameter.0] = replacements[parameter.0].or(only);
+                changed |= replacements[parameter].is_none();
+                replacements[parameter] = replacements[parameter].or(only);
             }
         }
         // Shortens the chains, which are otherwise as long as the function.
-        for index in 0..replacements.len() {
-            replacements[index] =
-                replacements[index].map(|operand| resolve(&replacements, operand));
+        for value in replacements.keys() {
+            replacements[value] =
+                replacements[value].map(|operand| resolve(&replacements, operand));
         }
     }
     replacements
 }
 
-fn live_values(function: &Function) -> Vec<bool> {
+fn live_values(function: &Function) -> TiVec<Value, bool> {
     let mut sources = parameter_sources(function);
     let mut pending: Vec<_> = function
         .blocks
@@ -92,23 +98,23 @@ fn live_values(function: &Function) -> Vec<bool> {
             instruction
                 .results
                 .iter()
-                .for_each(|result| sources[result.0].clone_from(&instruction.arguments));
+                .for_each(|&result| sources[result].clone_from(&instruction.arguments));
         } else {
             pending.extend(&instruction.arguments);
         }
     }
-    let mut live = vec![false; function.value_count];
+    let mut live = function.per_value(false);
     while let Some(operand) = pending.pop() {
         if let Some(value) = operand.value() {
-            live[value.0] = true;
-            pending.append(&mut sources[value.0]);
+            live[value] = true;
+            pending.append(&mut sources[value]);
         }
     }
     live
 }
 
 fn renumber(function: &mut Function) {
-    let mut numbers = vec![Value(0); function.value_count];
+    let mut numbers = function.per_value(Value(0));
     function.value_count = 0;
     for block in &mut function.blocks {
         let results = block
@@ -116,8 +122,8 @@ fn renumber(function: &mut Function) {
             .iter_mut()
             .flat_map(|instruction| &mut instruction.results);
         for value in block.parameters.iter_mut().chain(results) {
-            numbers[value.0] = Value(function.value_count);
-            *value = numbers[value.0];
+            numbers[*value] = Value(function.value_count);
+            *value = numbers[*value];
             function.value_count += 1;
         }
     }
@@ -125,7 +131,7 @@ fn renumber(function: &mut Function) {
         block.map_operands(|operand| {
             operand
                 .value()
-                .map_or(operand, |value| numbers[value.0].into())
+                .map_or(operand, |value| numbers[value].into())
         });
     }
 }

@@ -7,6 +7,7 @@
 
 use super::split_edge;
 use crate::compiler::optimize::analysis::induction::Definitions;
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::Cfg;
 use crate::compiler::ssa::{
     Binary, Block, BlockId, Edge, Exit, Function, Instruction, Op, Operand, Test,
@@ -31,7 +32,7 @@ pub fn run(function: &mut Function) {
             let index = function[block]
                 .parameters
                 .iter()
-                .position(|&value| operand == value.into() && uses.get(value.0) == Some(&1))?;
+                .position(|&value| operand == value.into() && uses.get(value) == Some(&1))?;
             let constant = |&(from, side): &(BlockId, usize)| {
                 function[from].exit.edges()[side].arguments[index]
                     .as_number()
@@ -42,7 +43,7 @@ pub fn run(function: &mut Function) {
         let is_ready = |operand: Operand| {
             operand
                 .value()
-                .is_none_or(|value| homes.get(value.0).is_some_and(|&home| home != block))
+                .is_none_or(|value| homes.get(value).is_some_and(|&home| home != block))
         };
         let mut candidates = function[block]
             .instructions
@@ -82,13 +83,13 @@ pub fn run(function: &mut Function) {
 fn branch_on_flags(function: &mut Function) {
     let (definitions, uses) = (Definitions::of(function), function.use_counts());
     let test = |operand: Operand| match definitions.formula(operand)? {
-        (Op::Compare(relation), left, right) if uses[operand.value()?.0] == 1 => {
+        (Op::Compare(relation), left, right) if uses[operand.value()?] == 1 => {
             Some(Test::new(left, relation, right))
         }
         _ => None,
     };
-    let mut block = 0;
-    while block < function.blocks.len() {
+    let mut block = ENTRY;
+    while block < function.blocks.next_key() {
         let pays = |instruction: &Instruction| {
             instruction.op != Op::Binary(Binary::And)
                 || instruction.arguments[1].as_number().is_some()
@@ -104,7 +105,7 @@ fn branch_on_flags(function: &mut Function) {
             let flag = function.new_value();
             let mut instructions = function[block].instructions.split_off(at);
             instructions[0].arguments[side] = flag.into();
-            let to = function.blocks.len();
+            let to = function.blocks.next_key();
             let edges = [u16::MAX, 0].map(|value| Edge {
                 to,
                 arguments: vec![Operand::number(value)],
@@ -121,6 +122,6 @@ fn branch_on_flags(function: &mut Function) {
                 position,
             });
         }
-        block += 1;
+        block.0 += 1;
     }
 }

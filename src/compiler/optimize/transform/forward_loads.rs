@@ -48,7 +48,7 @@ fn forget_overwritten(held: &mut Vec<Held>, instruction: &Instruction) {
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::of(function);
-    let mut at_exit = vec![Vec::new(); function.blocks.len()];
+    let mut at_exit = function.per_block(Vec::new());
     for &block in &cfg.order {
         let mut held = at_exit[cfg.dominator[block]].clone();
         forget_on_the_way(function, &cfg, block, &mut held);

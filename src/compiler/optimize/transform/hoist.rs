@@ -55,12 +55,12 @@ pub fn run(function: &mut Function) {
                 };
                 let moves = safe
                     && instruction.op.is_removable()
-                    && values.all(|value| !found.blocks.contains(&homes[value.0]));
+                    && values.all(|value| !found.blocks.contains(&homes[value]));
                 let home = if moves { before } else { block };
                 instruction
                     .results
                     .iter()
-                    .for_each(|value| homes[value.0] = home);
+                    .for_each(|&value| homes[value] = home);
                 function[home].instructions.push(instruction);
             }
         }

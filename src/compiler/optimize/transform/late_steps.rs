@@ -29,7 +29,7 @@ pub fn run(function: &mut Function) {
                 .filter(|&operand| operand == next)
                 .count();
             if induction.step.constant().is_some()
-                && uses.get(induction.next.0) == Some(&(as_address + at_end))
+                && uses.get(induction.next) == Some(&(as_address + at_end))
             {
                 let late = function.append(
                     latch,

@@ -45,7 +45,7 @@ fn rewrite_instructions(
     function: &mut Function,
     mut rewrite: impl FnMut(&mut Function, BlockId, &mut Instruction) -> Option<Vec<Operand>>,
 ) {
-    for block in 0..function.blocks.len() {
+    for block in function.blocks.keys() {
         let position = function[block].position.take();
         for mut instruction in std::mem::take(&mut function[block].instructions) {
             function[block].position = instruction.position.clone();

@@ -12,7 +12,7 @@ use crate::compiler::ssa::{
 };
 
 pub fn run(function: &mut Function, facts: &Facts, carries_address: impl Fn(Value) -> bool) {
-    for (id, block) in function.blocks.iter_mut().enumerate() {
+    for (id, block) in function.blocks.iter_mut_enumerated() {
         if !facts.reached[id] {
             block.instructions.clear();
             block.exit = Exit::Unreachable;
@@ -27,8 +27,8 @@ pub fn run(function: &mut Function, facts: &Facts, carries_address: impl Fn(Valu
         }
         block.map_operands(|operand| {
             let value = operand.value().filter(|&value| !carries_address(value));
-            let constant = value
-                .and_then(|value| facts.at(value, facts.definitions.homes[value.0]).constant());
+            let constant =
+                value.and_then(|value| facts.at(value, facts.definitions.homes[value]).constant());
             constant.map_or(operand, Operand::number)
         });
     }

@@ -5,16 +5,17 @@
 //! ```
 
 use crate::compiler::optimize::analysis::induction::Definitions;
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::{Binary, Block, Edge, Exit, Function, Op, Operand, Relation, Test};
 
 pub fn run(function: &mut Function) {
     let (definitions, uses) = (Definitions::of(function), function.use_counts());
-    let mut id = 0;
-    while id < function.blocks.len() {
+    let mut id = ENTRY;
+    while id < function.blocks.next_key() {
         if let Exit::Branch(test, edges) = &mut function[id].exit
             && test.relation.is_equality()
             && test.right == Operand::number(0)
-            && test.left.value().is_some_and(|value| uses[value.0] == 1)
+            && test.left.value().is_some_and(|value| uses[value] == 1)
             && let Some((Op::Binary(binary), first, second)) = definitions.formula(test.left)
             && second.value().is_some()
             && (binary == Binary::Or
@@ -36,7 +37,7 @@ pub fn run(function: &mut Function) {
             edges[usize::from(binary == Binary::Or)] = Edge::bare(undecided);
             function[id].exit = Exit::Branch(Test::nonzero(first), edges);
         } else {
-            id += 1;
+            id.0 += 1;
         }
     }
 }

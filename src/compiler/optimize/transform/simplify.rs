@@ -9,8 +9,11 @@
 
 use std::collections::HashMap;
 
+use typed_index_collections::TiSlice;
+
 use super::control::outcome;
 use crate::compiler::ir::{Cell, Memory, Origin};
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::Cfg;
 use crate::compiler::ssa::{
     Access, Binary, BlockId, Exit, Function, Instruction, Op, Operand, Place, Relation, Test,
@@ -37,21 +40,21 @@ struct Simplifier<'a> {
 
 pub fn run(function: &mut Function, memory: &Memory) {
     let uses = function.use_counts();
-    let mut replacements = vec![None; function.value_count];
+    let mut replacements = function.per_value(None);
     let mut this = Simplifier {
         cfg: Cfg::of(function),
         function,
         memory,
-        block: 0,
+        block: ENTRY,
         position: None,
         uses: HashMap::new(),
         formulas: HashMap::new(),
         computed: HashMap::new(),
     };
-    let replaced = |replacements: &[Option<Operand>], operand: Operand| {
+    let replaced = |replacements: &TiSlice<Value, Option<Operand>>, operand: Operand| {
         operand
             .value()
-            .and_then(|value| replacements[value.0])
+            .and_then(|value| replacements[value])
             .unwrap_or(operand)
     };
     for block in this.cfg.order.clone() {
@@ -66,18 +69,18 @@ pub fn run(function: &mut Function, memory: &Memory) {
                 instruction
                     .results
                     .get(index)
-                    .is_some_and(|value| uses[value.0] > 0)
+                    .is_some_and(|&value| uses[value] > 0)
             };
             let Some(operands) = this.instruction(&instruction, used(1)) else {
                 this.function[block].instructions.push(instruction);
                 continue;
             };
-            for (result, operand) in instruction.results.iter().zip(operands) {
-                replacements[result.0] = Some(operand);
+            for (&result, operand) in instruction.results.iter().zip(operands) {
+                replacements[result] = Some(operand);
                 operand
                     .value()
                     .into_iter()
-                    .for_each(|value| *this.uses.entry(value).or_default() += uses[result.0]);
+                    .for_each(|value| *this.uses.entry(value).or_default() += uses[result]);
             }
         }
         let mut exit = std::mem::take(&mut this.function[block].exit);

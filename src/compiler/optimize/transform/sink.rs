@@ -5,16 +5,16 @@
 //! ```
 
 use crate::compiler::ssa::cfg::Cfg;
-use crate::compiler::ssa::{Function, Op, Operand};
+use crate::compiler::ssa::{BlockId, Function, Op, Operand};
 
 pub fn run(function: &mut Function) {
     let cfg = Cfg::of(function);
-    let mut users = vec![Vec::new(); function.value_count];
-    for (id, block) in function.blocks.iter().enumerate() {
+    let mut users = function.per_value(Vec::new());
+    for (id, block) in function.blocks.iter_enumerated() {
         block
             .operands()
             .filter_map(Operand::value)
-            .for_each(|value| users[value.0].push(id));
+            .for_each(|value| users[value].push(id));
     }
     for &block in &cfg.order {
         let sides: Vec<_> = function[block]
@@ -34,11 +34,11 @@ pub fn run(function: &mut Function) {
                 Op::Load(access) => effects.iter().any(|effect| effect.may_write(access.place)),
                 _ => false,
             };
-            let has_all_users = |&&side: &&usize| {
+            let has_all_users = |&&side: &&BlockId| {
                 instruction
                     .results
                     .iter()
-                    .flat_map(|value| &users[value.0])
+                    .flat_map(|&value| &users[value])
                     .all(|&user| cfg.dominates(side, user))
             };
             let Some(&side) = sides
@@ -55,7 +55,7 @@ pub fn run(function: &mut Function) {
                 .iter()
                 .filter_map(|operand| operand.value())
             {
-                users[value.0]
+                users[value]
                     .iter_mut()
                     .find(|user| **user == block)
                     .into_iter()

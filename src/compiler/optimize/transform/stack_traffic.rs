@@ -6,7 +6,9 @@
 //!
 //! A push that only refills what was pulled needs no check for overflow.
 
-use crate::compiler::ssa::{Function, Instruction, Op, Resident};
+use typed_index_collections::TiSlice;
+
+use crate::compiler::ssa::{Function, Instruction, Op, Resident, Value};
 
 pub fn run(function: &mut Function) {
     let uses = function.use_counts();
@@ -36,14 +38,14 @@ pub fn run(function: &mut Function) {
     }
 }
 
-fn cancel(pull: &mut Instruction, push: &mut Instruction, uses: &[usize]) {
+fn cancel(pull: &mut Instruction, push: &mut Instruction, uses: &TiSlice<Value, usize>) {
     if push.arguments.len() <= pull.results.len() {
         push.op = Op::Resident(Resident::Push { checked: false });
     }
     // The pull's check has to cover all of its cells.
     if pull.op == Op::Resident(Resident::Pull { checked: false }) {
         let pairs = pull.results.iter().zip(&push.arguments);
-        let same = pairs.take_while(|&(&value, &cell)| cell == value.into() && uses[value.0] == 1);
+        let same = pairs.take_while(|&(&value, &cell)| cell == value.into() && uses[value] == 1);
         let count = same.count();
         pull.results.drain(..count);
         push.arguments.drain(..count);

@@ -102,7 +102,7 @@ impl Reducer<'_> {
     fn roots(&self) -> Vec<Value> {
         let (latch, side) = self.within.back_edges[0];
         let mut uses = Vec::new();
-        for (id, block) in self.function.blocks.iter().enumerate() {
+        for (id, block) in self.function.blocks.iter_enumerated() {
             let others = block.instructions.iter().filter(|instruction| {
                 instruction
                     .results
@@ -190,7 +190,7 @@ impl Reducer<'_> {
     }
 
     fn redefine(&mut self, value: Value, binary: Binary, left: Operand, right: Operand) {
-        let instructions = &mut self.function[self.facts.definitions.homes[value.0]].instructions;
+        let instructions = &mut self.function[self.facts.definitions.homes[value]].instructions;
         if let Some(instruction) = instructions
             .iter_mut()
             .find(|instruction| instruction.results == [value])
@@ -203,7 +203,7 @@ impl Reducer<'_> {
         !self.wide_registers
             && self
                 .facts
-                .at(value, self.facts.definitions.homes[value.0])
+                .at(value, self.facts.definitions.homes[value])
                 .is_byte()
     }
 
@@ -237,7 +237,7 @@ impl Reducer<'_> {
                 .unwrap_or((core, Cell::number(0)));
             let indexed = object.is_none();
             let stepped = if indexed { core } else { leader };
-            let home = self.facts.definitions.homes[stepped.0];
+            let home = self.facts.definitions.homes[stepped];
             let always = self.facts.cfg.dominates(home, self.within.back_edges[0].0);
             let replaces_index = alone
                 && core == self.induction.value

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use crate::compiler::optimize::analysis::induction::Definitions;
 use crate::compiler::ssa::cfg::{Cfg, Loop};
-use crate::compiler::ssa::{Binary, Function, Op, repair};
+use crate::compiler::ssa::{Binary, BlockId, Function, Op, repair};
 
 const MOST_TRIPS: usize = 8;
 /// Instructions and blocks in all the copies together.
@@ -64,7 +64,7 @@ fn peel(function: &mut Function, found: &Loop, trips: usize) {
             .blocks
             .iter()
             .copied()
-            .zip(function.blocks.len()..)
+            .zip((function.blocks.len()..).map(BlockId))
             .collect();
         for &block in &found.blocks {
             let mut copy = function[block].clone();

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, HashMap};
 use fixedbitset::FixedBitSet;
 
 use crate::compiler::ir::{Memory, ObjectId, WordId};
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::Cfg;
 use crate::compiler::ssa::{
     Access, Exit, Function, Instruction, Module, Op, Operand, Place, Width, repair,
@@ -125,7 +126,7 @@ fn promote(function: &mut Function, is_own: impl Fn(ObjectId) -> bool) {
                 });
             }
         }
-        function[0].instructions.insert(
+        function[ENTRY].instructions.insert(
             0,
             Instruction {
                 op: Op::Load(candidate.access),

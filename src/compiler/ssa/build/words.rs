@@ -2,6 +2,7 @@
 
 use super::Builder;
 use crate::compiler::ir::{Definition, Primitive, Program, WordId};
+use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::{Binary, Exit, Instruction, Op, Operand, Relation, Test, Value, Width};
 use crate::compiler::stack::effects::{Effect, PICK_LIMIT};
 
@@ -197,7 +198,7 @@ impl Builder<'_> {
         if !self.locals.contains_key(&cell) {
             let local = self.function.new_value();
             self.locals.insert(cell, local);
-            self.function[0]
+            self.function[ENTRY]
                 .instructions
                 .insert(0, Instruction::copy(Operand::number(0), local));
         }
