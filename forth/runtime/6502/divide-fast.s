@@ -1,45 +1,47 @@
-; um/mod. A divisor of one byte keeps the remainder in A, and a quotient of one byte takes half
-; the steps.
+; um/mod: gives the remainder, then the quotient, which must fit a cell. Changes X, Y and s5.
+; A divisor of one byte keeps the remainder in A, and a quotient of one byte takes half the steps.
 ; in: s0 s1 s2 s3 s4 a
 ; out: s2 s3 s0 s1
     tax
     beq @narrow
     sta s5
     ldx #16
-    lda s3
+    ldy s3
     bne @steps
     lda s2
     cmp s5
     bcs @steps
-    sta s3
+    sta s3              ; eight steps would subtract nothing, so move up a whole byte
     lda s1
     sta s2
     lda s0
     sta s1
-    lda #0
-    sta s0
+    sty s0              ; Y is 0
     ldx #8
 @steps:
-    jmp `divide-steps`
+    jmp `divide`+2      ; past its count of steps
+
 @narrow:
-    stx s3
+    stx s3              ; X is 0 from here on
     lda s2
     bne @high
     ldy s1
     cpy s4
     bcs @high
-    stx s1
+    stx s1              ; the quotient's high byte is 0, and the remainder so far is Y
     tya
     jmp @low
+
+; The carry takes a bit of the dividend to A, and brings one of the quotient back.
 @high:
     asl s1
 .repeat 8
     rol
-    bcs *+6
+    bcs *+6             ; to the sbc: nine bits exceed any divisor
     cmp s4
-    bcc *+5
+    bcc *+5             ; to the last rol, with a quotient bit of 0
     sbc s4
-    sec
+    sec                 ; taking from nine bits has borrowed
     rol s1
 .end
 @low:

@@ -1,6 +1,10 @@
-; The low cell of a product. A high byte of 0 or $FF takes no multiplication.
+; The low cell of a product. Changes X, Y, s2 and s4.
 ; in: s0 s2 s3 a
 ; out: s1 a
+;
+;     s2 s0 * A s3  =  s0 * s3  +  256 * (s0 * A  +  s2 * s3)
+;
+; s4 gathers the low bytes of the two cross products. A high byte of 0 or $FF takes no multiplication.
     tax
     beq @first
     inx
@@ -13,7 +17,7 @@
     beq @low
     cmp #$FF
     beq @second_negative
-    ldx s0
+    ldx s0              ; s2 and s0 change places for the call
     stx s2
     sta s0
     lda s3
@@ -32,11 +36,11 @@
     adc s4
     rts
 @first_negative:
-    txa
+    txa                 ; X has wrapped to 0
     sec
     sbc s0
     jmp @first
 @second_negative:
     lda s4
-    sbc s3
+    sbc s3              ; the comparison has set the carry
     jmp @cross

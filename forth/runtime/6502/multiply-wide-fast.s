@@ -1,7 +1,11 @@
-; um*, from the products of those bytes that are not zero.
+; um*, from the products of those bytes that are not zero. Changes A, X, Y, s0 and s1.
 ; in: s0 s2 s3 s4
 ; out: s5 s6 s7 s8
-    lda s3
+;
+;           s6 s5     s0 * s3
+;        s7 s6        s0 * s4  and  s2 * s3
+;     s8 s7           s2 * s4
+    lda s3              ; s0 * s3
     jsr `multiply-bytes-fast`
     sta s6
     lda s1
@@ -9,7 +13,7 @@
     lda #0
     sta s7
     sta s8
-    lda s4
+    lda s4              ; s0 * s4
     beq @second
     jsr `multiply-bytes-fast`
     sta s7
@@ -20,7 +24,7 @@
     bcc @second
     inc s7
 @second:
-    lda s2
+    lda s2              ; s2 * s3
     beq @done
     sta s0
     lda s3
@@ -33,8 +37,8 @@
     txa
     adc s7
     sta s7
-    rol s8
-    lda s4
+    rol s8              ; from 0, this keeps the carry
+    lda s4              ; s2 * s4
     beq @done
     jsr `multiply-bytes-fast`
     tax

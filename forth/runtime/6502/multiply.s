@@ -1,10 +1,10 @@
-; The low cell of a product. It ends early on a small second factor.
+; The low cell of a product. It ends early on a small second factor. Changes A and both factors.
 ; in: s0 s1 s2 s3
 ; out: s4 s5
     lda #0
     sta s4
     sta s5
-    beq @test
+    beq @test           ; always
 @add:
     clc
     lda s4
@@ -20,7 +20,7 @@
     lsr s3
     ror s2
     bcs @add
-    lda s2
-    ora s3
+    bne @double         ; go on while the factor has bits in either byte
+    lda s3
     bne @double
     rts

@@ -1,4 +1,4 @@
-; lshift
+; lshift: a count of 16 or more gives 0. Changes X.
 ; in: a s1 s2 s3
 ; out: a s1
     ldx s3

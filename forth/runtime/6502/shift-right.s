@@ -1,4 +1,4 @@
-; rshift
+; rshift: a count of 16 or more gives 0. Changes X.
 ; in: s1 a s2 s3
 ; out: s1 a
     ldx s3

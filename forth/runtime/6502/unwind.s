@@ -1,6 +1,6 @@
-; Returns from the token that the innermost `try` runs.
+; Returns from the token that the innermost `try` runs, however deep that has gone. Changes X.
     ldx `catch-frame`
-    dex
+    dex                 ; down over the return address that `try` has left there
     dex
     txs
     rts

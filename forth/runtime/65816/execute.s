@@ -1,2 +1,2 @@
-; Runs the token in the first slot. An indirect jump knows nothing of the direct page.
-    jmp (`direct-page`+s0)
+; Runs the execution token in s0. That word returns to the caller, and may change anything.
+    jmp (`direct-page`+s0) ; an indirect jump knows nothing of the direct page

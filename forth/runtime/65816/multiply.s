@@ -1,4 +1,4 @@
-; The low cell of a product. It ends early on a small second factor.
+; The low cell of a product. It ends early on a small second factor. Changes both factors.
 ; in: s0 s1
 ; out: a
     lda #0
@@ -11,5 +11,5 @@
 @test:
     lsr s1
     bcs @add
-    bne @double
+    bne @double         ; any bits left?
     rts

@@ -1,4 +1,4 @@
-; lshift
+; lshift: a count of 16 or more gives 0. Changes X.
 ; in: a s0
 ; out: a
     ldx s0
