@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::keyword::{self, Keyword};
 use super::region::{Region, encloses, overlap};
-use super::{Board, Chip, Device, Monitor, Newline, serial};
+use super::{Board, Chip, Device, Monitor, Newline, Platform, serial};
 use crate::asm::Format;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Position, SourceFile};
@@ -71,12 +71,19 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         SourceFile::read(&folder.unwrap_or(Path::new("")).join(name.get_ref()))
             .map_err(|error| error.at(&position(source, name.span().start)))
     };
+    let is_davex = |it: &Spanned<Device>| it.get_ref().chip == Chip::Davex;
+    let platform = match (file.devices.iter().any(is_davex), &file.load) {
+        (true, _) => "davex",
+        (false, Some(_)) => "monitor",
+        (false, None) => "bare",
+    };
     let range = |region: Spanned<Region>| region.into_inner().0;
     let stem = Path::new(source.name()).file_stem().unwrap_or_default();
     Ok(Board {
         name: stem.to_string_lossy().into(),
         description: file.description,
         cpu: file.cpu,
+        platform: Platform::named(platform).expect("the platform is bundled"),
         clock_hz: file.clock_hz.get(),
         ram: range(file.ram),
         rom: file.rom.map(range),

@@ -3,6 +3,7 @@
 mod device;
 mod file;
 mod keyword;
+pub mod platform;
 mod region;
 pub mod serial;
 #[cfg(test)]
@@ -19,6 +20,7 @@ use crate::asm::{Format, Image, Segment};
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Position, SourceFile};
 pub use device::{Chip, Device};
+pub use platform::Platform;
 pub use serial::FlowControl;
 
 /// Below it lie zero page, the CPU's stack and the input line.
@@ -40,6 +42,7 @@ pub struct Board {
     pub name: String,
     pub description: String,
     pub cpu: Cpu,
+    pub platform: &'static Platform,
     pub clock_hz: u32,
     pub ram: RangeInclusive<u16>,
     pub rom: Option<RangeInclusive<u16>>,
@@ -153,6 +156,26 @@ impl Board {
         let free = region::subtract(self.ram.clone(), taken).into_iter();
         let none = RangeInclusive::new(DATA_SPACE_START, DATA_SPACE_START - 1);
         free.max_by_key(|part| part.len()).unwrap_or(none)
+    }
+
+    /// The same for a resident system, whose code lies in it on a board that `shares_ram`.
+    pub fn resident_data_space(&self) -> RangeInclusive<u16> {
+        let load = self.load.clone().filter(|_| !self.shares_ram);
+        Self {
+            load,
+            ..self.clone()
+        }
+        .data_space()
+    }
+
+    /// Whether the only RAM for data is what the code leaves of `load`.
+    pub fn data_follows_code(&self) -> bool {
+        self.load.is_some() && self.data_space().is_empty()
+    }
+
+    /// Whether a program has just the room that its platform gives it.
+    pub fn has_stock_room(&self) -> bool {
+        self.load == self.platform.program_space && self.data_follows_code()
     }
 
     /// Whether its images are commands of the Davex shell.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(try_from = "String", bound = "Address: TryFrom<u32>")]
@@ -25,6 +25,20 @@ impl<Address: TryFrom<u32>> TryFrom<String> for Region<Address> {
             _ => Err(format!("`{text}` runs past the end of memory")),
         }
     }
+}
+
+/// For `deserialize_with`.
+pub fn read<'de, Source: Deserializer<'de>>(
+    source: Source,
+) -> Result<RangeInclusive<u16>, Source::Error> {
+    Region::deserialize(source).map(|region| region.0)
+}
+
+/// The same for a key that may be left out.
+pub fn read_some<'de, Source: Deserializer<'de>>(
+    source: Source,
+) -> Result<Option<RangeInclusive<u16>>, Source::Error> {
+    read(source).map(Some)
 }
 
 pub fn overlap(left: &RangeInclusive<u16>, right: &RangeInclusive<u16>) -> bool {

@@ -89,6 +89,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         main: arguments.main.as_deref(),
         autostart: arguments.autostart.as_deref(),
         leaves_host: true,
+        ..Contents::default()
     })?;
     outputs().try_for_each(|path| files::protect(path, inputs(&target)))?;
     let mut image = target.image().clone();

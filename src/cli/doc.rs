@@ -4,6 +4,7 @@ use clap::Args;
 
 use super::failure::Outcome;
 use super::render;
+use crate::compiler::gather_glossary;
 use crate::compiler::report::glossary::{self, Entry};
 use crate::compiler::report::hints::is_instruction;
 use crate::source::{Diagnostic, nearest_name};
@@ -20,7 +21,7 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Outcome {
     let Some(name) = &arguments.word else {
-        return Ok(render::print(glossary::write(&glossary::gather()?))?);
+        return Ok(render::print(glossary::write(&gather_glossary()?))?);
     };
     let entries = glossary::look_up(name);
     if entries.is_empty() {

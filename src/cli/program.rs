@@ -17,6 +17,9 @@ use crate::emulator::Storage;
 use crate::source::{Diagnostic, SourceFile};
 use crate::workbench::{Script, Session, Target};
 
+const STACK_IS_LOST: &str = "its data stack cannot be shown";
+const WORDS_ARE_LOST: &str = "small words are inlined";
+
 #[derive(Args)]
 pub struct ProgramOptions {
     /// Forth source, read in order
@@ -97,7 +100,7 @@ impl ProgramOptions {
 
     /// The image with the source compiled into it, for a board that has no host to feed it.
     pub fn built_in(&self) -> Outcome<Arc<Target>> {
-        self.target(&self.sources()?)
+        self.target(&self.sources()?, Detail::None)
     }
 
     /// Builds or reads the image, and powers up the board. A resident Forth takes any `detail`
@@ -105,9 +108,10 @@ impl ProgramOptions {
     pub fn start(&self, detail: Detail, fallback: Script) -> Outcome<Session> {
         let sources = self.sources()?;
         let target = match self.is_standalone() {
-            true => in_detail(self.target(&sources)?, detail),
-            false => self.target(&[])?,
+            true => self.target(&sources, detail)?,
+            false => self.target(&[], Detail::None)?,
         };
+        warn_of_lost_detail(detail, target.detail().unwrap_or(detail));
         let script = match self.interactive || self.starts_at_console() {
             _ if self.is_standalone() && !io::stdin().is_terminal() => Script::of(sources),
             true => Script::of(sources).then_console(),
@@ -127,7 +131,7 @@ impl ProgramOptions {
         Ok(session)
     }
 
-    fn target(&self, sources: &[Arc<SourceFile>]) -> Outcome<Arc<Target>> {
+    fn target(&self, sources: &[Arc<SourceFile>], detail: Detail) -> Outcome<Arc<Target>> {
         if let Some(path) = &self.image {
             let board = self.system.board()?;
             let image = files::read_image(path, &board)?;
@@ -141,21 +145,21 @@ impl ProgramOptions {
         self.system.build(&Contents {
             files: sources,
             main: self.main.as_deref(),
+            detail,
             ..Contents::default()
         })
     }
 }
 
-/// Makes do with less if the program does not fit otherwise, and says so.
-fn in_detail(target: Arc<Target>, detail: Detail) -> Arc<Target> {
-    let (lesser, loss) = match detail {
-        Detail::None => return target,
-        Detail::Words => (Detail::None, "small words are inlined"),
-        Detail::Stack => (Detail::Words, "its data stack cannot be shown"),
+fn warn_of_lost_detail(wanted: Detail, kept: Detail) {
+    let losses: &[&str] = match (wanted, kept) {
+        (Detail::Stack, Detail::Words) => &[STACK_IS_LOST],
+        (Detail::Stack, Detail::None) => &[STACK_IS_LOST, WORDS_ARE_LOST],
+        (Detail::Words, Detail::None) => &[WORDS_ARE_LOST],
+        _ => &[],
     };
-    target.rebuilt(detail).unwrap_or_else(|| {
+    for loss in losses {
         let message = format!("the program fits only when it is optimized further, so {loss}");
         render::warning(&Diagnostic::new(message));
-        in_detail(target, lesser)
-    })
+    }
 }

@@ -7,7 +7,8 @@ use clap::Args;
 use super::failure::{Failure, Outcome};
 use super::render;
 use super::system::SystemOptions;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
+use crate::workbench::DICTIONARY_FULL;
 use crate::workbench::conformance::{self, FILES};
 
 const EXAMPLES: &str = "\
@@ -83,7 +84,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn is_out_of_room(error: &Diagnostic) -> bool {
-    error.message.starts_with("dictionary full")
+    error.kind == Kind::Throw(DICTIONARY_FULL)
 }
 
 fn row(file: &str, tests: impl std::fmt::Display, errors: impl std::fmt::Display) -> String {

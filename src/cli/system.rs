@@ -10,7 +10,7 @@ use super::render;
 use crate::board::Board;
 use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
-use crate::compiler::{self, Request};
+use crate::compiler::{self, Detail, Request};
 use crate::source::{Diagnostic, SourceFile};
 use crate::workbench::Target;
 
@@ -50,6 +50,7 @@ pub struct Contents<'a> {
     pub files: &'a [Arc<SourceFile>],
     pub main: Option<&'a str>,
     pub autostart: Option<&'a str>,
+    pub detail: Detail,
     /// Whether the image goes to a file or a board, rather than to the emulator.
     pub leaves_host: bool,
 }
@@ -80,6 +81,7 @@ impl SystemOptions {
             main: contents.main,
             hosted: !contents.leaves_host,
             optimize: self.opt,
+            detail: contents.detail,
             ..Request::new(&board)
         })?;
         if let Some(built) = target.built() {

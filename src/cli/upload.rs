@@ -69,6 +69,7 @@ impl Arguments {
             main: self.main.as_deref(),
             autostart: self.autostart.as_deref(),
             leaves_host: true,
+            ..Contents::default()
         })?;
         Ok(target.image().clone())
     }

@@ -13,6 +13,7 @@ pub mod report;
 pub mod ssa;
 pub mod stack;
 
-pub use driver::{Built, Request, build, load_system, modules};
+pub use driver::{Request, build, gather_glossary, load_system, modules};
+pub use image::Built;
 pub use ir::Optimize;
 pub use stack::detail::Detail;

@@ -35,9 +35,31 @@ impl fmt::Debug for Position {
     }
 }
 
-/// Something wrong with the user's input.
+/// What code goes by when it handles an error. The message is for people.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    /// The code is larger than its place.
+    DoesNotFit,
+    /// The data is larger than the RAM.
+    RamFull,
+    NoRoomInZeroPage,
+    /// The source uses this name, and nothing defines it.
+    UndefinedWord(String),
+    /// The program does something that a standalone image cannot.
+    Refused,
+    /// Any other exception that Forth code has not caught, with its code.
+    Throw(i16),
+    /// A fault of forth65 itself.
+    Internal,
+    /// Anything else that is wrong with the user's input.
+    #[default]
+    Input,
+}
+
+/// An error or a warning.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
+    pub kind: Kind,
     pub message: String,
     pub position: Option<Position>,
     /// Further lines: hints, chains of calls, tables of sizes.
@@ -47,10 +69,16 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(message: impl Into<String>) -> Self {
         Self {
+            kind: Kind::default(),
             message: message.into(),
             position: None,
             notes: Vec::new(),
         }
+    }
+
+    #[must_use]
+    pub fn of(self, kind: Kind) -> Self {
+        Self { kind, ..self }
     }
 
     /// Gives the error a position, unless it has a more exact one already.

@@ -6,7 +6,7 @@ mod file;
 mod spelling;
 mod tidy;
 
-pub use diagnostic::{Diagnostic, Position};
+pub use diagnostic::{Diagnostic, Kind, Position};
 pub use encoding::{StreamDecoder, decode};
 pub use file::SourceFile;
 pub use spelling::nearest_name;

@@ -1,9 +1,10 @@
 //! The wording of uncaught exceptions.
 
-use crate::source::{Diagnostic, Position};
+use crate::source::{Diagnostic, Kind, Position};
 
 const ABORT: i16 = -1;
 pub const ABORT_QUOTE: i16 = -2;
+pub const DICTIONARY_FULL: i16 = -8;
 pub const DIVISION_BY_ZERO: i16 = -10;
 pub const UNDEFINED_WORD: i16 = -13;
 pub const LINE_TOO_LONG: i16 = -18;
@@ -28,6 +29,10 @@ impl Blame {
     pub fn diagnostic(&self, text: &str) -> Diagnostic {
         let cause = self.cause.clone();
         let mut error = cause.unwrap_or_else(|| Diagnostic::new(self.message(text)));
+        error.kind = match self.code {
+            UNDEFINED_WORD => Kind::UndefinedWord(self.word.clone()),
+            code => Kind::Throw(code),
+        };
         error.position = self.position.clone();
         let includes = self.includes.iter();
         error

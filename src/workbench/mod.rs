@@ -24,6 +24,7 @@ mod throttle;
 
 pub use code_map::{CodeMap, Kind};
 pub use drive::{Ending, Screen, drive};
+pub use failure::DICTIONARY_FULL;
 pub use script::Script;
 pub use session::{Pause, Session};
 pub use streams::{KeySource, NoKeys, Silence};

@@ -10,9 +10,9 @@ use super::script::{Next, Script};
 use super::source_map::SourceMapper;
 use super::streams::Streams;
 use super::{Pause, Target};
-use crate::compiler::report::hints;
+use crate::compiler::report::hints::{self, Hint};
 use crate::emulator::{Davex, Machine};
-use crate::source::{Diagnostic, Position};
+use crate::source::{Diagnostic, Kind, Position};
 
 #[derive(Clone)]
 pub struct Resident {
@@ -286,25 +286,19 @@ impl Resident {
             _ => std::mem::take(&mut self.error_text),
         };
         let mut error = blame.diagnostic(&text);
-        if let Some(built) = self
-            .target
-            .built()
-            .filter(|_| code == failure::UNDEFINED_WORD)
-        {
-            let newer = self.code.defined().map(|word| word.name.as_str());
-            let hint = hints::for_undefined(
-                &blame.word,
-                self.target.board.cpu,
-                &built.program,
-                &built.modules,
-                newer,
-            );
-            error.notes.extend(hint);
-        }
+        let hint = match (&error.kind, self.target.built()) {
+            (Kind::UndefinedWord(name), Some(built)) => {
+                let newer = self.code.defined().map(|word| word.name.as_str());
+                let cpu = self.target.board.cpu;
+                hints::for_undefined(name, cpu, &built.program, &built.modules, newer)
+            }
+            _ => None,
+        };
+        error.notes.extend(hint.as_ref().map(Hint::to_string));
         if self.user_types() {
             // The machine tells of its own errors; the host adds only what it alone knows.
             if error.position.is_none() && blame.cause.is_none() {
-                let hint = error.notes.iter().find(|note| note.contains("--with"));
+                let hint = hint.filter(|hint| matches!(hint, Hint::AddModule { .. }));
                 let hint = hint.map(|hint| format!("({hint}) ")).unwrap_or_default();
                 streams.output.extend(hint.bytes());
                 return Some(Pause::Reported(error));

@@ -4,7 +4,7 @@ use super::mailbox::{self, Mailbox, Request};
 use super::streams::Streams;
 use super::{Pause, Target, failure};
 use crate::emulator::Machine;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 #[derive(Clone)]
 pub struct Standalone {
@@ -57,6 +57,6 @@ impl Standalone {
             failure::DIVISION_BY_ZERO => "division by zero".into(),
             _ => String::new(),
         };
-        Some(Diagnostic::new(failure::wording(code, &text)))
+        Some(Diagnostic::new(failure::wording(code, &text)).of(Kind::Throw(code)))
     }
 }

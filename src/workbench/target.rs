@@ -30,7 +30,6 @@ struct Recipe {
     modules: Choice,
     main: String,
     optimize: Optimize,
-    detail: Detail,
 }
 
 impl Target {
@@ -46,7 +45,6 @@ impl Target {
                         modules: request.modules.clone(),
                         main: main.into(),
                         optimize: request.optimize,
-                        detail: request.detail,
                     };
                     Origin::Standalone(built, recipe)
                 }
@@ -68,13 +66,14 @@ impl Target {
             detail,
             ..Request::new(&self.board)
         };
-        Self::build(&request).ok()
+        let target = Self::build(&request).ok();
+        target.filter(|target| target.detail() == Some(detail))
     }
 
     /// `None` unless it is a standalone program.
     pub fn detail(&self) -> Option<Detail> {
         match &self.origin {
-            Origin::Standalone(_, recipe) => Some(recipe.detail),
+            Origin::Standalone(built, _) => Some(built.detail),
             _ => None,
         }
     }

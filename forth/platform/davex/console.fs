@@ -21,7 +21,7 @@ override : key? ( -- flag )  $C000 c@ 127 > ;
 \ Davex edits a line where it keeps the rest of its own, so that is set aside meanwhile: if it can
 \ be, in the page that Davex leaves free below a command.
 $1901 constant shell-line
-stock-davex? [if]  $8804 constant saved-line  [else]  /tib reserve saved-line  [then]
+stock-room? [if]  $8804 constant saved-line  [else]  /tib reserve saved-line  [then]
 saved-line constant scratch-line
 
 \ Put the shell's line back, and the typed one where that was, with bit 7 clear.

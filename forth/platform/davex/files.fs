@@ -3,7 +3,7 @@
 private
 
 \ ProDOS needs a kilobyte, on a page boundary, for each open file.
-stock-davex? [if]
+stock-room? [if]
   2 constant #files
   : file-buffer ( n -- addr )  10 lshift fbuff + ;
 [else]

@@ -28,7 +28,7 @@ override : does, ( -- )
   does,  1 after-does !  state @ if ] then  unfinished-name @ if latest @ link-name then ;
 
 \ A board file that finds the dictionary more room also gets names as long as the standard asks.
-stock-davex? [if]  override 16 constant longest-name  [then]
+stock-room? [if]  override 16 constant longest-name  [then]
 
 override : note-redefinition ( addr u -- )  2drop ;
 

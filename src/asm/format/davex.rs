@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Image, Segment};
+use super::{Argument, Command, Image, Segment};
 use crate::asm::{Expr, Item, Placement, Section, Symbol};
 use crate::source::Diagnostic;
 
@@ -35,6 +35,24 @@ pub struct Parameter {
 impl Parameter {
     /// A positional path, which may be left out.
     pub const PATH: Self = Self { option: 0, kind: 3 };
+    const STRING: Self = Self { option: 0, kind: 5 };
+
+    fn switch(letter: u8) -> Self {
+        Self {
+            option: letter | 0x80,
+            kind: 0,
+        }
+    }
+}
+
+pub(super) fn command_header(command: &Command) -> Section {
+    let rows = command.arguments.iter().map(|argument| match *argument {
+        Argument::Path => Parameter::PATH,
+        Argument::Text => Parameter::STRING,
+        Argument::Switch(letter) => Parameter::switch(letter),
+    });
+    let entry = command.entry.clone().into();
+    header(entry, &command.title, &Vec::from_iter(rows))
 }
 
 /// The start of a command that Davex enters, by `jsr`, at `entry`. Davex's `what` shows the

@@ -14,6 +14,7 @@ mod woz;
 
 use serde::{Deserialize, Serialize};
 
+use super::{Section, Symbol};
 use crate::source::Diagnostic;
 pub use image::{Image, Segment};
 
@@ -38,6 +39,22 @@ pub enum Format {
     P8c,
     /// A ProDOS volume that holds a Davex command.
     Po,
+}
+
+/// What a program tells the system that starts it.
+pub struct Command {
+    pub entry: Symbol,
+    pub title: String,
+    pub arguments: Vec<Argument>,
+}
+
+/// Something that may follow a command's name.
+#[derive(Clone, Copy)]
+pub enum Argument {
+    Path,
+    Text,
+    /// With its letter.
+    Switch(u8),
 }
 
 impl Format {
@@ -74,6 +91,11 @@ impl Format {
         Self::ALL
             .into_iter()
             .find(|format| format.extensions().iter().any(matches))
+    }
+
+    /// The header of a format that has it loaded with the code.
+    pub fn header(self, command: &Command) -> Option<Section> {
+        matches!(self, Self::P8c | Self::Po).then(|| davex::command_header(command))
     }
 
     pub fn write(self, image: &Image) -> Vec<u8> {

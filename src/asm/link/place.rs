@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::{Range, RangeInclusive};
 
 use crate::asm::{Placement, Section};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 const MEMORY_SIZE: usize = 0x1_0000;
 
@@ -178,7 +178,8 @@ fn out_of_room(
     };
     let mut error = Diagnostic::new(format!(
         "{subject} does not fit: the image needs {needed} bytes and {available} are available"
-    ));
+    ))
+    .of(Kind::DoesNotFit);
     if needed <= available {
         error = error.note(format!(
             "no gap that it may go in holds its {} bytes",

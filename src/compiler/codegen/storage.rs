@@ -13,16 +13,23 @@ use super::functions::Compiled;
 use super::machine::slots::ZeroPage;
 use super::machine::{Immediate, Temp};
 use crate::board::Board;
-use crate::compiler::image::resident::data::preset;
-use crate::compiler::ir::{Cell, ObjectId, Origin, Program};
+use crate::compiler::ir::{Cell, ObjectId, Origin, Program, WordId};
 use crate::isa::{Cpu, Mode};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 /// The bytes at the start of zero page that the resident system's assembly may change.
 const RESIDENT_SCRATCH: u16 = 0x1a;
 
 pub fn ram_is_full() -> Diagnostic {
     Diagnostic::new("the program's data leaves no RAM for its stack and its temporary values")
+        .of(Kind::RamFull)
+}
+
+pub fn no_room_for_pointers(program: &Program, word: WordId) -> Diagnostic {
+    let name = &program[word].name;
+    let message = format!("zero page has no room for the pointers of `{name}`");
+    let error = Diagnostic::new(message).of(Kind::NoRoomInZeroPage);
+    program[word].position.iter().fold(error, Diagnostic::at)
 }
 
 /// The part of zero page that the program has for itself.
@@ -42,8 +49,10 @@ pub struct ZeroPageMap {
 impl ZeroPageMap {
     pub fn of(program: &Program, board: &Board, with_stack: bool, with_scratch: bool) -> Self {
         let usable = board.usable_zero_page();
+        let lent_by_platform =
+            (board.platform.zero_page.as_ref()).map(|it| *it.start()..it.end() + 1);
         let (free, stack_empty) = match (board.cpu, with_stack) {
-            _ if board.runs_davex() => (0xe0..0x100, None),
+            _ if lent_by_platform.is_some() => (lent_by_platform.unwrap_or_default(), None),
             (Cpu::W65816, true) => (0..0x40, Some(0xee)),
             (Cpu::W65816, false) => (0..0x100, None),
             (Cpu::W65c02, true) => (usable.start..usable.start + 0x30, Some(0x78)),
@@ -124,7 +133,6 @@ impl Storage {
             .reserve(spilled)
             .ok_or_else(ram_is_full)?
             .value;
-        preset(program, "dictionary-end", 0, start.into())?;
         let first_page = map.free.start + slots_on_page as u16 * map.width;
         Ok(Self {
             map: map.clone(),

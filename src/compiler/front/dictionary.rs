@@ -3,8 +3,7 @@
 use super::Front;
 use super::fault::{self, Fault, Outcome};
 use crate::compiler::ir::{Definition, StackComment, Word, WordId};
-use crate::compiler::report::hints;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 const NAME_LIMIT: usize = 255;
 
@@ -105,8 +104,7 @@ impl Front {
 
     pub(super) fn undefined(&self, name: &str) -> Fault {
         let fault = Fault::new(fault::UNDEFINED_WORD, format!("undefined word `{name}`"));
-        let hint = hints::for_undefined(name, self.cpu, &self.program, &self.modules, []);
-        hint.into_iter().fold(fault, Fault::note)
+        fault.of(Kind::UndefinedWord(name.into()))
     }
 
     pub(super) fn latest(&mut self) -> Outcome<&mut Word> {

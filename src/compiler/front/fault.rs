@@ -1,6 +1,6 @@
 //! Errors at build time. Forth code can `catch` them by their standard codes.
 
-use crate::source::{Diagnostic, Position};
+use crate::source::{Diagnostic, Kind, Position};
 
 pub const ABORT_QUOTE: i16 = -2;
 pub const STACK_OVERFLOW: i16 = -3;
@@ -39,7 +39,7 @@ impl Fault {
     pub fn new(code: i16, message: impl Into<String>) -> Self {
         Self {
             code: Some(code),
-            diagnostic: Box::new(Diagnostic::new(message)),
+            diagnostic: Box::new(Diagnostic::new(message).of(Kind::Throw(code))),
         }
     }
 
@@ -56,6 +56,13 @@ impl Fault {
             _ => format!("uncaught exception {code}"),
         };
         Self::new(code, message)
+    }
+
+    /// Tells the driver more than the code does.
+    #[must_use]
+    pub fn of(mut self, kind: Kind) -> Self {
+        self.diagnostic.kind = kind;
+        self
     }
 
     #[must_use]

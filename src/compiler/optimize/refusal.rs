@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::compiler::ir::{Origin, Program, WordId};
 use crate::compiler::ssa::{Module, Op, Operand};
 use crate::compiler::stack::calls::Reach;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 /// A note such as "`go` calls `setup`, which calls `evaluate`".
 pub fn chain_of_calls(program: &Program, reach: &Reach, word: WordId) -> String {
@@ -79,6 +79,8 @@ pub fn check(
         "`{}` {reason}, so it cannot be part of a standalone program",
         program[word].name
     ));
-    let error = error.note(chain_of_calls(program, reach, word));
+    let error = error
+        .of(Kind::Refused)
+        .note(chain_of_calls(program, reach, word));
     Err(position.iter().fold(error, Diagnostic::at))
 }

@@ -1,10 +1,38 @@
 //! What to suggest for a name that is not defined.
 
+use std::fmt;
+
 use super::glossary;
 use crate::compiler::ir::Program;
 use crate::compiler::library::Selection;
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::nearest_name;
+
+pub enum Hint {
+    /// A module has the word.
+    AddModule {
+        module: String,
+        name: String,
+    },
+    /// The word is in this module's own word list.
+    SearchIn(&'static str),
+    NotInSearchOrder,
+    Spelling(String),
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::AddModule { module, name } => write!(out, "`--with {module}` adds `{name}`"),
+            Self::SearchIn(list) => write!(
+                out,
+                "the {list}'s words are found after `{list}-wordlist >order`"
+            ),
+            Self::NotInSearchOrder => out.write_str("its word list is not in the search order"),
+            Self::Spelling(name) => write!(out, "did you mean `{name}`?"),
+        }
+    }
+}
 
 /// `newer` are the names that have been defined since the image was built.
 pub fn for_undefined<'a>(
@@ -13,21 +41,22 @@ pub fn for_undefined<'a>(
     program: &'a Program,
     modules: &Selection,
     newer: impl IntoIterator<Item = &'a str>,
-) -> Option<String> {
+) -> Option<Hint> {
     let words = program.ids().rev().map(|id| &program[id]);
     let words: Vec<_> = words.filter(|word| word.public).collect();
-    let adds = |module: &str| format!("`--with {module}` adds `{name}`");
-    let unsearched =
-        |list: &str| format!("the {list}'s words are found after `{list}-wordlist >order`");
+    let adds = |module: &str| Hint::AddModule {
+        module: module.into(),
+        name: name.into(),
+    };
     let same = words
         .iter()
         .find(|word| word.name.eq_ignore_ascii_case(name));
     let hint = match same.map(|word| word.wordlist) {
-        Some(1) => Some(unsearched("editor")),
-        Some(2) => Some(unsearched("assembler")),
-        Some(_) => Some("its word list is not in the search order".into()),
+        Some(1) => Some(Hint::SearchIn("editor")),
+        Some(2) => Some(Hint::SearchIn("assembler")),
+        Some(_) => Some(Hint::NotInSearchOrder),
         None if is_instruction(name) && modules.contains("assembler") => {
-            Some(unsearched("assembler"))
+            Some(Hint::SearchIn("assembler"))
         }
         None if is_instruction(name) => Some(adds("assembler")),
         None => glossary::module_with(name, cpu).map(|module| adds(&module)),
@@ -36,7 +65,7 @@ pub fn for_undefined<'a>(
         let names = newer
             .into_iter()
             .chain(words.iter().map(|word| word.name.as_str()));
-        Some(format!("did you mean `{}`?", nearest_name(name, names)?))
+        Some(Hint::Spelling(nearest_name(name, names)?.into()))
     })
 }
 

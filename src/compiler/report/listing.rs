@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use crate::asm::{PlacedLine, PlacedSection, Symbol};
-use crate::compiler::Built;
+use crate::compiler::image::Built;
 use crate::isa::{Cpu, Decoded, Disassembler, Mode, Widths};
 
 const DATA_PER_ROW: usize = 16;

@@ -1,7 +1,7 @@
 //! The line with which a build ends: what the image takes and what it leaves.
 
 use crate::board::Board;
-use crate::compiler::Built;
+use crate::compiler::image::Built;
 use crate::compiler::image::standalone::Footprint;
 
 /// The part of zero page that a resident system keeps, on a board that names none as free.
@@ -50,8 +50,10 @@ impl Built {
                 footprint.zero_page_bytes,
                 footprint.zero_page_free,
             ),
-            None if board.runs_davex() => (taken, 0x20, 0),
-            None => (taken, 0x100 - users, users),
+            None => match &board.platform.zero_page {
+                Some(lent) => (taken, lent.len(), 0),
+                None => (taken, 0x100 - users, users),
+            },
         };
         let stacks = self.footprint.as_ref().map_or(String::new(), stacks);
         format!(

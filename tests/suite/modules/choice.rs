@@ -1,6 +1,6 @@
 //! Choosing modules, and finding out what they hold.
 
-use forth65::compiler::{library, report::glossary};
+use forth65::compiler::{gather_glossary, library, report::glossary};
 
 use super::assert_has;
 use crate::command::Folder;
@@ -86,7 +86,7 @@ fn a_word_of_an_absent_module_names_the_option() {
 #[test]
 fn the_glossary_is_not_stale() {
     assert!(
-        glossary::write(&glossary::gather().unwrap()) == include_str!("../../../docs/glossary.md"),
+        glossary::write(&gather_glossary().unwrap()) == include_str!("../../../docs/glossary.md"),
         "run `target/debug/forth65 doc --generate > docs/glossary.md`"
     );
 }

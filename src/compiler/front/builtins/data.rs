@@ -4,6 +4,7 @@ use super::Builtin;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::Byte;
+use crate::source::Kind;
 
 pub const WORDS: &[Builtin] = &[
     Builtin::new("here", |f| {
@@ -41,7 +42,7 @@ impl Front {
         let unused = self.program.memory.unused();
         self.program.memory.allot(bytes).ok_or_else(|| {
             let message = format!("cannot allot {bytes} bytes; {unused} bytes of RAM are free");
-            Fault::new(fault::DICTIONARY_OVERFLOW, message)
+            Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull)
         })
     }
 

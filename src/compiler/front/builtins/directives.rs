@@ -11,7 +11,7 @@ use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word, WordId};
-use crate::source::{Diagnostic, SourceFile};
+use crate::source::{Diagnostic, Kind, SourceFile};
 
 pub const WORDS: &[Builtin] = &[
     Builtin::new("public", |f| f.set_public(true)),
@@ -59,7 +59,8 @@ pub const WORDS: &[Builtin] = &[
     }),
     Builtin::new("reserve", |f| {
         let bytes = f.pop()?.value.into();
-        let full = || Fault::new(fault::DICTIONARY_OVERFLOW, "the board has too little RAM");
+        let message = "the board has too little RAM";
+        let full = || Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull);
         let body = f.program.memory.reserve(bytes).ok_or_else(full)?;
         f.define(Definition::Created { body, does: None })
     }),

@@ -10,21 +10,24 @@ pub mod reach;
 
 pub use super::subroutine::vectors;
 
-use super::{subroutine, threaded};
+use std::collections::BTreeSet;
+
+use super::{Setback, subroutine, threaded};
 use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Program, WordId};
 use crate::isa::Cpu;
-use crate::source::Diagnostic;
 
+/// The `plain` words of the user's are not optimized.
 pub fn sections(
     program: &mut Program,
     board: &Board,
     goal: Optimize,
-) -> Result<Vec<Section>, Diagnostic> {
+    plain: &BTreeSet<WordId>,
+) -> Result<Vec<Section>, Setback> {
     match board.cpu {
-        Cpu::W65c02 | Cpu::W65816 => subroutine::sections(program, board, goal),
-        Cpu::Nmos6502 => threaded::sections(program, board),
+        Cpu::W65c02 | Cpu::W65816 => subroutine::sections(program, board, goal, plain),
+        Cpu::Nmos6502 => Ok(threaded::sections(program, board)?),
     }
 }

@@ -16,7 +16,7 @@ use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::codegen::routines::Routines;
 use crate::compiler::codegen::select::Runtime;
-use crate::compiler::codegen::storage::{Storage, ZeroPageMap};
+use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Program, WordId};
@@ -44,9 +44,8 @@ pub fn sections(
     started.push("reset".into());
     let (surroundings, map): (_, ZeroPageMap) =
         surroundings::of(program, board, &assembly, main, &started)?;
-    if board.runs_davex() {
-        sections.push(command::header(program, main, &surroundings.reach));
-    }
+    let command = command::of(program, main, &surroundings.reach);
+    sections.extend(board.platform.header(&command));
     let optimized = optimize::optimize(program, &surroundings, goal)?;
     surroundings::check_main(program, &optimized.module, main)?;
 
@@ -70,6 +69,7 @@ pub fn sections(
     let compiled = functions::compile(program, &optimized, target, goal)
         .map_err(|word| no_room_for_pointers(program, word))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
+    resident::data::preset(program, "dictionary-end", 0, program.memory.limit().into())?;
     if goal != Optimize::None {
         variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
     }
@@ -97,12 +97,4 @@ pub fn sections(
         sections,
         Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack),
     ))
-}
-
-fn no_room_for_pointers(program: &Program, word: WordId) -> Diagnostic {
-    let name = &program[word].name;
-    let error = Diagnostic::new(format!(
-        "zero page has no room for the pointers of `{name}`"
-    ));
-    program[word].position.iter().fold(error, Diagnostic::at)
 }

@@ -7,6 +7,9 @@ mod optimized;
 mod quick;
 mod recipes;
 
+use std::collections::BTreeSet;
+
+use super::Setback;
 use super::resident::bytecode::{self, Threads};
 use super::resident::reach::Reach;
 use super::resident::{data, inline, prune};
@@ -14,7 +17,7 @@ use crate::asm::{Item, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Origin, Program};
+use crate::compiler::ir::{Origin, Program, WordId};
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
@@ -29,8 +32,9 @@ pub fn sections(
     program: &mut Program,
     board: &Board,
     goal: Optimize,
-) -> Result<Vec<Section>, Diagnostic> {
-    let mut optimized = optimized::compile(program, board.cpu, goal)?;
+    plain: &BTreeSet<WordId>,
+) -> Result<Vec<Section>, Setback> {
+    let mut optimized = optimized::compile(program, board.cpu, goal, plain)?;
     data::preset_dictionary_bounds(program)?;
     let end_of_image = board
         .shares_ram

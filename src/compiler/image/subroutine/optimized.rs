@@ -1,18 +1,18 @@
 //! The user's words, through the whole-program optimizer. Their slots are the system's scratch cells.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::asm::{Line, Section};
 use crate::compiler::codegen::select::{ResidentSystem, Runtime};
-use crate::compiler::codegen::storage::{Storage, ZeroPageMap};
+use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
+use crate::compiler::image::Setback;
 use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Program, Word, WordId};
 use crate::compiler::optimize::{self, built_in};
 use crate::compiler::stack::calls::{callees, components};
 use crate::isa::Cpu;
-use crate::source::Diagnostic;
 
 #[derive(Default)]
 pub struct OptimizedWords {
@@ -26,7 +26,8 @@ pub fn compile(
     program: &mut Program,
     cpu: Cpu,
     goal: Optimize,
-) -> Result<OptimizedWords, Diagnostic> {
+    plain: &BTreeSet<WordId>,
+) -> Result<OptimizedWords, Setback> {
     if goal == Optimize::None {
         return Ok(OptimizedWords::default());
     }
@@ -47,6 +48,10 @@ pub fn compile(
             }),
         );
     }
+    copies.retain(|word, _| !plain.contains(word));
+    if copies.is_empty() {
+        return Ok(OptimizedWords::default());
+    }
     let value = |name: &str| program.runtime_value(name).map_or(0, |cell| cell.value);
     let map = ZeroPageMap::resident(
         cpu,
@@ -55,63 +60,59 @@ pub fn compile(
     );
     let (empty, full) = (value("dsp0"), value("stack-limit"));
     let has_handlers = program.library_word("(interrupt)").is_some();
-    while !copies.is_empty() {
-        let (scratch, module) = built_in::lower(program, &copies, goal, has_handlers);
-        let optimized = optimize::optimize_built_in(&scratch, module, goal, cpu == Cpu::W65816);
-        let system = ResidentSystem {
-            entries: copies.keys().copied().collect(),
-            empty,
-            full,
-            has_handlers,
-        };
-        let target = functions::Target {
-            cpu,
-            runtime: Runtime::Resident(&system),
-            map: &map,
-            assembly: Default::default(),
-        };
-        let compiled = match functions::compile(&scratch, &optimized, target, goal) {
-            Ok(compiled) => compiled,
-            Err(word) => {
-                give_up(program, &mut copies, word);
-                continue;
-            }
-        };
-        let storage = Storage::plan(program, &compiled, &map)?;
-        if program.library_word("temps-end").is_some() {
-            let end = storage
-                .zero_page()
-                .end
-                .max(program.runtime_value("temps").map_or(0, |cell| cell.value));
-            preset(program, "temps-end", 0, end.into())?;
-        }
-        let mut words = OptimizedWords::default();
-        let sections = emit::functions(&scratch, &optimized, &compiled, &storage)?;
-        for ((word, _), section) in compiled.functions.iter().zip(sections) {
-            match copies.contains_key(word) {
-                true => _ = words.entries.insert(*word, section.lines),
-                false => words.sections.push(section),
-            }
-        }
-        return Ok(words);
+    let (scratch, module) = built_in::lower(program, &copies, goal, has_handlers);
+    let optimized = optimize::optimize_built_in(&scratch, module, goal, cpu == Cpu::W65816);
+    let system = ResidentSystem {
+        entries: copies.keys().copied().collect(),
+        empty,
+        full,
+        has_handlers,
+    };
+    let target = functions::Target {
+        cpu,
+        runtime: Runtime::Resident(&system),
+        map: &map,
+        assembly: Default::default(),
+    };
+    let compiled =
+        functions::compile(&scratch, &optimized, target, goal).map_err(|word| Setback {
+            error: no_room_for_pointers(&scratch, word),
+            too_demanding: leading_to(program, &copies, word),
+        })?;
+    let storage = Storage::plan(program, &compiled, &map)?;
+    if program.library_word("temps-end").is_some() {
+        let end = storage
+            .zero_page()
+            .end
+            .max(program.runtime_value("temps").map_or(0, |cell| cell.value));
+        preset(program, "temps-end", 0, end.into())?;
     }
-    Ok(OptimizedWords::default())
+    let mut words = OptimizedWords::default();
+    let sections = emit::functions(&scratch, &optimized, &compiled, &storage)?;
+    for ((word, _), section) in compiled.functions.iter().zip(sections) {
+        match copies.contains_key(word) {
+            true => _ = words.entries.insert(*word, section.lines),
+            false => words.sections.push(section),
+        }
+    }
+    Ok(words)
 }
 
-/// Leaves as plain calls the word for which zero page has no room, and those that lead to it.
-fn give_up(program: &Program, copies: &mut BTreeMap<WordId, WordId>, failed: WordId) {
-    let mut originals = copies
-        .iter()
-        .filter(|&(&word, &copy)| word == failed || copy == failed);
-    let failed = originals.next().map_or(failed, |(&word, _)| word);
-    let before = copies.len();
-    copies.retain(|&word, _| {
-        let reached = components([word], |word| callees(program, word));
-        !reached
-            .iter()
-            .any(|component| component.words.contains(&failed))
-    });
-    if copies.len() == before {
-        copies.clear();
+/// The optimized words that are or lead to `failed`; all of them, if none does.
+fn leading_to(
+    program: &Program,
+    copies: &BTreeMap<WordId, WordId>,
+    failed: WordId,
+) -> BTreeSet<WordId> {
+    let original = copies.iter().find(|&(_, &copy)| copy == failed);
+    let failed = original.map_or(failed, |(&word, _)| word);
+    let leads_there = |word: &WordId| {
+        let reached = components([*word], |word| callees(program, word));
+        reached.iter().any(|part| part.words.contains(&failed))
+    };
+    let words: BTreeSet<_> = copies.keys().copied().filter(leads_there).collect();
+    match words.is_empty() {
+        true => copies.keys().copied().collect(),
+        false => words,
     }
 }

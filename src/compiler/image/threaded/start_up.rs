@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::asm::format::davex::{self, Parameter};
+use crate::asm::format::{Argument, Command};
 use crate::asm::{Expr, Item, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::image::resident::data;
 use crate::compiler::image::resident::reach::Reach;
 use crate::compiler::ir::{Byte, Cell, Definition, ObjectId, Op, Origin, Program, Step};
 use crate::isa::Mnemonic::Jmp;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 const VECTORS: u16 = 0xFFFA;
 /// The words that the CPU's vectors point to, in order.
@@ -21,9 +21,13 @@ const CLEARED_GAP: usize = 512;
 /// The sections that have a place of their own.
 pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
     let reset = Symbol::new("reset");
-    if board.runs_davex() {
-        let title = concat!("forth65 ", env!("CARGO_PKG_VERSION"));
-        return Ok(vec![davex::header(reset.into(), title, &[Parameter::PATH])]);
+    let command = Command {
+        entry: reset.clone(),
+        title: concat!("forth65 ", env!("CARGO_PKG_VERSION")).into(),
+        arguments: vec![Argument::Path],
+    };
+    if let Some(header) = board.platform.header(&command) {
+        return Ok(vec![header]);
     }
     let mut first = Section::new(Symbol::new("first byte"), "kernel");
     first.placement = Placement::First;
@@ -96,7 +100,9 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
     let (here, limit) = (program.memory.here(), program.memory.limit());
     let end = limit.saturating_sub(slack.map_or(0, |slack| slack.value));
     if end < here.value {
-        return Err(Diagnostic::new("the image leaves no room for a dictionary"));
+        return Err(
+            Diagnostic::new("the image leaves no room for a dictionary").of(Kind::DoesNotFit)
+        );
     }
     data::preset(program, "dp", 0, here.value.into())?;
     data::preset(program, "dictionary-end", 0, end.into())?;

@@ -1,16 +1,15 @@
 //! The glossary, `docs/glossary.md`: written from the library's comments, and read for look-up.
 
-mod gather;
-
 use std::fmt::Write;
 
-pub use gather::gather;
-
+use crate::board::Platform;
 use crate::isa::Cpu;
 
-const KERNEL: &str = "kernel";
-/// The modules that repeat words of others, the likeliest to be wanted first.
-const DIALECTS: [&str; 3] = ["tali", "liara", "davex"];
+/// The module of the words that every image has.
+pub const KERNEL: &str = "kernel";
+/// The modules that repeat words of others, the likeliest to be wanted first. The platforms' own
+/// words come after them.
+const DIALECTS: [&str; 2] = ["tali", "liara"];
 const PAGE: &str = include_str!("../../../../docs/glossary.md");
 
 const INTRODUCTION: &str = "\
@@ -44,10 +43,12 @@ pub fn look_up(name: &str) -> Vec<Entry> {
 pub fn module_with(name: &str, cpu: Cpu) -> Option<String> {
     let offers =
         |entry: &Entry| entry.module != KERNEL && entry.machines.contains(&cpu.to_string());
+    let platforms = Platform::all().filter_map(Platform::own_module);
+    let dialects: Vec<_> = DIALECTS.into_iter().chain(platforms).collect();
     look_up(name)
         .into_iter()
         .filter(offers)
-        .min_by_key(|entry| DIALECTS.iter().position(|&name| name == entry.module))
+        .min_by_key(|entry| dialects.iter().position(|&name| name == entry.module))
         .map(|entry| entry.module)
 }
 

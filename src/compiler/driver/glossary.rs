@@ -2,28 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, KERNEL};
-use crate::board::Board;
-use crate::compiler::driver::davex::OWN_WORDS;
+use super::Request;
+use crate::board::{Board, Platform};
 use crate::compiler::ir::{Program, Word, WordId};
 use crate::compiler::library::{self, Choice};
-use crate::compiler::{self, Request};
+use crate::compiler::report::glossary::{Entry, KERNEL};
 use crate::source::Diagnostic;
 
-/// Between them they have every machine, and the chips that some modules need.
-const BOARDS: [&str; 4] = ["py65mon", "eater", "w65c265sxb-flash", "davex-roomy"];
 const ROOT_WORDLIST: u8 = 3;
 
 /// Fails if a word has no stack comment or no line for the glossary.
-pub fn gather() -> Result<Vec<Entry>, Diagnostic> {
+pub fn gather_glossary() -> Result<Vec<Entry>, Diagnostic> {
     let mut entries: BTreeMap<(usize, String, u8), Entry> = BTreeMap::new();
     let modules = [
         vec![KERNEL.into()],
         library::module_names(),
-        vec![OWN_WORDS.into()],
+        own_modules().map(String::from).collect(),
     ]
     .concat();
-    for board in BOARDS {
+    for board in Platform::all().flat_map(|platform| &platform.glossary_boards) {
         let board = Board::load(board)?;
         let machine = board.cpu.to_string();
         for (rank, module) in modules.iter().enumerate() {
@@ -47,6 +44,14 @@ pub fn gather() -> Result<Vec<Entry>, Diagnostic> {
     Ok(entries.into_values().collect())
 }
 
+fn own_modules() -> impl Iterator<Item = &'static str> {
+    Platform::all().filter_map(Platform::own_module)
+}
+
+fn is_platforms_own(module: &str) -> bool {
+    own_modules().any(|own| own == module)
+}
+
 fn program(board: &Board, module: &str) -> Option<Program> {
     let modules = Choice {
         with: (module != KERNEL)
@@ -54,9 +59,9 @@ fn program(board: &Board, module: &str) -> Option<Program> {
             .into_iter()
             .collect(),
         without: Vec::new(),
-        minimal: module != OWN_WORDS,
+        minimal: !is_platforms_own(module),
     };
-    let built = compiler::build(&Request {
+    let built = super::build(&Request {
         modules,
         ..Request::new(board)
     });
@@ -67,7 +72,7 @@ fn lists(module: &str, word: &Word) -> bool {
     let owner = word.exported_by.as_deref().unwrap_or(word.group());
     word.public
         && word.wordlist != ROOT_WORDLIST
-        && (owner == module || module == KERNEL && owner != OWN_WORDS)
+        && (owner == module || module == KERNEL && !is_platforms_own(owner))
 }
 
 fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagnostic> {

@@ -1,0 +1,229 @@
+//! Runs the front end over the library and the user's files.
+
+use std::sync::Arc;
+
+use super::Request;
+use super::attempt::Layout;
+use crate::board::Board;
+use crate::compiler::front::Front;
+use crate::compiler::image::standalone;
+use crate::compiler::ir::{Program, WordId};
+use crate::compiler::library::{self, Selection};
+use crate::compiler::report::hints;
+use crate::compiler::stack::comments;
+use crate::isa::Cpu;
+use crate::source::{Diagnostic, Kind, SourceFile};
+
+/// What the front end has made of a request.
+pub struct Source {
+    pub layout: Layout,
+    pub board: Board,
+    pub modules: Selection,
+    pub program: Program,
+    /// The word of `--main` or `--autostart`.
+    pub entry: Option<WordId>,
+    pub output: Vec<u8>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn read(request: &Request, modules: &Selection, layout: &Layout) -> Result<Source, Diagnostic> {
+    let mut reader = Reader::new(request, modules, layout);
+    let entry = reader.library().and_then(|()| reader.program());
+    let Reader { front, board, .. } = reader;
+    let output = front.output().to_vec();
+    let program = front.finish();
+    let entry = entry.map_err(|mut error| {
+        if let Kind::UndefinedWord(name) = &error.kind
+            && let Some(hint) = hints::for_undefined(name, board.cpu, &program, modules, [])
+        {
+            error.notes.insert(0, hint.to_string());
+        }
+        error
+    })?;
+    Ok(Source {
+        layout: layout.clone(),
+        board,
+        modules: modules.clone(),
+        warnings: comments::check(&program),
+        program,
+        entry,
+        output,
+    })
+}
+
+/// A front end that has read the kernel, the board's drivers and the modules.
+pub fn load_system(board: &Board, modules: &Selection) -> Result<Front, Diagnostic> {
+    let (request, layout) = (Request::new(board), Layout::at(board.data_space()));
+    let mut reader = Reader::new(&request, modules, &layout);
+    reader.library()?;
+    Ok(reader.front)
+}
+
+struct Reader<'a> {
+    request: &'a Request<'a>,
+    modules: &'a Selection,
+    layout: &'a Layout,
+    /// As the layout has it.
+    board: Board,
+    front: Front,
+}
+
+impl<'a> Reader<'a> {
+    fn new(request: &'a Request, modules: &'a Selection, layout: &'a Layout) -> Self {
+        let mut front = Front::new(request.board.cpu, layout.data.clone(), modules.clone());
+        if let Some(left_out) = layout.left_out.clone() {
+            let is_left_out = Arc::new(move |id| left_out.objects.contains(&id));
+            front.memory_mut().divert(left_out.area, is_left_out);
+        }
+        Self {
+            request,
+            modules,
+            layout,
+            board: layout.board(request.board),
+            front,
+        }
+    }
+
+    fn library(&mut self) -> Result<(), Diagnostic> {
+        match self.request.is_standalone() {
+            true => self.standalone_library(),
+            false => self.resident_library(),
+        }
+    }
+
+    fn standalone_library(&mut self) -> Result<(), Diagnostic> {
+        self.front.define_constant("standalone", 1);
+        self.machine(cpus_system(self.board.cpu))?;
+        self.front.load_modules()?;
+        let runtime = library::file("standalone/runtime.fs")?;
+        self.front.load_library(&runtime, standalone::MODULE)?;
+        self.front.memory_mut().end_library();
+        Ok(())
+    }
+
+    fn resident_library(&mut self) -> Result<(), Diagnostic> {
+        let (platform, choice) = (self.board.platform, &self.request.modules);
+        let resident = &platform.resident;
+        let is_asked_for = |name: &str| choice.with.iter().any(|asked| asked == name);
+        let modules = self.modules;
+        let is_trimmed = |name: &str| modules.contains(name) && !is_asked_for(name);
+        if resident.system.is_some() {
+            self.define_flag("hosted-image?", self.layout.hosted);
+            self.define_flag("stock-room?", self.request.board.has_stock_room());
+        }
+        for name in resident.trimmed.keys() {
+            self.define_flag(&format!("trimmed-{name}?"), is_trimmed(name));
+        }
+        let system = resident.system.as_deref();
+        self.machine(system.unwrap_or(cpus_system(self.board.cpu)))?;
+        for module in modules.iter() {
+            let name = module.name.as_str();
+            match resident.trimmed.get(name).filter(|_| is_trimmed(name)) {
+                Some(part) => {
+                    self.front.load_library(&library::file(part)?, name)?;
+                    self.front.hide_module(name);
+                }
+                None => self.front.load_library(&module.source, name)?,
+            }
+        }
+        for path in &resident.after_modules {
+            self.front.load_kernel(path)?;
+        }
+        let name = &platform.name;
+        let is_wanted = is_asked_for(name) || !choice.minimal && !choice.without.contains(name);
+        if let Some(path) = resident.own_words.as_ref().filter(|_| is_wanted) {
+            self.front.load_library(&library::file(path)?, name)?;
+        }
+        let memory = self.front.memory_mut();
+        if let Some(dictionary) = self.layout.dictionary.clone() {
+            memory.divert(dictionary, Arc::new(|_| true));
+        }
+        if resident.data_after_code.is_some() {
+            memory.end_library();
+        }
+        Ok(())
+    }
+
+    /// Reads the user's files, and finds the word that the image is to run.
+    fn program(&mut self) -> Result<Option<WordId>, Diagnostic> {
+        for file in self.request.files {
+            self.front.load_user(file)?;
+        }
+        let last_files = &self.board.platform.resident.after_user;
+        if !self.request.is_standalone() && !last_files.is_empty() {
+            self.define_flag("built-in-words?", self.front.has_user_words());
+            for path in last_files {
+                self.front.load_kernel(path)?;
+            }
+        }
+        let entry = self.request.main.or(self.request.autostart);
+        entry.map(|name| self.front.find_word(name)).transpose()
+    }
+
+    /// Reads the board's facts, the kernel in the file `system`, and the drivers.
+    fn machine(&mut self, system: &str) -> Result<(), Diagnostic> {
+        self.define_facts();
+        let (front, board) = (&mut self.front, &self.board);
+        let version = concat!("private : version s\" ", env!("CARGO_PKG_VERSION"), "\" ;");
+        front.load_library(&SourceFile::new("version", version), "kernel")?;
+        front.load_kernel(system)?;
+        for driver in board.drivers() {
+            front.load_library(&library::file(&driver)?, "drivers")?;
+        }
+        match &board.driver {
+            Some(driver) if board.driver_is_assembly() => front.load_assembly(driver)?,
+            Some(driver) => front.load_library(driver, "drivers")?,
+            None => {}
+        }
+        check_driver(board, front)
+    }
+
+    fn define_facts(&mut self) {
+        let page = |address: u16| address & 0xff00;
+        let data = &self.layout.data;
+        let code_start = (self.board.code_regions().first()).map_or(0, |code| *code.start());
+        let code_start = match data.contains(&code_start) {
+            true => *data.start(),
+            false => code_start,
+        };
+        self.front.define_constant("code-base", page(code_start));
+        self.front.define_constant("data-base", page(*data.start()));
+        let newline = self.board.newline.bytes();
+        self.define_flag("newline-cr?", newline.contains(&b'\r'));
+        self.define_flag("newline-lf?", newline.contains(&b'\n'));
+        for (name, value) in self.board.constants() {
+            self.front.define_constant(&name, value);
+        }
+    }
+
+    fn define_flag(&mut self, name: &str, flag: bool) {
+        let cell = if flag { u16::MAX } else { 0 };
+        self.front.define_constant(name, cell);
+    }
+}
+
+fn cpus_system(cpu: Cpu) -> &'static str {
+    match cpu {
+        Cpu::W65c02 => "cpu/65c02/system.fs",
+        Cpu::W65816 => "cpu/65816/system.fs",
+        Cpu::Nmos6502 => "cpu/6502-threaded/system.fs",
+    }
+}
+
+/// Names the user's file, where the linker would only name a word that it cannot find.
+fn check_driver(board: &Board, front: &Front) -> Result<(), Diagnostic> {
+    let Some(driver) = &board.driver else {
+        return Ok(());
+    };
+    let wanted = match board.driver_is_assembly() {
+        true => ["init_console", "put_char", "get_char"],
+        false => ["console-init", "console-emit", "console-poll"],
+    };
+    match wanted.iter().find(|name| !front.library_defines(name)) {
+        Some(name) => {
+            let error = Diagnostic::new(format!("{} does not define `{name}`", driver.name()));
+            Err(error.note(format!("a driver needs {}", wanted.join(", "))))
+        }
+        None => Ok(()),
+    }
+}
