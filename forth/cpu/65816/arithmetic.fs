@@ -2,7 +2,8 @@
 
 private
 
-asm +
+\ `replace-two` ends a word by putting A in the place of the top two cells.
+asm + ( n1 n2 -- n3 )
     tya
     clc
     adc 0,x
@@ -13,66 +14,66 @@ asm +
     rts
 end-asm
 
-asm -
+asm - ( n1 n2 -- n3 )
     tya
     eor #$FFFF
-    sec
+    sec                 ; n1 + not n2 + 1
     adc 0,x
     jmp `replace-two`
 end-asm
 
-asm and
+asm and ( x1 x2 -- x3 )
     tya
     and 0,x
     jmp `replace-two`
 end-asm
 
-asm or
+asm or ( x1 x2 -- x3 )
     tya
     ora 0,x
     jmp `replace-two`
 end-asm
 
-asm xor
+asm xor ( x1 x2 -- x3 )
     tya
     eor 0,x
     jmp `replace-two`
 end-asm
 
-asm 1+
+asm 1+ ( n1 -- n2 )
     iny
     rts
 end-asm
 
-asm 1-
+asm 1- ( n1 -- n2 )
     dey
     rts
 end-asm
 
-asm negate
-    dey
+asm negate ( n1 -- n2 )
+    dey                 ; inverting n - 1 gives -n
     tya
     eor #$FFFF
     tay
     rts
 end-asm
 
-asm 2*
+asm 2* ( x1 -- x2 )
     tya
     asl
     tay
     rts
 end-asm
 
-asm 2/
+asm 2/ ( x1 -- x2 )
     tya
-    cmp #$8000
+    cmp #$8000          ; copies the sign to the carry
     ror
     tay
     rts
 end-asm
 
-\ Give the second cell in A, and the count in Y as at most 16.
+\ Give the second cell in A, and cut the count in Y to at most 16. Keeps X.
 asm shift-operands
     lda 0,x
     cpy #16
@@ -82,7 +83,7 @@ asm shift-operands
     rts
 end-asm
 
-asm lshift
+asm lshift ( x1 u -- x2 )
     jsr `shift-operands`
 @bit:
     dey
@@ -91,7 +92,7 @@ asm lshift
     bra @bit
 end-asm
 
-asm rshift
+asm rshift ( x1 u -- x2 )
     jsr `shift-operands`
 @bit:
     dey
@@ -100,13 +101,14 @@ asm rshift
     bra @bit
 end-asm
 
-asm =
+asm = ( x1 x2 -- flag )
     jsr xor
     jmp `0=`
 end-asm
 
-asm 0=
-    cpy #1
+\ `borrow>flag` ends a word by replacing the top cell with a flag: true if the carry is clear.
+asm 0= ( x -- flag )
+    cpy #1              ; borrows only from 0
 `borrow>flag`:
     ldy #0
     bcs @done
@@ -115,15 +117,14 @@ asm 0=
     rts
 end-asm
 
-asm 0<
-    lda #$7FFF
+asm 0< ( n -- flag )
+    lda #$7FFF          ; without signs, just the negative numbers are above this
     jmp `a-below?`
 end-asm
 
-\ Flipping both signs makes the comparison an unsigned one.
-asm <
+asm < ( n1 n2 -- flag )
     tya
-    eor #$8000
+    eor #$8000          ; flipping both signs makes the comparison an unsigned one
     tay
     lda 0,x
     eor #$8000
@@ -131,7 +132,8 @@ asm <
     jmp `u<`
 end-asm
 
-asm u<
+\ `a-below?` ends a word by replacing the top cell with a flag: true if A is below it.
+asm u< ( u1 u2 -- flag )
     lda 0,x
     inx
     inx
@@ -141,55 +143,55 @@ asm u<
     jmp `borrow>flag`
 end-asm
 
-asm abs
+asm abs ( n -- u )
     tya
     jmi negate
     rts
 end-asm
 
-\ Set N if the top cell is less than the second.
+\ Set N if the top cell is less than the second. Keeps both; changes A.
 asm top-less?
     tya
     sec
     sbc 0,x
     bvc @done
-    eor #$8000
+    eor #$8000          ; an overflow has left the wrong sign
 @done:
     rts
 end-asm
 
-asm min
+asm min ( n1 n2 -- n3 )
     jsr `top-less?`
     jmi nip
     jmp drop
 end-asm
 
-asm max
+asm max ( n1 n2 -- n3 )
     jsr `top-less?`
     jpl nip
     jmp drop
 end-asm
 
-asm d+
+asm d+ ( d1 d2 -- d3 )
     clc
-    lda 0,x
+    lda 0,x             ; the low cells
     adc 4,x
     sta 4,x
-    tya
+    tya                 ; the high cells
     adc 2,x
     inx
     inx
     jmp `replace-two`
 end-asm
 
-asm dnegate
+asm dnegate ( d1 -- d2 )
     lda #0
     sec
     sbc 0,x
     sta 0,x
     tya
     eor #$FFFF
-    adc #0
+    adc #0              ; adds 1 only if the low cell was 0
     tay
     rts
 end-asm

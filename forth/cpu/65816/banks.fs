@@ -2,7 +2,10 @@
 
 private
 
-\ Move a far address into the three bytes at `ptr`, and leave the cell below it in Y.
+$54 constant mvn-opcode
+$60 constant rts-opcode
+
+\ Pop a far address into the three bytes at `ptr`. Changes A and `ptr2`.
 asm pop-far
     lda 0,x
     sta ptr
@@ -22,7 +25,7 @@ end-asm
 \ Fetch a byte from any bank.
 asm farc@ ( addr bank -- char )
     jsr `pop-far`
-    lda #0
+    lda #0              ; the byte's load leaves this high byte alone
     sep #$20
     lda [ptr]
     rep #$20
@@ -51,25 +54,25 @@ end-asm
 asm far-cmove ( addr1 bank1 addr2 bank2 u -- )
     tya
     beq @done
-    ; The banks are part of the instruction, so it is built at `tmp`: mvn, then rts.
-    dey
+    dey                 ; a block move counts one less
     phx
     phy
+    ; The banks are part of the instruction, so it is built at `tmp`:  mvn bank2 bank1  rts
     sep #$20
-    lda #$54
+    lda #`mvn-opcode`
     sta tmp
     lda 0,x
     sta tmp+1
     lda 4,x
     sta tmp+2
-    lda #$60
+    lda #`rts-opcode`
     sta tmp+3
     rep #$20
-    ldy 2,x
-    lda 6,x
+    ldy 2,x             ; addr2
+    lda 6,x             ; addr1
     tax
     pla
-    phb
+    phb                 ; the move leaves bank2 as the data bank
     jsr `direct-page`+tmp
     plb
     plx

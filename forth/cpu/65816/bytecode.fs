@@ -1,11 +1,17 @@
 \ Runs the bytecode of cold words. `cpu/65c02/bytecode.fs` describes it.
 \
-\ `ip` points at the byte last read. A call keeps the caller's `ip` on the return stack, under a
-\ zero cell if the caller is machine code. Going from one token to the next leaves V alone.
+\ `ip` points at the byte last read. Going from one token to the next changes A, and leaves V alone.
+\ A call leaves this on the return stack:
+\
+\        from a thread         from machine code
+\   1,s  the caller's `ip`     0
+\   3,s                        `ip` as it was
+\   5,s                        the caller's return address
 
 private
 
-\ Called by `jsr`, with the thread after it.
+\ Run the thread that follows the `jsr` to this. `enterN` first checks for N cells, and `enter` for
+\ nothing. `checks-room?` relies on the order of the labels.
 asm enter6
     jsr need6
     bra enter
@@ -27,7 +33,7 @@ enter1:
 enter0:
     jsr need0
 enter:
-    pla
+    pla                 ; the `jsr` has pushed the address just before the thread
     pei (ip)
     pea 0
     sta ip
@@ -36,25 +42,25 @@ next:
 @fetch:
     sep #$20
     lda (ip)
-    asl
-    sta dispatch+1
+    asl                 ; doubles a token, or shifts out the bit that marks a call
+    sta dispatch+1      ; the table starts on a page, so this picks the entry
     rep #$20
     bcs @call
     jsr `direct-page`+dispatch
     bra next
 @call:
     lda (ip)
-    xba
-    ; The carry is set, and so is the top bit.
-    adc #(`code-base`+$7FFF)&$FFFF
+    xba                 ; a call has its high byte first
+    adc #(`code-base`+$7FFF)&$FFFF ; with the carry, $8000 more cancels the mark
     inc ip
     pei (ip)
     sta ip
-    bra @fetch
+    bra @fetch          ; `ip` is at the first byte already
 end-asm
 
+\ Return from a thread, to a thread or to machine code.
 asm (exit)
-    pla
+    pla                 ; this token's own return address
     pla
     sta ip
     jne next
@@ -63,7 +69,7 @@ asm (exit)
     rts
 end-asm
 
-\ Read the next byte of the thread into A.
+\ Read the next byte of the thread into A, and set Z if it is 0.
 asm operand
     inc ip
     lda (ip)
@@ -79,23 +85,25 @@ asm operands
     rts
 end-asm
 
-\ Call machine code that has no token.
+\ Call machine code that has no token; its address follows. `jump-a` goes to the address in A.
 asm (native)
     jsr operands
 `jump-a`:
-    dec
+    dec                 ; `rts` goes to one past what it pulls
     pha
     rts
 end-asm
 
-\ The operand is one short of the target.
+\ Go on elsewhere. The address that follows is one short of the target.
 asm (jump)
     jsr operands
     sta ip
     rts
 end-asm
 
-\ Branches count from the end of their operand.
+\ A branch is followed by a signed byte, which counts from its own end.
+
+\ Take a flag, and branch if it is true.
 asm (branch-if)
     jsr `drop-flag`
     jne `(branch)`
@@ -103,6 +111,7 @@ asm (branch-if)
     rts
 end-asm
 
+\ Take a flag, and branch if it is false.
 asm (0branch)
     jsr `drop-flag`
     jeq `(branch)`
@@ -110,7 +119,7 @@ asm (0branch)
     rts
 end-asm
 
-\ Keeps the flag.
+\ The same, but keep the flag.
 asm (dup-0branch)
     tya
     jeq `(branch)`
@@ -118,7 +127,7 @@ asm (dup-0branch)
     rts
 end-asm
 
-\ Follows `(do)`, `(loop)` or `(+loop)`, which answer in V.
+\ Branch if V is clear. Follows `(do)`, `(loop)` or `(+loop)`, which answer in V.
 asm (loop-branch)
     jvc `(branch)`
     inc ip
@@ -127,7 +136,7 @@ end-asm
 
 asm (branch)
     jsr operand
-    eor #$80
+    eor #$80            ; with the `sbc` below, this extends the sign
     clc
     adc ip
     sec
@@ -136,34 +145,36 @@ asm (branch)
     rts
 end-asm
 
-asm (word)
+\ Push the cell, or the byte, that follows.
+asm (word) ( -- x )
     jsr operands
     jmp `push-a`
 end-asm
 
-asm (byte)
+asm (byte) ( -- char )
     jsr operand
     jmp `push-a`
 end-asm
 
-\ Variables in the page at `data-base` take one byte to name.
-asm (data)
+\ Variables in the page at `data-base` are named by the one byte that follows.
+asm (data) ( -- addr )
     jsr operand
     ora #`data-base`
     jmp `push-a`
 end-asm
 
-asm (data@)
+asm (data@) ( -- x )
     jsr `(data)`
     jmp `@`
 end-asm
 
-asm (data!)
+asm (data!) ( x -- )
     jsr `(data)`
     jmp `!`
 end-asm
 
-asm (+byte)
+\ `+`, `and` and `=` with the byte that follows. `add-a` adds A to the top cell, and changes `tmp`.
+asm (+byte) ( n1 -- n2 )
     jsr operand
 `add-a`:
     sty tmp
@@ -173,32 +184,32 @@ asm (+byte)
     rts
 end-asm
 
-asm (and-byte)
+asm (and-byte) ( x1 -- x2 )
     jsr `(byte)`
     jmp and
 end-asm
 
-asm (=byte)
+asm (=byte) ( x -- flag )
     jsr `(byte)`
     jmp `=`
 end-asm
 
-asm (0)
+asm (0) ( -- 0 )
     lda #0
     jmp `push-a`
 end-asm
 
-asm (1)
+asm (1) ( -- 1 )
     lda #1
     jmp `push-a`
 end-asm
 
-asm (2)
+asm (2) ( -- 2 )
     lda #2
     jmp `push-a`
 end-asm
 
-asm (-1)
+asm (-1) ( -- -1 )
     lda #-1
     jmp `push-a`
 end-asm

@@ -8,9 +8,11 @@ private
 \ The value that a constant or a `create`d word pushes.
 : pushed ( xt -- x )  1+ @ ;
 
-\ The action follows the call of this, an `rts` and a header.
-asm (does-next)
-    lda 1,s
+\ Give the newest word the action that follows the call of this:
+\
+\   jsr (does-next) | rts | a header of 8 bytes | the action
+asm (does-next) ( -- )
+    lda 1,s             ; the address of the `jsr`'s last byte
     clc
     adc #10
     jsr `push-a`
@@ -18,10 +20,10 @@ asm (does-next)
 end-asm
 
 \ Give the string that follows the call, after its length, and go on past it.
-asm (string)
+asm (string) ( -- addr u )
     pla
-    inc
-    jsr `push-a`
+    inc                 ; the address of the length
+    jsr `push-a`        ; A is still the length afterwards
     lda 0,y
     iny
     iny
@@ -29,6 +31,6 @@ asm (string)
     clc
     adc 0,x
     dec
-    pha
+    pha                 ; a return address: the string's last byte
     jmp need0
 end-asm

@@ -4,16 +4,19 @@ private
 
 \ Where an entry of a chain has its link to the next. Its header starts `/index` bytes on.
 2 /index - constant chain-link
+\ The bit in which the two cases of a letter differ.
+$20 constant case-bit
 
 /index [if]
 
-\ Also leaves the name's address in `ptr` and its length in `tmp`. Letter case has no effect.
-\ One name in two word lists is never in one bucket.
+\ Give the head of a name's chain. Also leaves the name's address in `ptr` and its length in `tmp`.
+\ The hash is wid + 2 * first character + last character + length, so one name in two word lists is
+\ never in one bucket. Letter case has no effect.
 asm name>bucket ( addr u wid -- addr )
     lda 2,x
     sta ptr
     lda (ptr)
-    asl
+    asl                 ; this moves the bit of letter case beyond the mask below
     jsr `add-a`
     lda 0,x
     sta tmp
@@ -24,7 +27,7 @@ asm name>bucket ( addr u wid -- addr )
     dey
 @empty:
     lda (ptr),y
-    ora #$20
+    ora #`case-bit`
     clc
     adc tmp
     clc
@@ -32,7 +35,7 @@ asm name>bucket ( addr u wid -- addr )
     ply
     and #`#buckets`-1
     asl
-    adc #buckets
+    adc #buckets        ; the shift has cleared the carry
     inx
     inx
     jmp `replace-two`
@@ -40,7 +43,8 @@ end-asm
 
 [else]
 
-\ A word list is its own bucket. Its head stands for the link of an entry.
+\ A word list is its own bucket: give an entry whose link would be its head. Also leaves the name's
+\ address in `ptr` and its length in `tmp`.
 asm name>bucket ( addr u wid -- addr )
     lda 2,x
     sta ptr
@@ -61,19 +65,18 @@ end-asm
 asm find-in ( addr u wid -- nt | 0 )
     jsr `name>bucket`
 @next:
-    lda `chain-link`,y
+    lda `chain-link`,y  ; Y is the entry
     tay
     beq @done
-    lda `/index`,y
+    lda `/index`,y      ; the length of its name
     and #$FF
     cmp tmp
     bne @next
     phy
-    ; The carry is set, and adds one more.
     tya
-    adc #`/index`+7
+    adc #`/index`+7     ; the comparison's carry makes it 8, where the name is
     sta ptr2
-    ldy tmp
+    ldy tmp             ; compare from the last character to the first
     sep #$20
 @letter:
     dey
@@ -81,13 +84,13 @@ asm find-in ( addr u wid -- nt | 0 )
     lda (ptr),y
     eor (ptr2),y
     beq @letter
-    cmp #$20
+    cmp #`case-bit`     ; any other difference is a mismatch
     bne @compared
     lda `case-sensitive`
     ora `case-sensitive`+1
     bne @compared
     lda (ptr),y
-    ora #$20
+    ora #`case-bit`     ; and only letters have a case
     cmp #'a'
     bcc @compared
     cmp #'z'+1
@@ -96,10 +99,10 @@ asm find-in ( addr u wid -- nt | 0 )
     rep #$20
     tya
     ply
-    inc
+    inc                 ; Y has reached -1 only if all matched
     bne @next
-    lda #`/index`
+    lda #`/index`       ; from the entry to its header
     jmp `add-a`
 @done:
-    rts
+    rts                 ; Y is 0
 end-asm

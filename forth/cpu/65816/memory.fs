@@ -2,14 +2,14 @@
 
 private
 
-asm @
+asm @ ( addr -- x )
     lda 0,y
     tay
     rts
 end-asm
 
-asm c@
-    lda #0
+asm c@ ( addr -- char )
+    lda #0              ; the byte's load leaves this high byte alone
     sep #$20
     lda 0,y
     rep #$20
@@ -17,13 +17,13 @@ asm c@
     rts
 end-asm
 
-asm !
+asm ! ( x addr -- )
     lda 0,x
     sta 0,y
     jmp `2drop`
 end-asm
 
-asm c!
+asm c! ( char addr -- )
     sep #$20
     lda 0,x
     sta 0,y
@@ -31,7 +31,7 @@ asm c!
     jmp `2drop`
 end-asm
 
-asm +!
+asm +! ( n addr -- )
     lda 0,x
     clc
     adc 0,y
@@ -40,10 +40,11 @@ asm +!
 end-asm
 
 \ Stores without reading back, so that it also fills a device or a screen.
-asm fill
+\ `3drop` ends a word by dropping three cells.
+asm fill ( addr u char -- )
     phx
     tya
-    ldy 0,x
+    ldy 0,x             ; Y counts, and X is the address
     beq @done
     pha
     lda 2,x
@@ -51,7 +52,7 @@ asm fill
     pla
     sep #$20
 @byte:
-    sta a:0,x
+    sta a:0,x           ; absolute, or it would count from the direct page
     inx
     dey
     bne @byte
@@ -65,7 +66,7 @@ asm fill
 end-asm
 
 \ A block move takes its source in X, its destination in Y, and one less than its count in A.
-asm cmove
+asm cmove ( addr1 addr2 u -- )
     tya
     jeq `3drop`
     phx
@@ -80,7 +81,7 @@ asm cmove
     jmp `3drop`
 end-asm
 
-asm cmove>
+asm cmove> ( addr1 addr2 u -- )
     tya
     jeq `3drop`
     phx
@@ -88,7 +89,7 @@ asm cmove>
     sty tmp
     tya
     clc
-    adc 0,x
+    adc 0,x             ; `mvp` starts from the last byte of each region
     tay
     lda tmp
     clc
@@ -100,9 +101,9 @@ asm cmove>
     jmp `3drop`
 end-asm
 
-asm move
+asm move ( addr1 addr2 u -- )
     lda 2,x
     cmp 0,x
-    jcc `cmove>`
+    jcc `cmove>`        ; going up, the top must be read before it is overwritten
     jmp cmove
 end-asm

@@ -1,9 +1,16 @@
 \ Multiplication and division. An operand that fits a byte takes half the steps.
+\
+\ A multiplication adds just when it has shifted a 1 into the carry. So it keeps its multiplicand
+\ one too small, and needs no `clc`.
+
+require throw-codes.fs
 
 private
 
-\ Multiply the high byte of A, whose low byte is 0, by a byte that is one more than `tmp`.
-\ The product grows into A as the multiplier leaves it.
+\ Multiply the high byte of A, whose low byte is 0, by a byte that is one more than `tmp`, into A.
+\ Keeps X, Y and `tmp`. The product grows in from the right as the multiplier leaves:
+\
+\   C <- | multiplier | 0 |     becomes     | product |
 asm byte-product
     asl
     bcc @bit0
@@ -40,11 +47,11 @@ asm byte-product
     rts
 end-asm
 
-\ Add the product of a high byte, as for `byte-product`, to the high byte of Y.
+\ Multiply as `byte-product` does, and add 256 times that to Y. Changes A and `ptr2`.
 asm add-cross-product
     cmp #$FF00
     bne @multiply
-    lda tmp
+    lda tmp             ; $FF is -1 here, and inverting n - 1 gives -n
     eor #$FFFF
     bra @add
 @multiply:
@@ -60,9 +67,10 @@ asm add-cross-product
     rts
 end-asm
 
-asm *
+\ The low bytes' product, plus 256 times that of each high byte with the other low byte.
+asm * ( n1 n2 -- n3 )
     sty ptr
-    lda 0,x
+    lda 0,x             ; low n1 times low n2
     and #$FF
     dec
     sta tmp
@@ -71,12 +79,12 @@ asm *
     and #$FF00
     jsr `byte-product`
     tay
-    lda ptr
+    lda ptr             ; low n1 times high n2
     and #$FF00
     beq @other
     jsr `add-cross-product`
 @other:
-    lda 0,x
+    lda 0,x             ; high n1 times low n2
     inx
     inx
     and #$FF00
@@ -92,7 +100,10 @@ asm *
     jmp `add-cross-product`
 end-asm
 
-\ Eight steps of a long product in A and `tmp`. The multiplicand is one more than `ptr`.
+\ Eight steps of a long product. The multiplicand is one more than `ptr`. Changes Y.
+\ The carry holds the multiplier's next bit, before and after.
+\
+\   sum's carry -> | A: the sum | -> | tmp: product, then multiplier | -> C
 asm multiply-steps
     ldy #2
 @again:
@@ -121,7 +132,7 @@ asm multiply-steps
     rts
 end-asm
 
-asm um*
+asm um* ( u1 u2 -- ud )
     lda 0,x
     sty tmp
     cmp tmp
@@ -129,7 +140,7 @@ asm um*
     sta tmp
     tya
 @ordered:
-    dec
+    dec                 ; the larger is the multiplicand, and the smaller is in `tmp`
     sta ptr
     lda tmp
     and #$FF00
@@ -143,9 +154,9 @@ asm um*
     sta 0,x
     rts
 @byte:
-    lsr tmp
+    lsr tmp             ; A is 0
     jsr `multiply-steps`
-    sta tmp+2
+    sta tmp+2           ; the product is now the three bytes from tmp+1
     xba
     and #$FF
     tay
@@ -154,13 +165,15 @@ asm um*
     rts
 end-asm
 
-\ Divide A by the high byte of `tmp`, leaving the remainder above the quotient. Subtracting `ptr`,
-\ which is one less than `tmp`, also sets the quotient's bit.
+\ Divide A by the high byte of `tmp`, whose low byte is 0. The quotient must fit a byte. Changes Y.
+\ `ptr` is one less than `tmp`, so subtracting it also sets the quotient's bit.
+\
+\   | remainder so far | dividend's next byte |     becomes     | remainder | quotient |
 asm byte-quotient
     ldy #2
 @again:
     asl
-    bcs @fits0
+    bcs @fits0          ; nine bits exceed any divisor
     cmp tmp
     bcc @bit0
 @fits0:
@@ -192,11 +205,12 @@ asm byte-quotient
     rts
 end-asm
 
-asm um/mod
+asm um/mod ( ud u1 -- u2 u3 )
     tya
     beq @zero
     cmp #$100
     bcs @long
+    ; A divisor of one byte. The quotient replaces the dividend's low cell, a byte at a time.
     xba
     sta tmp
     dec
@@ -204,7 +218,7 @@ asm um/mod
     lda 0,x
     inx
     inx
-    xba
+    xba                 ; the high cell is a byte too, and is the first remainder
     sep #$20
     lda 1,x
     rep #$20
@@ -217,29 +231,30 @@ asm um/mod
     sep #$20
     sta 0,x
     lda #0
-    xba
+    xba                 ; the remainder, as a cell
     rep #$20
     ldy 0,x
     sta 0,x
     rts
 @zero:
-    lda #-10
+    lda #`zero-divisor-error`
     jmp `throw-a`
+    ; C <- | A: remainder | <- | tmp: dividend's low cell, then quotient | <- C
 @long:
     sta ptr
     lda 2,x
     asl
     sta tmp
     lda 0,x
-    ldy #8
+    ldy #8              ; two steps each time round
 @again:
     rol
-    bcs @fits0
+    bcs @fits0          ; 17 bits exceed any divisor
     cmp ptr
     bcc @bit0
 @fits0:
     sbc ptr
-    sec
+    sec                 ; taking from 17 bits has borrowed
 @bit0:
     rol tmp
     rol
@@ -260,8 +275,8 @@ asm um/mod
     rts
 end-asm
 
-\ A negative factor has counted as 65536 more than it is.
-asm m*
+\ To `um*` a negative factor is 65536 more than it is, so the other factor comes off the high cell.
+asm m* ( n1 n2 -- d )
     lda #0
     cpy #0
     bpl @second
@@ -273,22 +288,22 @@ asm m*
     clc
     adc tmp
 @multiply:
-    pha
+    pha                 ; what is to come off
     jsr `um*`
     tya
     sec
     sbc 1,s
-    ply
+    ply                 ; only to drop it
     tay
     rts
 end-asm
 
 \ These divide the magnitudes. The remainder takes the dividend's sign.
-asm /mod
+asm /mod ( n1 n2 -- n3 n4 )
     lda 0,x
     dex
     dex
-    stz 0,x
+    stz 0,x             ; a high cell for the dividend, slipped in under Y
     asl
     bcc @widened
     dec 0,x
@@ -296,16 +311,16 @@ asm /mod
     jmp `sm/rem`
 end-asm
 
-asm sm/rem
+asm sm/rem ( d n1 -- n2 n3 )
     lda 0,x
-    pha
+    pha                 ; the remainder's sign
     tya
     eor 1,s
-    pha
+    pha                 ; the quotient's sign
     jsr abs
     lda 0,x
     bpl @divide
-    phy
+    phy                 ; the divisor waits while the dividend is negated
     jsr drop
     jsr dnegate
     pla
@@ -326,18 +341,18 @@ asm sm/rem
     rts
 end-asm
 
-asm /
+asm / ( n1 n2 -- n3 )
     jsr `/mod`
     jmp nip
 end-asm
 
-asm mod
+asm mod ( n1 n2 -- n3 )
     jsr `/mod`
     jmp drop
 end-asm
 
-asm */mod
-    phy
+asm */mod ( n1 n2 n3 -- n4 n5 )
+    phy                 ; the divisor waits
     jsr drop
     jsr `m*`
     pla
@@ -345,7 +360,7 @@ asm */mod
     jmp `sm/rem`
 end-asm
 
-asm */
+asm */ ( n1 n2 n3 -- n4 )
     jsr `*/mod`
     jmp nip
 end-asm

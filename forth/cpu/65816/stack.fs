@@ -2,7 +2,7 @@
 
 private
 
-asm 2drop
+asm 2drop ( x1 x2 -- )
     inx
     inx
     ldy 0,x
@@ -11,26 +11,27 @@ asm 2drop
     rts
 end-asm
 
-asm drop
+asm drop ( x -- )
     ldy 0,x
     inx
     inx
     rts
 end-asm
 
-asm nip
+asm nip ( x1 x2 -- x2 )
     inx
     inx
     rts
 end-asm
 
-asm ?dup
+asm ?dup ( x -- 0 | x x )
     tya
     jne dup
     rts
 end-asm
 
-asm dup
+\ `push-a` ends a word by pushing A, which it keeps. Unlike `push`, it does not check for overflow.
+asm dup ( x -- x x )
     tya
 `push-a`:
     dex
@@ -40,24 +41,24 @@ asm dup
     rts
 end-asm
 
-asm 2dup
+asm 2dup ( x1 x2 -- x1 x2 x1 x2 )
     jsr over
     jmp over
 end-asm
 
-asm over
+asm over ( x1 x2 -- x1 x2 x1 )
     lda 0,x
     jmp `push-a`
 end-asm
 
-asm swap
+asm swap ( x1 x2 -- x2 x1 )
     lda 0,x
     sty 0,x
     tay
     rts
 end-asm
 
-asm tuck
+asm tuck ( x1 x2 -- x2 x1 x2 )
     lda 0,x
     sty 0,x
     dex
@@ -66,7 +67,7 @@ asm tuck
     rts
 end-asm
 
-asm rot
+asm rot ( x1 x2 x3 -- x2 x3 x1 )
     lda 0,x
     sty 0,x
     ldy 2,x
@@ -74,7 +75,7 @@ asm rot
     rts
 end-asm
 
-asm -rot
+asm -rot ( x1 x2 x3 -- x3 x1 x2 )
     lda 2,x
     sty 2,x
     ldy 0,x
@@ -82,18 +83,19 @@ asm -rot
     rts
 end-asm
 
-asm pick
+asm pick ( i*x u -- i*x x )
     stx tmp
     tya
     asl
-    adc tmp
+    adc tmp             ; the shift has cleared the carry
     tax
     ldy 0,x
     ldx tmp
     rts
 end-asm
 
-asm depth
+asm depth ( -- +n )
+    ; (dsp0 - X) / 2, with its sign
     txa
     eor #$FFFF
     sec
@@ -108,15 +110,15 @@ asm clear-stack ( i*x -- )
     rts
 end-asm
 
-\ These move their own return address out of the way.
-asm >r
+\ The return address of the call lies on top of the cell that these mean.
+asm >r ( x -- )
     pla
     phy
     pha
     jmp drop
 end-asm
 
-asm r>
+asm r> ( -- x )
     dex
     dex
     sty 0,x
@@ -126,7 +128,7 @@ asm r>
     rts
 end-asm
 
-asm r@
+asm r@ ( -- x )
     lda 3,s
     jmp `push-a`
 end-asm

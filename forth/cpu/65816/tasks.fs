@@ -1,4 +1,9 @@
-\ Changing tasks. The stacks are kept as X, S, the data stack's bytes and the return stack's.
+\ Changing tasks. The stacks of a task that waits are kept like this:
+\
+\   +0  X
+\   +2  S
+\   +4  the data stack's bytes, from X to `dsp0`
+\       the return stack's, from S to `return-top`: `ip`, `handler`, then the task's own
 
 private
 
@@ -6,6 +11,7 @@ private
 32 constant switch-bytes
 return-top return-bottom - dsp0 + switch-bytes + constant whole-stacks
 
+\ Count the bytes on the return stack.
 asm return-depth ( -- u )
     tsc
     eor #-1
@@ -24,8 +30,7 @@ asm (switch) ( addr1 addr2 -- )
     lda handler
     pha
     pei (ip)
-    ; The new top cell stays in memory.
-    inx
+    inx                 ; drops both addresses, and leaves the new top cell in memory
     inx
     txa
     sta (ptr)
@@ -35,7 +40,7 @@ asm (switch) ( addr1 addr2 -- )
     lda ptr
     clc
     adc #4
-    tay
+    tay                 ; each move leaves Y where the next one goes on
     jsr @data_extent
     tax
     lda tmp
@@ -53,7 +58,7 @@ asm (switch) ( addr1 addr2 -- )
 @resume:
     ldy #2
     lda (ptr2),y
-    tcs
+    tcs                 ; first, so that calls and interrupts push below what is copied
     lda (ptr2)
     tax
     jsr @data_extent
@@ -64,7 +69,7 @@ asm (switch) ( addr1 addr2 -- )
     tax
     lda tmp
     mvn #0,#0
-    stx tmp
+    stx tmp             ; where the return stack's copy begins
     jsr @return_extent
     txy
     ldx tmp
@@ -75,9 +80,9 @@ asm (switch) ( addr1 addr2 -- )
     sta ip
     pla
     sta handler
-    jmp drop
+    jmp drop            ; brings the top cell into Y
 
-; Give the address of the data stack at X, and its length less 1 in `tmp`.
+; Give in A the address of the data stack at X, and its length less 1 in `tmp`. Keeps X and Y.
 @data_extent:
     stx tmp
     lda #dsp0
@@ -88,10 +93,10 @@ asm (switch) ( addr1 addr2 -- )
     ora #`direct-page`
     rts
 
-; Give the address of the caller's return stack in X, and its length less 1 in A.
+; Give the address of the caller's return stack in X, and its length less 1 in A. Keeps Y.
 @return_extent:
     tsx
-    inx
+    inx                 ; past the free byte and this call's return address
     inx
     inx
     txa

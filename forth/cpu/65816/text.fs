@@ -2,29 +2,32 @@
 
 private
 
-\ Move `>in` on to the first delimiter (A = 0) or the first other character (A = 1).
-\ The delimiter is in Y. Sets C at the end of the input.
+0 constant to-delimiter
+1 constant past-delimiters
+
+\ Move `>in` on as A says: `to-delimiter` or `past-delimiters`. The delimiter is in Y, and a space
+\ stands for the control characters too. Sets C if the input ran out. Changes A, `ptr` and `tmp`.
 asm scan-input
     sta tmp
     sty tmp+2
 @test:
     lda `>in`
-    cmp `source-text`
+    cmp `source-text`   ; the length
     bcs @done
-    adc `source-text`+2
+    adc `source-text`+2 ; the address; the carry is clear
     sta ptr
     lda (ptr)
     and #$FF
-    cmp #32
+    cmp #bl
     bcs @compare
-    cpy #32
+    cpy #bl
     bne @compare
     tya
 @compare:
     eor tmp+2
-    cmp #1
+    cmp #1              ; sets the carry unless it is the delimiter
     lda tmp
-    adc #0
+    adc #0              ; odd just when the scan is to go on
     lsr
     bcc @done
     inc `>in`
@@ -33,28 +36,28 @@ asm scan-input
     rts
 end-asm
 
-asm skip-delimiters
-    lda #1
+asm skip-delimiters ( char -- )
+    lda #`past-delimiters`
     jsr `scan-input`
     jmp drop
 end-asm
 
-asm parse-name
-    lda #32
+asm parse-name ( "name" -- addr u )
+    lda #bl
     jsr `push-a`
-    lda #1
+    lda #`past-delimiters`
     jsr `scan-input`
     jmp parse
 end-asm
 
-asm parse
+asm parse ( char "text" -- addr u )
     lda `>in`
-    pha
-    lda #0
+    pha                 ; where the text starts
+    lda #`to-delimiter`
     jsr `scan-input`
     lda `>in`
     bcs @end
-    inc `>in`
+    inc `>in`           ; past the delimiter
 @end:
     sec
     sbc 1,s
@@ -68,7 +71,7 @@ asm parse
     rts
 end-asm
 
-\ Gives the key in A, or sets N.
+\ Give a waiting key in A and in `held-key`, or else set N. Keeps the stack.
 asm poll-key
     lda `held-key`
     bpl @done
@@ -79,30 +82,30 @@ asm poll-key
     bne @keep
     lda #-1
 @keep:
-    stz `stale-key`
+    stz `stale-key`     ; -1, without using A
     dec `stale-key`
     sta `held-key`
-    cmp #0
+    cmp #0              ; N is to describe A
 @done:
     rts
 end-asm
 
-asm key?
+asm key? ( -- flag )
     jsr `poll-key`
     jpl `(-1)`
     jmp `(0)`
 end-asm
 
-asm key
+asm key ( -- char )
 @wait:
     jsr `poll-key`
     bmi @wait
-    stz `held-key`
+    stz `held-key`      ; -1, without using A
     dec `held-key`
     jmp `push-a`
 end-asm
 
-asm emit
+asm emit ( char -- )
     jmp `console-emit`
 end-asm
 
