@@ -2,7 +2,8 @@
 
 private
 
-asm +
+\ Leaves the sum's high byte in A too, and changes no scratch cell.
+asm + ( n1 n2 -- n3 )
     clc
     lda 0,x
     adc 2,x
@@ -15,7 +16,8 @@ asm +
     rts
 end-asm
 
-asm -
+\ Leaves the difference's high byte in A too, with its C and V, and changes no scratch cell.
+asm - ( n1 n2 -- n3 )
     sec
     lda 2,x
     sbc 0,x
@@ -28,7 +30,7 @@ asm -
     rts
 end-asm
 
-asm 1+
+asm 1+ ( n1 -- n2 )
     inc 0,x
     bne @done
     inc 1,x
@@ -36,7 +38,7 @@ asm 1+
     rts
 end-asm
 
-asm 1-
+asm 1- ( n1 -- n2 )
     lda 0,x
     bne @low
     dec 1,x
@@ -45,7 +47,8 @@ asm 1-
     rts
 end-asm
 
-asm and
+\ `pop-high` drops a cell, and stores A as the high byte of the new top one.
+asm and ( x1 x2 -- x3 )
     lda 0,x
     and 2,x
     sta 2,x
@@ -58,7 +61,7 @@ asm and
     rts
 end-asm
 
-asm or
+asm or ( x1 x2 -- x3 )
     lda 0,x
     ora 2,x
     sta 2,x
@@ -67,7 +70,7 @@ asm or
     jmp `pop-high`
 end-asm
 
-asm xor
+asm xor ( x1 x2 -- x3 )
     lda 0,x
     eor 2,x
     sta 2,x
@@ -76,25 +79,26 @@ asm xor
     jmp `pop-high`
 end-asm
 
-asm 2*
+asm 2* ( x1 -- x2 )
     asl 0,x
     rol 1,x
     rts
 end-asm
 
-asm 2/
+\ Leaves the bit that falls out in C.
+asm 2/ ( x1 -- x2 )
     lda 1,x
-    asl
+    asl                     ; the sign, to be shifted back in
     ror 1,x
     ror 0,x
     rts
 end-asm
 
-\ Drop a shift count and give it in Y, as at most 16, with Z set if it is 0.
+\ Drop a shift count and give it in A and Y, as at most 16, with Z set if it is 0.
 asm pop-count
     inx
     inx
-    lda $FF,x
+    lda $FF,x               ; the dropped cell is at $FE,x and $FF,x
     bne @all
     ldy $FE,x
     cpy #16
@@ -106,7 +110,7 @@ asm pop-count
     rts
 end-asm
 
-asm lshift
+asm lshift ( x1 u -- x2 )
     jsr `pop-count`
     beq @done
     lda 0,x
@@ -120,7 +124,7 @@ asm lshift
     rts
 end-asm
 
-asm rshift
+asm rshift ( x1 u -- x2 )
     jsr `pop-count`
     beq @done
     lda 0,x
@@ -134,12 +138,13 @@ asm rshift
     rts
 end-asm
 
-asm =
+asm = ( x1 x2 -- flag )
     jsr xor
     jmp `0=`
 end-asm
 
-asm 0=
+\ `top-zero?` does the same with A in place of the low byte. `set-false` makes the top cell 0.
+asm 0= ( x -- flag )
     lda 0,x
 `top-zero?`:
     ora 1,x
@@ -150,24 +155,24 @@ asm 0=
     rts
 end-asm
 
-asm 0<
+asm 0< ( n -- flag )
     lda 1,x
     jmi `set-true`
     jmp `set-false`
 end-asm
 
-asm <
+asm < ( n1 n2 -- flag )
     jsr `-`
     lda 1,x
     bvc @signed
-    eor #$80
+    eor #$80                ; after an overflow the sign is the wrong way round
 @signed:
     jmi `set-true`
     jmp `set-false`
 end-asm
 
-asm u<
+asm u< ( u1 u2 -- flag )
     jsr `-`
-    jcc `set-true`
+    jcc `set-true`          ; it had to borrow
     jmp `set-false`
 end-asm

@@ -4,14 +4,21 @@
 \   1hhhhhhh llllllll   call the thread at that distance from `code-base`
 \
 \ `ip` points at the byte last read. A call keeps the caller's `ip` on the return stack, under a
-\ zero byte if the caller is machine code.
+\ zero byte if the caller is machine code. No thread is in zero page, so the top byte tells which:
+\
+\   called from a thread      top ->  ip high, ip low
+\   called from machine code  top ->  0, ip high, ip low, return address
+\
+\ A token's routine is a subroutine. It may read operands from the thread, and may move `ip`.
 
 private
 
 \ Holds `jmp (entry)`, as the CPU has no indirect call.
 create dispatch  3 allot
 
-\ Called by `jsr`, with the thread after it.
+\ Run the thread that follows the `jsr` to here. `enterN` first checks that there are N cells.
+\ `next` runs the thread from the byte after `ip` on. It changes A, Y and `tmp`. From one token to
+\ the next it keeps V, in which a loop's routines answer.
 asm enter6
     jsr need6
     bra enter
@@ -34,31 +41,31 @@ enter0:
     jsr need0
 enter:
     lda ip
-    ply
+    ply                     ; the return address is the new `ip`: one short of the thread
     sty ip
     ply
-    pha
+    pha                     ; the old `ip` takes its place
     lda ip+1
     pha
     sty ip+1
-    lda #0
+    lda #0                  ; the mark of machine code
     pha
 next:
     inc ip
     beq @carry
 @fetch:
     lda (ip)
-    asl
+    asl                     ; C tells a call; a token is now its offset in the table
     bcs @call
-    sta dispatch+1
+    sta dispatch+1          ; the table starts on a page, which `reset` has filled in
     jsr dispatch
-    inc ip
+    inc ip                  ; `next` once more, to save a jump
     bne @fetch
 @carry:
     inc ip+1
     bra @fetch
 @call:
-    lsr
+    lsr                     ; the distance's high byte; this clears C too
     adc #>`code-base`
     sta tmp
     inc ip
@@ -73,19 +80,20 @@ next:
     sta ip
     lda tmp
     sta ip+1
-    bra @fetch
+    bra @fetch              ; `ip` is at the first byte, not before it
 end-asm
 
+\ Go back to the caller of the thread.
 asm (exit)
+    pla                     ; drop the return address into `next`
     pla
-    pla
-    pla
-    beq @native
+    pla                     ; the high byte of `ip`, or the mark of machine code
+    beq @to_code
     sta ip+1
     pla
     sta ip
     jmp next
-@native:
+@to_code:
     pla
     sta ip+1
     pla
@@ -93,7 +101,7 @@ asm (exit)
     rts
 end-asm
 
-\ Read the next byte of the thread into A.
+\ Read the next byte of the thread into A, and set N and Z by it. Keeps Y and C.
 asm operand
     inc ip
     bne @same
@@ -113,13 +121,13 @@ asm operands
     rts
 end-asm
 
-\ Call machine code that has no token.
+\ Call machine code that has no token. The operand is its address.
 asm (native)
     jsr operands
     jmp (ptr)
 end-asm
 
-\ The operand is one short of the target.
+\ Go on at another place, in this thread or another. The operand is one short of its address.
 asm (jump)
     jsr operands
     sty ip
@@ -127,17 +135,18 @@ asm (jump)
     rts
 end-asm
 
-\ Branches count from the end of their operand.
-asm (branch-if)
+\ A branch has a signed byte for its operand, and counts from the end of that. One that is not taken
+\ reads the operand to skip it. This one is taken if the flag is true.
+asm (branch-if) ( flag -- )
     inx
     inx
-    lda $FE,x
+    lda $FE,x               ; the cell just dropped
     ora $FF,x
     jne `(branch)`
     jmp operand
 end-asm
 
-asm (0branch)
+asm (0branch) ( flag -- )
     inx
     inx
     lda $FE,x
@@ -146,28 +155,28 @@ asm (0branch)
     jmp operand
 end-asm
 
-\ Keeps the flag.
-asm (dup-0branch)
+\ `dup` and `(0branch)` in one.
+asm (dup-0branch) ( x -- x )
     lda 0,x
     ora 1,x
     jeq `(branch)`
     jmp operand
 end-asm
 
-\ Follows `(do)`, `(loop)` or `(+loop)`, which answer in V.
-asm (loop-branch)
+\ Branch if V is clear. Follows `(do)`, `(loop)` or `(+loop)`, which answer in V.
+asm (loop-branch) ( -- )
     jvc `(branch)`
     jmp operand
 end-asm
 
-asm (branch)
-    inc ip
+asm (branch) ( -- )
+    inc ip                  ; `operand`, in line for speed
     bne @same
     inc ip+1
 @same:
     lda (ip)
     bpl @forward
-    dec ip+1
+    dec ip+1                ; a negative offset has $FF for its high byte
 @forward:
     clc
     adc ip
@@ -178,7 +187,8 @@ asm (branch)
     rts
 end-asm
 
-asm (word)
+\ Push the operand, a cell.
+asm (word) ( -- x )
     jsr operands
     dex
     dex
@@ -187,7 +197,8 @@ asm (word)
     rts
 end-asm
 
-asm (byte)
+\ Push the operand, a byte. `push-a` pushes A as a cell, and changes only X, N and Z.
+asm (byte) ( -- char )
     inc ip
     bne @same
     inc ip+1
@@ -201,15 +212,16 @@ asm (byte)
     rts
 end-asm
 
-\ Variables in the page at `data-base` take one byte to name.
-asm (data)
+\ Variables in the page at `data-base` take one byte to name. These three push the address of one,
+\ fetch it and store it.
+asm (data) ( -- addr )
     jsr `(byte)`
     lda #>`data-base`
     sta 1,x
     rts
 end-asm
 
-asm (data@)
+asm (data@) ( -- x )
     inc ip
     bne @same
     inc ip+1
@@ -225,7 +237,7 @@ asm (data@)
     rts
 end-asm
 
-asm (data!)
+asm (data!) ( x -- )
     jsr operand
     tay
     lda 0,x
@@ -237,7 +249,9 @@ asm (data!)
     rts
 end-asm
 
-asm (+byte)
+\ These three stand for a literal byte, the operand, followed by `+`, `and` or `=`.
+\ `add-a` adds A, without sign, to the top cell. It keeps Y.
+asm (+byte) ( n1 -- n2 )
     jsr operand
 `add-a`:
     clc
@@ -249,7 +263,7 @@ asm (+byte)
     rts
 end-asm
 
-asm (and-byte)
+asm (and-byte) ( x1 -- x2 )
     jsr operand
     and 0,x
     sta 0,x
@@ -257,13 +271,13 @@ asm (and-byte)
     rts
 end-asm
 
-asm (=byte)
+asm (=byte) ( x -- flag )
     jsr operand
     eor 0,x
     jmp `top-zero?`
 end-asm
 
-asm (0)
+asm (0) ( -- 0 )
     dex
     dex
     stz 0,x
@@ -271,17 +285,18 @@ asm (0)
     rts
 end-asm
 
-asm (1)
+asm (1) ( -- 1 )
     lda #1
     jmp `push-a`
 end-asm
 
-asm (2)
+asm (2) ( -- 2 )
     lda #2
     jmp `push-a`
 end-asm
 
-asm (-1)
+\ `set-true` makes the top cell -1.
+asm (-1) ( -- -1 )
     dex
     dex
 `set-true`:

@@ -8,19 +8,23 @@ private
 \ The value that a constant or a `create`d word pushes.
 : pushed ( xt -- x )  dup 1+ c@ swap 3 + c@ 8 lshift or ;
 
-\ The action follows the call of this, an `rts` and a header.
-asm (does-next)
-    jsr `r@`
-    lda #10
+\ Make the code after `does>` the action of the newest word, as `does,` has laid it down:
+\
+\   jsr (does-next)   rts   a header with no name   the action...
+asm (does-next) ( -- )
+    jsr `r@`                ; the address of the call's last byte
+    lda #2+`name-field`
     jsr `add-a`
     jmp `(does>)`
 end-asm
 
-\ Give the string that follows the call, after its length, and go on past it.
-asm (string)
-    pla
+\ Give the string that follows the call, and go on past it. Checks for overflow.
+\
+\   jsr (string)   length (a cell)   characters   more code...
+asm (string) ( -- addr u )
+    pla                     ; the address of the call's last byte
     ply
-    jsr `push-ay`
+    jsr `push-ay`           ; becomes addr at the end
     sta ptr
     sty ptr+1
     ldy #2
@@ -29,8 +33,8 @@ asm (string)
     dey
     lda (ptr),y
     ply
-    jsr `push-ay`
-    ; The last byte of the length, plus the length, is the return address.
+    jsr `push-ay`           ; u, which stays in A and Y
+    ; Return to the string's last byte: the old return address, plus u, plus 2 for the length.
     clc
     adc ptr
     sta ptr
@@ -45,7 +49,7 @@ asm (string)
 @return:
     phy
     pha
-    lda 2,x
+    lda 2,x                 ; the characters start 3 bytes after the old return address
     clc
     adc #3
     sta 2,x

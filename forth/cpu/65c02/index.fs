@@ -2,12 +2,25 @@
 
 private
 
-\ Give the offset of a name's bucket in A and Y, its address in `ptr` and its length in `tmp`.
-\ Letter case has no effect. One name in two word lists is never in one bucket.
+1 constant flags-field
+2 constant link-field
+4 constant xt-field
+6 constant end-field
+8 constant name-field
+3 constant /jump
+
+\ The bit in which a small letter differs from its capital.
+$20 constant case-bit
+
+\ Take ( addr u wid ) and leave addr on the stack. Give the offset of the name's bucket in A and Y,
+\ addr in `ptr`, u in `ptr2`, and the low byte of u in `tmp`.
+\
+\ The hash is twice the first character, plus the last, plus u, plus wid. Letter case has no effect.
+\ One name in two word lists is never in one bucket.
 asm hash-name
     jsr `point-at-both`
     lda (ptr)
-    asl
+    asl                     ; moves the bit of case to where the mask drops it
     clc
     adc 0,x
     clc
@@ -16,13 +29,13 @@ asm hash-name
     ldy ptr2
     dey
     lda (ptr),y
-    ora #$20
+    ora #`case-bit`
     clc
     adc tmp
     iny
     sty tmp
     and #`#buckets`-1
-    asl
+    asl                     ; a bucket is a cell
     tay
     inx
     inx
@@ -31,27 +44,29 @@ asm hash-name
     rts
 end-asm
 
+\ Give the address of the cell that starts a name's chain.
 asm name>bucket ( addr u wid -- addr )
     jsr `hash-name`
     ldy #<buckets
     sty 0,x
     ldy #>buckets
     sty 1,x
-    jmp `add-a`
+    jmp `add-a`             ; A still has the offset
 end-asm
 
-\ Look up a name in one word list.
+\ Look up a name in one word list. `ptr2` walks the chain, whose entries are two bytes below their
+\ headers; `tmp+2` points at the name that is being compared.
 asm find-in ( addr u wid -- nt | 0 )
     jsr `hash-name`
     lda ptr2+1
-    bne @absent
+    bne @absent             ; no name is longer than 255
     lda buckets,y
     sta ptr2
     lda buckets+1,y
 @entry:
     sta ptr2+1
-    beq @absent
-    ldy #2
+    beq @absent             ; a high byte of 0 ends the chain
+    ldy #`/index`           ; the length, at the start of the header
     lda (ptr2),y
     cmp tmp
     beq @compare
@@ -66,14 +81,13 @@ asm find-in ( addr u wid -- nt | 0 )
 @absent:
     jmp `set-false`
 @compare:
-    ; The carry is set, so this adds 10.
     lda ptr2
-    adc #9
+    adc #`/index`+`name-field`-1  ; the equal lengths have set C
     sta tmp+2
     lda ptr2+1
     adc #0
     sta tmp+3
-    ldy tmp
+    ldy tmp                 ; from the last character to the first
 @letter:
     dey
     lda (ptr),y
@@ -86,16 +100,17 @@ asm find-in ( addr u wid -- nt | 0 )
     sta 0,x
     lda ptr2+1
     sta 1,x
-    lda #2
+    lda #`/index`
     jmp `add-a`
 @differs:
-    cmp #$20
+    ; The characters still match if they are one letter in its two cases.
+    cmp #`case-bit`
     bne @next
     lda `case-sensitive`
     ora `case-sensitive`+1
     bne @next
     lda (ptr),y
-    ora #$20
+    ora #`case-bit`
     cmp #'a'
     bcc @next
     cmp #'z'+1

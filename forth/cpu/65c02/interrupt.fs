@@ -3,10 +3,14 @@
 \ The interrupted code may have cells below X, or be using X for the return stack, so a handler
 \ has the far end of the data stack's space to itself. That is set aside first, unless X and S
 \ show that the program is nowhere near it. `ip` and `outer-loop` are saved by whatever uses them.
+\
+\   scratch cells |  a margin  | the handler's stack |    <- the program's stack |
+\            stack-floor  stack-limit          handler-dsp0                     dsp0
 
 private
 
 12 constant handler-cells
+\ The system's own words may go eight cells past `stack-limit`.
 stack-limit 16 - constant stack-floor
 stack-limit handler-cells dup + + constant handler-dsp0
 handler-dsp0 stack-floor - constant /handler-stack
@@ -16,13 +20,15 @@ stack-floor reserve saved-scratch
 \ Non-zero unless the handlers are known to leave the scratch cells alone.
 variable handlers-need-scratch
 
+\ Call `running-handler` on a data stack of its own. Keeps X, the program's stack and the scratch
+\ cells; changes A, Y and the flags.
 asm (interrupt-call) ( -- )
     phx
     txa
-    bmi @crowded
+    bmi @crowded            ; X is not pointing into the data stack
     tsx
-    bpl @crowded
-    cmp #`handler-dsp0`+16
+    bpl @crowded            ; S is so low that a copy of it in X would pass for a pointer
+    cmp #`handler-dsp0`+16  ; the program may have eight cells below X
     bcc @crowded
     jsr `call-handler`
     plx
@@ -45,7 +51,9 @@ asm (interrupt-call) ( -- )
     rts
 end-asm
 
-\ The scratch cells are five groups of four bytes; `ptr` and `ptr2` make one.
+\ Call `running-handler` with X at `handler-dsp0`, and keep the scratch cells if it may use them.
+\ They are five groups of four bytes; `ptr` and `ptr2` make one. Each is saved in `saved-scratch`
+\ at the offset that is its own address.
 asm call-handler
     lda `handlers-need-scratch`
     bne @save
@@ -53,7 +61,7 @@ asm call-handler
     ldx #`handler-dsp0`
     jmp (`running-handler`)
 @save:
-    lda dispatch+1
+    lda dispatch+1          ; `next` may have stored a token, and not yet called it
     pha
     ldx #3
 @save_next:

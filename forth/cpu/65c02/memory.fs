@@ -2,7 +2,7 @@
 
 private
 
-\ Drop an address into `ptr`, with Y as 1.
+\ Drop an address into `ptr`, and set Y to 1, the offset of a cell's high byte. Changes A.
 asm pop-pointer
     lda 0,x
     sta ptr
@@ -14,10 +14,10 @@ asm pop-pointer
     rts
 end-asm
 
-asm @
+asm @ ( addr -- x )
     lda (0,x)
     tay
-    inc 0,x
+    inc 0,x                 ; the cell on the stack is the pointer
     bne @same
     inc 1,x
 @same:
@@ -27,14 +27,14 @@ asm @
     rts
 end-asm
 
-asm c@
+asm c@ ( addr -- char )
     lda (0,x)
     sta 0,x
     stz 1,x
     rts
 end-asm
 
-asm !
+asm ! ( x addr -- )
     jsr `pop-pointer`
     lda 0,x
     sta (ptr)
@@ -45,13 +45,13 @@ asm !
     rts
 end-asm
 
-asm c!
+asm c! ( char addr -- )
     lda 2,x
     sta (0,x)
     jmp `2drop`
 end-asm
 
-asm +!
+asm +! ( n addr -- )
     jsr `pop-pointer`
     clc
     lda (ptr)
@@ -65,7 +65,7 @@ asm +!
     rts
 end-asm
 
-\ Point `ptr` at the third cell's address and `ptr2` at the second's, with Y as 0.
+\ Copy the third cell to `ptr` and the second to `ptr2`, and set Y to 0. Changes A; drops nothing.
 asm point-at-both
     lda 4,x
     sta ptr
@@ -79,17 +79,18 @@ asm point-at-both
     rts
 end-asm
 
-asm fill
-    jsr `point-at-both`
+\ `3drop` drops three cells, and keeps A, Y, C and V.
+asm fill ( addr u char -- )
+    jsr `point-at-both`     ; `ptr2` is the count
     lda 0,x
 @pages:
     dec ptr2+1
     ldy ptr2+1
-    iny
+    iny                     ; 0 if no whole page was left, and then ready for the rest
     beq @rest
     ldy #0
 @page:
-    sta (ptr),y
+    sta (ptr),y             ; two bytes a turn, as a page has an even number
     iny
     sta (ptr),y
     iny
@@ -108,9 +109,9 @@ asm fill
     jmp `2drop`
 end-asm
 
-asm cmove
+asm cmove ( addr1 addr2 u -- )
     jsr `point-at-both`
-    lda 1,x
+    lda 1,x                 ; whole pages first; each leaves Y at 0
     beq @rest
 @page:
     lda (ptr),y
@@ -135,7 +136,7 @@ asm cmove
     jmp `3drop`
 end-asm
 
-asm cmove>
+asm cmove> ( addr1 addr2 u -- )
     jsr `point-at-both`
     clc
     lda ptr+1
@@ -162,11 +163,11 @@ asm cmove>
     bra @byte
 end-asm
 
-asm move
+asm move ( addr1 addr2 u -- )
     lda 4,x
     cmp 2,x
     lda 5,x
     sbc 3,x
-    jcs cmove
+    jcs cmove               ; addr1 is not below addr2, so each byte is read before it is hit
     jmp `cmove>`
 end-asm

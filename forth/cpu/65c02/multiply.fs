@@ -1,10 +1,16 @@
 \ Multiplication and division at their smallest. `speed/` has faster ones.
 
+require throw-codes.fs
+
 private
 
 [module] optimizer 0= [if]
 
-asm um*
+\ The four bytes shift right 16 times. Each bit of u1 that falls out says whether to add u2 to the
+\ upper two, and the product's low cell comes in behind u1.
+\
+\   A -> tmp -> 3,x -> 2,x -> C
+asm um* ( u1 u2 -- ud )
     lda #0
     sta tmp
     ldy #16
@@ -20,7 +26,7 @@ asm um*
     pla
     adc 1,x
 @shift:
-    ror
+    ror                     ; takes in the sum's carry, or 0 if nothing was added
     ror tmp
     ror 3,x
     ror 2,x
@@ -32,16 +38,20 @@ asm um*
     rts
 end-asm
 
-asm *
+asm * ( n1 n2 -- n3 )
     jsr `um*`
     jmp drop
 end-asm
 
-asm um/mod
+\ The dividend shifts left 16 times. Its high cell becomes the remainder, and the quotient comes in
+\ behind its low cell. `tmp` counts the bits.
+\
+\   tmp+1 <- 3,x <- 2,x <- 5,x <- 4,x
+asm um/mod ( ud u1 -- u2 u3 )
     lda 0,x
     ora 1,x
     bne @divide
-    lda #-10
+    lda #<`zero-divisor-error`
     jmp `throw-a`
 @divide:
     lda #16
@@ -53,7 +63,7 @@ asm um/mod
     rol 3,x
     ; The remainder has a 17th bit, in which case the divisor always fits.
     ror tmp+1
-    sec
+    sec                     ; try the subtraction, in Y and A
     lda 2,x
     sbc 0,x
     tay
@@ -65,7 +75,7 @@ asm um/mod
 @fits:
     sta 3,x
     sty 2,x
-    inc 4,x
+    inc 4,x                 ; set the quotient's new bit
 @next:
     dec tmp
     bne @bit

@@ -2,13 +2,13 @@
 
 private
 
-asm drop
+asm drop ( x -- )
     inx
     inx
     rts
 end-asm
 
-asm 2drop
+asm 2drop ( x1 x2 -- )
     inx
     inx
     inx
@@ -16,7 +16,8 @@ asm 2drop
     rts
 end-asm
 
-asm dup
+\ `push-ay` pushes A, with Y as the high byte. It changes only X, N and Z.
+asm dup ( x -- x x )
     lda 0,x
     ldy 1,x
 `push-ay`:
@@ -27,19 +28,19 @@ asm dup
     rts
 end-asm
 
-asm ?dup
+asm ?dup ( x -- x x | 0 )
     lda 0,x
     ora 1,x
     jne dup
     rts
 end-asm
 
-asm 2dup
+asm 2dup ( x1 x2 -- x1 x2 x1 x2 )
     jsr over
     jmp over
 end-asm
 
-asm over
+asm over ( x1 x2 -- x1 x2 x1 )
     lda 2,x
     ldy 3,x
     dex
@@ -49,7 +50,7 @@ asm over
     rts
 end-asm
 
-asm swap
+asm swap ( x1 x2 -- x2 x1 )
     lda 0,x
     ldy 2,x
     sta 2,x
@@ -61,7 +62,7 @@ asm swap
     rts
 end-asm
 
-asm nip
+asm nip ( x1 x2 -- x2 )
     lda 0,x
     sta 2,x
     lda 1,x
@@ -71,13 +72,13 @@ asm nip
     rts
 end-asm
 
-asm tuck
+asm tuck ( x1 x2 -- x2 x1 x2 )
     jsr swap
     jmp over
 end-asm
 
-asm rot
-    inx
+asm rot ( x1 x2 x3 -- x2 x3 x1 )
+    inx                     ; hide x3, so that `swap` works on the two under it
     inx
     jsr swap
     dex
@@ -85,17 +86,17 @@ asm rot
     jmp swap
 end-asm
 
-asm -rot
+asm -rot ( x1 x2 x3 -- x3 x1 x2 )
     jsr rot
     jmp rot
 end-asm
 
-asm pick
+asm pick ( xu .. x0 u -- xu .. x0 xu )
     txa
     asl 0,x
     clc
     adc 0,x
-    tay
+    tay                     ; X + 2u; the 2 below steps over u itself
     lda 2,y
     sta 0,x
     lda 3,y
@@ -103,14 +104,13 @@ asm pick
     rts
 end-asm
 
-asm depth
+asm depth ( -- +n )
     txa
     eor #$FF
     sec
-    adc #dsp0
+    adc #dsp0               ; dsp0 - X, with C clear if that is negative
     bcs @sound
-    ; After an underflow the depth is negative.
-    jmp `(-1)`
+    jmp `(-1)`              ; any underflow gives -1
 @sound:
     lsr
     jmp `push-a`
@@ -121,9 +121,10 @@ asm clear-stack ( i*x -- )
     rts
 end-asm
 
-\ These move their own return address out of the way.
-asm >r
-    pla
+\ The words from here on reach under their own return address. `return-y` returns to one that has
+\ been pulled into `tmp` (low) and Y (high); it keeps C and V.
+asm >r ( x -- )
+    pla                     ; the return address
     ply
     sta tmp
     lda 1,x
@@ -139,8 +140,8 @@ asm >r
     rts
 end-asm
 
-asm r>
-    pla
+asm r> ( -- x )
+    pla                     ; the return address
     ply
     sta tmp
     dex
@@ -152,10 +153,10 @@ asm r>
     jmp `return-y`
 end-asm
 
-asm r@
+asm r@ ( -- x )
     phx
     tsx
-    lda $0104,x
+    lda $0104,x             ; past the saved X and the return address
     ldy $0105,x
     plx
     jmp `push-ay`

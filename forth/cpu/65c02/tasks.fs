@@ -1,4 +1,8 @@
-\ Changing tasks. The stacks are kept as X, S, the data stack's bytes and the return stack's.
+\ Changing tasks. The stacks of a task that waits are kept as
+\
+\   X | S | the data stack's bytes, from X up to `dsp0` | the return stack's, from S+1 up
+\
+\ On top of its return stack are `outer-loop`, `ip` and `handler`, which each task has for itself.
 
 private
 
@@ -6,16 +10,18 @@ private
 24 constant switch-bytes
 256 dsp0 + switch-bytes + constant whole-stacks
 
+\ Give the bytes in use on the return stack, counting the three that this takes.
 asm return-depth ( -- u )
     phx
     tsx
     txa
     plx
-    eor #$FF
+    eor #$FF                ; $FF - S
     jmp `push-a`
 end-asm
 
-\ Add A to `ptr` and subtract Y, so that Y can index both a stack and its copy.
+\ Add A to `ptr` and subtract Y, so that Y can index both a stack and its copy: `(ptr),y` is then
+\ the byte that was A bytes on. Keeps X and Y; changes A and `tmp`.
 asm slide-pointer
     sty tmp
     clc
@@ -43,7 +49,7 @@ asm (switch) ( addr1 addr2 -- )
     inx
     jsr `pop-pointer`
     lda ptr+1
-    beq @load
+    beq @load               ; addr1 is 0
     lda handler
     pha
     lda ip
@@ -59,14 +65,14 @@ asm (switch) ( addr1 addr2 -- )
     txa
     sta (ptr)
     tsx
-    stx tmp+1
+    stx tmp+1               ; S
     tax
     lda tmp+1
     ldy #1
     sta (ptr),y
-    phx
+    phx                     ; X to Y
     ply
-    lda #2
+    lda #2                  ; past X and S
     jsr `slide-pointer`
     bra @more_to_save
 @save_data:
@@ -76,20 +82,20 @@ asm (switch) ( addr1 addr2 -- )
 @more_to_save:
     cpy #dsp0
     bcc @save_data
-    tya
+    tya                     ; past the data stack's bytes
     ldy tmp+1
     iny
     jsr `slide-pointer`
 @save_return:
     lda $0100,y
     sta (ptr),y
-    iny
+    iny                     ; up to the end of the page
     bne @save_return
 
 @load:
     lda ptr2+1
     bne @resume
-    ldx #$FF
+    ldx #$FF                ; addr2 is 0
     txs
     ldx #dsp0
     jmp `run-task`
@@ -99,13 +105,13 @@ asm (switch) ( addr1 addr2 -- )
     sta ptr
     ldy #1
     lda (ptr),y
-    sta tmp+1
+    sta tmp+1               ; S
     tax
     txs
     lda (ptr)
     tax
     tay
-    lda #2
+    lda #2                  ; past X and S
     jsr `slide-pointer`
     bra @more_to_load
 @load_data:
@@ -115,7 +121,7 @@ asm (switch) ( addr1 addr2 -- )
 @more_to_load:
     cpy #dsp0
     bcc @load_data
-    tya
+    tya                     ; past the data stack's bytes
     ldy tmp+1
     iny
     jsr `slide-pointer`
@@ -126,7 +132,7 @@ asm (switch) ( addr1 addr2 -- )
     bne @load_return
 @pull:
     pla
-    sta `outer-loop`,y
+    sta `outer-loop`,y      ; Y has come round to 0
     iny
     cpy #4
     bne @pull
@@ -136,5 +142,5 @@ asm (switch) ( addr1 addr2 -- )
     sta ip
     pla
     sta handler
-    rts
+    rts                     ; to where that task called `(switch)`
 end-asm

@@ -1,12 +1,17 @@
 \ Faster forms of the words that touch every character of the input.
+\
+\ `held-key` has no key while its high byte is $FF. Of `stale-key` only the low byte is used here,
+\ and 0 means that no key is stale.
+
+require ascii.fs
 
 private
 
-asm emit
+asm emit ( char -- )
     jmp `console-emit`
 end-asm
 
-asm type
+asm type ( addr u -- )
 @next:
     lda 0,x
     ora 1,x
@@ -22,22 +27,23 @@ asm type
     bra @next
 end-asm
 
-\ Clears N if `held-key` has a key.
+\ Unless `held-key` has a key, ask the driver for one, and drop it if it is the stale LF. Clears N
+\ if `held-key` then has a key. Changes A, Y and whatever the driver does.
 asm poll-key
     bit `held-key`+1
     bpl @done
     jsr `console-poll`
     inx
     inx
-    ldy $FF,x
-    bmi @done
+    ldy $FF,x               ; the high byte of the answer just dropped
+    bmi @done               ; no key
     lda $FE,x
     sta `held-key`
-    cmp #10
+    cmp #`'lf'`
     bne @keep
     cmp `stale-key`
     bne @keep
-    dey
+    dey                     ; $FF, for no key
 @keep:
     stz `stale-key`
     sty `held-key`+1
@@ -46,17 +52,17 @@ asm poll-key
     rts
 end-asm
 
-asm key?
+asm key? ( -- flag )
     jsr `poll-key`
     jpl `(-1)`
     jmp `(0)`
 end-asm
 
 \ Unless a key is held or may be stale, the driver's answer will do as it is.
-asm key
+asm key ( -- char )
 @wait:
     lda `held-key`+1
-    inc
+    inc                     ; 0 if no key is held
     ora `stale-key`
     bne @careful
     jsr `console-poll`
@@ -70,13 +76,15 @@ asm key
 @careful:
     jsr `poll-key`
     bmi @wait
-    dec `held-key`+1
+    dec `held-key`+1        ; from 0 to $FF: it is taken
     lda `held-key`
     jmp `push-a`
 end-asm
 
-\ The count is added to the address meanwhile.
-asm take-keys
+\ Meanwhile addr has n added to it, and so points at the place for the next key. With a key on top:
+\
+\   0,x  the key     2,x  n     4,x  size     6,x  addr + n
+asm take-keys ( addr size n1 -- addr size n2 char )
     clc
     lda 4,x
     adc 0,x
@@ -87,22 +95,22 @@ asm take-keys
 @next:
     jsr key
     lda 0,x
-    cmp #127
+    cmp #`'del'`
     beq @done
-    cmp #32
+    cmp #' '
     bcs @text
-    cmp #9
+    cmp #`'tab'`            ; counts as text
     bne @done
 @text:
     lda 2,x
     cmp 4,x
     lda 3,x
     sbc 5,x
-    bcs @full
+    bcs @full               ; n has reached size: count and echo, but do not store
     lda 0,x
     sta (6,x)
 @full:
-    jsr emit
+    jsr emit                ; drops the key
     inc 0,x
     bne @counted
     inc 1,x
@@ -122,7 +130,7 @@ asm take-keys
     rts
 end-asm
 
-asm scan
+asm scan ( addr1 u1 char -- addr2 u2 )
     lda 0,x
     sta tmp
     inx
@@ -143,7 +151,7 @@ asm scan
     rts
 end-asm
 
-\ Point `ptr` at the unparsed input.
+\ Point `ptr` at the unparsed input. Changes A.
 asm point-at-input
     clc
     lda `source-text`+2
@@ -156,7 +164,7 @@ asm point-at-input
 end-asm
 
 \ Move `ptr` and `>in` on to the first delimiter (A = 0) or the first other character (A = 1).
-\ The delimiter is in `tmp`. Sets C at the end of the input.
+\ The delimiter is in `tmp`. Sets C at the end of the input. Changes A, Y and `tmp+1`.
 asm scan-input
     sta tmp+1
 @test:
@@ -166,18 +174,18 @@ asm scan-input
     sbc `source-text`+1
     bcs @done
     lda (ptr)
-    cmp #32
+    cmp #' '
     bcs @compare
     ldy tmp
-    cpy #32
+    cpy #' '
     bne @compare
-    tya
+    tya                     ; a control character counts as a space
 @compare:
     eor tmp
-    cmp #1
+    cmp #1                  ; C is set unless it is the delimiter
     lda tmp+1
     adc #0
-    lsr
+    lsr                     ; C is clear if that is what was asked for
     bcc @done
     jsr `step-input`
     bra @test
@@ -185,6 +193,7 @@ asm scan-input
     rts
 end-asm
 
+\ Move `ptr` and `>in` on by one character. Changes only N and Z besides.
 asm step-input
     inc ptr
     bne @same
@@ -197,7 +206,8 @@ asm step-input
     rts
 end-asm
 
-asm skip-delimiters
+\ `skip-a` takes the delimiter in A, and leaves `tmp` and `ptr` ready for `parse-on`.
+asm skip-delimiters ( char -- )
     lda 0,x
     inx
     inx
@@ -211,15 +221,16 @@ end-asm
 \ `speed.fs` has a longer and quicker form.
 [module] optimizer 0= [if]
 
-asm parse-name
-    lda #32
+asm parse-name ( "name" -- addr u )
+    lda #' '
     jsr `skip-a`
     jmp `parse-on`
 end-asm
 
 [then]
 
-asm parse
+\ `parse-on` takes the delimiter in `tmp`, and `ptr` at the unparsed input.
+asm parse ( char "text" -- addr u )
     lda 0,x
     sta tmp
     inx
@@ -231,7 +242,7 @@ asm parse
     jsr `push-ay`
     lda #0
     jsr `scan-input`
-    php
+    php                     ; C: whether the input ran out
     dex
     dex
     sec
@@ -242,6 +253,6 @@ asm parse
     sbc 3,x
     sta 1,x
     plp
-    jcc `step-input`
+    jcc `step-input`        ; past the delimiter
     rts
 end-asm

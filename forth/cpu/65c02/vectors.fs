@@ -1,5 +1,9 @@
 \ The machine code of `modules/tali/vectors.fs`. While a vector has its first value, `emit` and
 \ `key` go straight to the console, as they run for each character of the input.
+\
+\ The first values are `console-output`, `console-input` and `console-havekey`. Like any routine
+\ behind a vector, they take or give their value in A and keep X. Within an override, the word's own
+\ name is the former word.
 
 private
 
@@ -12,7 +16,7 @@ override asm emit
     jeq emit
 @vectored:
     jsr `pop-a`
-    jmp (output)
+    jmp (output)            ; its `rts` returns for both
 `console-output`:
     jsr `push-a`
     jmp emit
@@ -26,13 +30,13 @@ override asm key
     cmp #>`console-input`
     jeq key
 @vectored:
-    jsr @call
+    jsr @call               ; the CPU has no indirect call
     jmp `push-a`
 @call:
     jmp (input)
 `console-input`:
     jsr key
-`pop-a`:
+`pop-a`:                    ; drop a cell, and give its low byte in A
     inx
     inx
     lda $FE,x
@@ -41,7 +45,7 @@ end-asm
 
 override asm key?
     jsr @call
-    tay
+    tay                     ; the routine need not have set Z
     jeq `(0)`
     jmp `(-1)`
 @call:

@@ -2,24 +2,28 @@
 
 private
 
+\ `make-way` settles the picture unless `home` is from minus the first of these to below the second.
+8 constant room-below
+40 constant room-above
+
 \ Settle the picture if a token might not fit: it needs room on both sides and a temporary, and
-\ what lies below X must stay within the stack's margin.
+\ what lies below X must stay within the stack's margin. Leaves `spare` set.
 asm make-way ( -- )
     lda `low-entry`
     beq @settle
     lda `high-entry`
-    cmp #middle+16
+    cmp #middle+16          ; eight items
     bcs @settle
     lda home
-    adc #8
-    cmp #48
+    adc #`room-below`       ; C is clear
+    cmp #`room-below`+`room-above`
     bcc @room
     ; An operator takes the item that went too far, which is often its literal.
-    cmp #-2
+    cmp #-2                 ; just one cell too far
     bne @settle
     ldy cursor
     lda queue,y
-    sbc #`--token`
+    sbc #`--token`          ; C is set
     cmp #`>r-token`-`--token`
     bcs @settle
 @room:
@@ -32,19 +36,19 @@ asm make-way ( -- )
     rts
 end-asm
 
-asm next-token
+asm next-token ( -- token )
     ldy cursor
     lda queue,y
     jmp `push-a`
 end-asm
 
-asm later-token
+asm later-token ( -- token )
     ldy cursor
     lda queue+3,y
     jmp `push-a`
 end-asm
 
-asm generate-all
+asm generate-all ( -- )
     lda `nc-limit`
     ora `nc-limit`+1
     bne @next
@@ -52,7 +56,7 @@ asm generate-all
 @plain:
     ldy cursor
     lda queue,y
-    beq @next
+    beq @next               ; `end-token`
     jsr `generate-next`
     ldy cursor
     lda queue,y
@@ -67,14 +71,14 @@ asm generate-all
     bra @next
 end-asm
 
-asm generate-next
+asm generate-next ( -- )
     jsr `make-way`
     ldy cursor
     inc cursor
     lda queue,y
     cmp #`exit-token`
     bcs @run
-    pha
+    pha                     ; it has an operand, which its generator takes on the stack
     dex
     dex
     lda queue+1,y

@@ -1,18 +1,40 @@
 \ Laying down instructions. An operand is a cell that says where one byte of a value is:
 \
-\   $00nn  the number nn      $01nn  at nn,x      $02nn  at nn in zero page      else  at that address
+\   $00nn  the number nn        $02nn  at nn in zero page
+\   $01nn  at nn,x              else   at that address
+\
+\ The words here have a second entry for assembly, `lay-...`, which takes the opcode in A and the
+\ operand in `ptr2`. Those entries keep X and `tmp`, and change A, Y and `ptr`.
+
+require throw-codes.fs
 
 private
 
 $100 constant on-stack
 $200 constant in-zero-page
+\ The lowest operand that is an address as it stands.
+$300 constant in-memory
 
 \ Opcodes in their zero page form; `op,` adapts them to the operand.
 $05 constant ora-op   $06 constant asl-op   $25 constant and-op
 $45 constant eor-op   $46 constant lsr-op   $65 constant adc-op   $66 constant ror-op
 $84 constant sty-op   $85 constant sta-op   $A4 constant ldy-op   $A5 constant lda-op
 $C5 constant cmp-op   $C6 constant dec-op   $E5 constant sbc-op   $E6 constant inc-op
-$E4 constant cpx-op
+$E4 constant cpx-op   $64 constant stz-op
+
+\ What to add to a zero page opcode for another addressing mode. With `lda` as the example:
+$08 constant absolute-form      \ lda $1234
+$10 constant indexed-form       \ lda $12,x
+$14 constant absolute-y-form    \ lda $1234,y
+$0D constant indirect-form      \ lda ($12)
+$0C constant indirect-y-form    \ lda ($12),y
+\ This one is subtracted.
+$04 constant x-indirect-form    \ lda ($12,x)
+\ The same for a shift: to work on A, and to be the rotation in the same direction.
+$04 constant accumulator-form
+$20 constant rotating-form
+
+$69 constant adc-immediate-op   $E0 constant cpx-immediate-op   $9C constant stz-absolute-op
 
 \ Flipping `opposite` in a branch reverses its condition.
 $10 constant bpl-op   $30 constant bmi-op   $50 constant bvc-op   $80 constant bra-op
@@ -28,7 +50,7 @@ create a-known  0 c,
 variable a-source
 variable a-copy
 
-\ `lay` appends A to the code, and keeps X and Y.
+\ `lay` appends A to the code, and clears `a-known`. It keeps A, X and Y.
 asm byte, ( char -- )
     lda 0,x
     inx
@@ -42,7 +64,7 @@ lay:
     sta ptr+1
     sbc `dictionary-end`+1
     pla
-    bcs @full
+    bcs @full               ; `pla` has kept C
     sta (ptr)
     stz `a-known`
     inc dp
@@ -51,11 +73,11 @@ lay:
 @done:
     rts
 @full:
-    lda #-8
+    lda #<`dictionary-full-error`
     jmp `throw-a`
 end-asm
 
-\ Move an operand from the stack to `ptr2`, where the routines below take it. Keeps A.
+\ Move an operand from the stack to `ptr2`. Keeps A; changes Y.
 asm pop-operand
     ldy 0,x
     sty ptr2
@@ -80,29 +102,30 @@ asm long, ( x opcode -- )
     jmp lay
 end-asm
 
+\ Lay down an instruction in the addressing mode that its operand needs.
 asm op, ( operand opcode -- )
     lda 0,x
     inx
     inx
     jsr `pop-operand`
 `lay-op`:
-    ldy ptr2+1
+    ldy ptr2+1              ; the kind: 0, 1, 2 or an address
     beq @immediate
     dey
     beq @indexed
     dey
     beq @short
-    ora #$08
+    ora #`absolute-form`
     jmp `lay-long`
 @indexed:
-    ora #$10
+    ora #`indexed-form`
     bra @short
 @immediate:
     ; The odd opcodes have their immediate form 4 above, the even ones 4 below.
-    and #$FB
+    and #$FB                ; 4 below
     bit #1
     beq @short
-    ora #$08
+    ora #$08                ; and 8 up from there
 @short:
     jsr lay
     lda ptr2
@@ -112,10 +135,10 @@ end-asm
 \ Lay down an opcode and a byte, as they are.
 : short, ( char opcode -- )  byte, byte, ;
 
-\ Set Z if A is known to hold the operand.
+\ Set Z if the generated code's A is known to hold the operand in `ptr2`. Changes A and Y.
 asm compare-a
     lda `a-known`
-    eor #1
+    eor #1                  ; it is 0 or 1
     bne @done
     lda ptr2
     ldy ptr2+1
@@ -138,7 +161,8 @@ asm in-a? ( operand -- flag )
     jmp `(0)`
 end-asm
 
-\ Load A, unless it has the operand already.
+\ Load A, unless it has the operand already. `note-source` records that A matches the operand in
+\ `ptr2` alone, and `note-copy` that it matches that as well as `a-source`.
 asm lda, ( operand -- )
     jsr `pop-operand`
 `lay-load`:
@@ -156,16 +180,16 @@ asm lda, ( operand -- )
     sta `a-copy`
     lda ptr2+1
     sta `a-copy`+1
-    inc `a-known`
+    inc `a-known`           ; `lay` has just cleared it
 @done:
     rts
 end-asm
 
-\ What set A must have set N and Z too.
+\ Store A. What set A must have set N and Z too.
 asm sta, ( operand -- )
     jsr `pop-operand`
 `lay-store`:
-    lda `a-known`
+    lda `a-known`           ; `lay` is about to clear it
     pha
     lda #`sta-op`
     jsr `lay-op`
@@ -177,7 +201,8 @@ end-asm
 \ Stands for Y as the source of a move.
 in-zero-page 255 + constant in-y
 
-\ Copy a byte, unless it is there already. `lay-move` copies from `ptr2` to `tmp`.
+\ Copy a byte, unless it is there already. `lay-move` copies from `ptr2` to the operand in `tmp`,
+\ and changes `ptr2` too.
 asm move, ( source target -- )
     lda 0,x
     sta tmp
@@ -202,7 +227,7 @@ asm move, ( source target -- )
     lda #`sty-op`
     jmp `lay-op`
 @number:
-    ora ptr2+1
+    ora ptr2+1              ; 0 for the number 0, which needs no load
     beq @zero
     jsr `lay-load`
     jsr @target
@@ -210,12 +235,13 @@ asm move, ( source target -- )
 @zero:
     jsr @target
     ; The absolute form of stz is out of line with the others.
-    lda #$64
-    cpy #3
+    lda #`stz-op`
+    cpy #>`in-memory`
     jcc `lay-op`
-    lda #$9C
+    lda #`stz-absolute-op`
     jmp `lay-long`
 @target:
+    ; Make the target the operand, with its kind in Y.
     ldy tmp
     sty ptr2
     ldy tmp+1
@@ -226,5 +252,6 @@ end-asm
 
 \ Lay down a branch over a few bytes, and give its operand's address for `land`.
 : skip, ( opcode -- addr )  byte, dp @ 0 byte, ;
+\ Make the branch whose operand is at addr go to the target.
 : land ( addr target -- )  over - 1- swap c! ;
 : land-here ( addr -- )  dp @ land ;

@@ -1,8 +1,9 @@
 \ Machine code for the shared words that fill the queue, as every compiled word goes through them.
+\ Their Forth is in `modules/optimizer/`. Any of them may run the generator, if the queue is full.
 
 private
 
-asm here
+asm here ( -- addr )
     lda unflushed
     beq @ready
     jsr `flush-code`
@@ -12,7 +13,7 @@ asm here
     jmp `push-ay`
 end-asm
 
-\ Append the token in A, and leave the queue's new length in Y.
+\ Append the token in A, with room for a cell after it, and leave the queue's new length in Y.
 asm queue-a
     ldy queued
     cpy #`queue-limit`+1
@@ -25,11 +26,11 @@ asm queue-a
     sta queue,y
     iny
     sty queued
-    sty unflushed
+    sty unflushed           ; any value but 0
     rts
 end-asm
 
-\ Append the token in A and the cell on the stack.
+\ Append the token in A, and a cell that it drops from the stack.
 asm queue-cell
     jsr `queue-a`
     lda 0,x
@@ -44,7 +45,7 @@ asm queue-cell
     rts
 end-asm
 
-asm plain,
+asm plain, ( token -- )
     lda 0,x
     inx
     inx
@@ -53,7 +54,7 @@ asm plain,
     rts
 end-asm
 
-asm step,
+asm step, ( x token -- )
     lda 0,x
     inx
     inx
@@ -62,26 +63,26 @@ asm step,
     rts
 end-asm
 
-asm literal,
+asm literal, ( x -- )
     lda #`literal-token`
     jsr `queue-cell`
     inc literals
     rts
 end-asm
 
-asm token,
+asm token, ( token -- )
     lda 0,x
     cmp #`>r-token`
-    bcs @watched
+    bcs @watched            ; it may touch a return address
     cmp #`+!-token`
-    bcc @plain
+    bcc @plain              ; a literal is of no help to it
     ldy literals
     beq @plain
     ; With one literal, only the tokens up to `+` can be improved.
     cmp #`+-token`
     jcc simplify
     dey
-    jne simplify
+    jne simplify            ; two literals fold
     cmp #`+-token`
     bne @plain
     inx
@@ -100,12 +101,14 @@ create sum-end  255 c,
 override : drain ( -- )  drain 255 sum-end c! ;
 override : start-code ( -- )  start-code 255 sum-end c! ;
 
-\ `a + b +` becomes one addition.
-asm add-literal,
+\ `a + b +` becomes one addition. Seen from its end, Y, the queue then holds
+\
+\   -7 literal   -6 a   -4 +   -3 literal   -2 b
+asm add-literal, ( -- )
     ldy queued
     tya
     sec
-    sbc #3
+    sbc #3                  ; where it ended before this literal
     cmp `sum-end`
     beq @merge
     lda #`+-token`
@@ -118,7 +121,7 @@ asm add-literal,
     stz literals
     rts
 @merge:
-    sta queued
+    sta queued              ; b goes, and is added to a
     clc
     lda queue-6,y
     adc queue-2,y
@@ -129,7 +132,8 @@ asm add-literal,
     bra @done
 end-asm
 
-asm replay
+\ A recipe is shorter than 256 bytes, so only the low byte of u counts.
+asm replay ( addr u -- )
 @next:
     lda 0,x
     jeq `2drop`
@@ -140,9 +144,9 @@ asm replay
     jsr `token,`
     bra @next
 @operand:
-    pha
+    pha                     ; the token
     jsr @byte
-    pha
+    pha                     ; the operand's low byte
     jsr @byte
     tay
     pla
@@ -156,6 +160,7 @@ asm replay
     jsr `queue-call`
     bra @next
 @byte:
+    ; Take the recipe's next byte into A.
     dec 0,x
     lda (2,x)
     inc 2,x
@@ -165,9 +170,13 @@ asm replay
     rts
 end-asm
 
-asm data,
+\ The code at xt is one of these:
+\
+\   +0 lda #low   +2 ldy #high   +4 jmp push                                  a constant
+\   +0 lda #low   +2 ldy #high   +4 jsr push-body   +7 rts, or jmp action     made by `create`
+asm data, ( xt -- )
     jsr `pop-pointer`
-    dex
+    dex                     ; keep the cell, for the value
     dex
     lda (ptr),y
     sta 0,x
@@ -177,13 +186,13 @@ asm data,
     iny
     lda (ptr),y
     cmp #`jsr-op`
-    jne `literal,`
+    jne `literal,`          ; a constant
     ldy #7
     lda (ptr),y
     cmp #`jmp-op`
-    jne `literal,`
+    jne `literal,`          ; no action
     iny
-    lda (ptr),y
+    lda (ptr),y             ; the action waits on the return stack
     pha
     iny
     lda (ptr),y
@@ -195,11 +204,12 @@ asm data,
     jmp `compile,`
 end-asm
 
-asm name,
+\ `tmp` holds the header's flags, and `tmp+1` is 0 only if `nc-limit` is.
+asm name, ( nt -- )
     jsr `pop-pointer`
+    dex                     ; keep nt on the stack
     dex
-    dex
-    lda (ptr),y
+    lda (ptr),y             ; the flags
     sta tmp
     and #`never-native-flag`
     bne @call
@@ -218,18 +228,18 @@ asm name,
 @call:
     jmp `call-name,`
 @recipe:
-    ldy #6
+    ldy #`end-field`
     lda (ptr),y
     sta ptr2
     iny
     lda (ptr),y
     sta ptr2+1
-    ldy #1
+    ldy #1                  ; the recipe's length follows the code's last byte
     lda tmp
     and #`always-native-flag`
     ora `nc-limit`+1
-    bne @expand
-    lda tmp+1
+    bne @expand             ; whatever its length
+    lda tmp+1               ; `nc-limit`, now known to be a byte
     beq @call
     cmp (ptr2),y
     bcc @call
@@ -238,7 +248,7 @@ asm name,
     sta 0,x
     lda ptr2+1
     sta 1,x
-    lda #2
+    lda #2                  ; the recipe follows its length
     jsr `add-a`
     lda (ptr2),y
     jsr `push-a`

@@ -10,8 +10,11 @@
 private
 
 8 constant middle
+\ An entry is an operand, split into its low byte, the value, and its high byte, the kind.
 40 reserve entry-values
 40 reserve entry-kinds
+\ The entries in use are those from `low-entry` up to, but not with, `high-entry`. These four bytes
+\ must stay together and in this order, for `copy-picture`.
 create low-entry  0 c,
 create high-entry  0 c,
 create home  0 c,
@@ -33,9 +36,18 @@ create right-high  0 ,
 create result-low  0 ,
 create result-high  0 ,
 
-\ Y chooses among these three, by its offset from `left-low`.
+\ Offsets from `left-low`.
+4 constant right-item
+8 constant result-item
+
+\ Take the top item as the right one, and the next as the left. The other entries take one item:
+\
+\   pop-left, pop-result   as that one           pop-item   as the one at offset Y from `left-low`
+\   pop-one                as the left one, with the number 0 on the right
+\
+\ An item from below the picture may add a depth check, and so change any scratch cell.
 asm pop-two ( -- )
-    ldy #4
+    ldy #`right-item`
     jsr `pop-item`
 `generate-drop`:
 `pop-left`:
@@ -48,7 +60,7 @@ asm pop-two ( -- )
     stz `right-high`+1
     bra `pop-left`
 `pop-result`:
-    ldy #8
+    ldy #`result-item`
 `pop-item`:
     phx
     ldx `high-entry`
@@ -70,6 +82,7 @@ asm pop-two ( -- )
     inc home
     rts
 @real:
+    ; The picture is empty, so the item is the cell at `home`.
     plx
     lda #>`on-stack`
     sta `left-low`+1,y
@@ -82,19 +95,21 @@ asm pop-two ( -- )
     sta home
     cmp `known-depth`
     beq @known
-    jcs `require-depth`
+    jcs `require-depth`     ; it takes more than the stack is known to have
 @known:
     rts
 end-asm
 
+\ Put the left item on top of the picture. The other entries do so for the right one, the result,
+\ and the one at offset Y from `left-low`. They change A and Y.
 asm push-left ( -- )
     ldy #0
     bra `push-item`
 `push-right`:
-    ldy #4
+    ldy #`right-item`
     bra `push-item`
 `push-result`:
-    ldy #8
+    ldy #`result-item`
 `push-item`:
     phx
     ldx `high-entry`
@@ -122,7 +137,7 @@ asm generate-literal ( x -- )
     inx
     sta `result-low`
     sty `result-high`
-    stz `result-low`+1
+    stz `result-low`+1      ; each byte is a number
     stz `result-high`+1
     jmp `push-result`
 end-asm
@@ -147,6 +162,7 @@ end-asm
 : entry@ ( index -- operand )  dup entry-values + c@ swap entry-kinds + c@ 8 lshift or ;
 : entry! ( operand index -- )  2dup entry-values + c!  swap 8 rshift swap entry-kinds + c! ;
 
+\ Swap the left and right items.
 asm exchange ( -- )
     ldy #3
 @byte:
@@ -164,11 +180,12 @@ end-asm
 \ Put a number on the right, if just one of the two is one.
 asm number-last ( -- )
     lda `left-low`+1
-    ora `left-high`+1
+    ora `left-high`+1       ; the kind of a number is 0
     jeq exchange
     rts
 end-asm
 
+\ Give the right item's value, if it is a number.
 asm right-number ( -- x true | false )
     lda `right-low`+1
     ora `right-high`+1
@@ -194,7 +211,7 @@ asm copy-picture ( addr flag -- )
 @field:
     lda `low-entry`,y
     jsr @byte
-    sta `low-entry`-1,y
+    sta `low-entry`-1,y     ; Y has moved on already
     cpy #4
     bne @field
     ldx `low-entry`
@@ -213,6 +230,7 @@ asm copy-picture ( addr flag -- )
     plx
     rts
 @byte:
+    ; Store A in the copy, or load it from there; then step Y.
     bit tmp
     bmi @load
     sta (ptr),y

@@ -2,7 +2,8 @@
 
 private
 
-\ Make an operand and the one after it the result.
+\ Make an operand and the one after it the result. `set-result` takes it in `ptr2`; it changes
+\ A and Y.
 asm result! ( operand -- )
     jsr `pop-operand`
 `set-result`:
@@ -12,7 +13,7 @@ asm result! ( operand -- )
     cmp `in-pointer`
     bne @keeps
 @changes:
-    stz `in-pointer`+1
+    stz `in-pointer`+1      ; `ptr`, or the cell that it copies, is about to change
 @keeps:
     ldy ptr2+1
     sta `result-low`
@@ -26,12 +27,12 @@ asm result! ( operand -- )
     rts
 end-asm
 
-\ Set C if no item uses the operand in `tmp`.
+\ Set C if no item of the picture uses the operand in `tmp`. Changes A and Y.
 asm find-use
     ldy `high-entry`
 @entry:
     cpy `low-entry`
-    beq @done
+    beq @done               ; equal, so C is set
     dey
     lda `entry-values`,y
     cmp tmp
@@ -44,13 +45,14 @@ asm find-use
     rts
 end-asm
 
-\ Set C if a byte of the result may be written before the left and right operands at offset Y, the
-\ other halves, have been read.
+\ Set C if one byte of the result may be written: no item uses it, nor do the other halves of the
+\ left and right items. Takes its value in A and its kind in `tmp+1`; Y is 2 for the result's low
+\ byte, and 0 for its high one. Changes A, Y and `tmp`.
 asm free-byte?
     sta tmp
     jsr @reads
     beq @taken
-    iny
+    iny                     ; on to the right item
     iny
     iny
     iny
@@ -60,6 +62,7 @@ asm free-byte?
     clc
     rts
 @reads:
+    ; Set Z if the operand at offset Y from `left-low` is the one in `tmp`.
     lda `left-low`,y
     cmp tmp
     bne @done
@@ -70,7 +73,7 @@ asm free-byte?
 end-asm
 
 \ Make an operand and the one after it the result, and tell whether they are free to be so.
-\ `try-place` takes the operand in A and Y, and answers in C.
+\ `try-place` takes the operand in A (low) and Y, and answers in C. It changes `ptr2` and `tmp` too.
 asm try-result ( operand -- flag )
     lda 0,x
     ldy 1,x
@@ -95,12 +98,12 @@ asm try-result ( operand -- flag )
     rts
 end-asm
 
-\ Set `spare`, and Z if there is none.
+\ Set `spare` to a temporary that no item uses; or to 0, with Z set. Changes A, Y and `tmp`.
 asm find-spare
     lda #>`in-zero-page`
     sta tmp+1
     sta spare+1
-    lda #temps+6
+    lda #temps+6            ; the last of the four
 @temporary:
     sta spare
     sta tmp
@@ -130,39 +133,40 @@ asm choose-result ( -- )
     lda queue,y
     cmp #`literal-token`
     bne @token
-    lda queue+3,y
+    lda queue+3,y           ; after a literal, the token that takes both
     cmp #`--token`
     bra @consumer
 @token:
     cmp #`execute-token`
     bne @address
-    lda #ptr2
+    lda #ptr2               ; where `call-pointer` wants an xt
     bra @scratch
 @address:
     cmp #`@-token`
     bcc @home
     cmp #`--token`
     bcs @consumer
-    lda #ptr
+    lda #ptr                ; `@` to `+!` want an address here
 @scratch:
     ldy #>`in-zero-page`
     jsr `try-place`
     bcs @done
     bra @home
 @consumer:
+    ; The tokens from `-` to `>r` use the result at once. C is clear for one before those.
     bcc @home
     cmp #`r>-token`
     bcs @home
     ldy `left-low`+1
     dey
-    bne @own
+    bne @own                ; the left item is not on the stack
     lda home
     dec
     dec
     cmp `left-low`
-    bne @own
+    bne @own                ; or is not at the result's home
 @home:
-    lda home
+    lda home                ; the result's home is a cell below this
     dec
     dec
     ldy #>`on-stack`
@@ -172,7 +176,7 @@ asm choose-result ( -- )
     ; The left operand's place, if that is a whole stack cell or a temporary.
     lda `left-low`
     bit #1
-    bne @spare
+    bne @spare              ; an odd offset is not the start of a cell
     inc
     cmp `left-high`
     bne @spare
@@ -185,7 +189,7 @@ asm choose-result ( -- )
     cpy #>`in-zero-page`
     bne @spare
     cmp #temps
-    bcc @spare
+    bcc @spare              ; not a temporary: a loop's index, for one
 @try:
     jsr `try-place`
     bcs @done

@@ -6,22 +6,31 @@
 
 private
 
+\ The address of this run's first instruction.
 variable run-start
 \ The operand of this run's check, or 0.
 variable run-check
 \ Bytes by which the stack may have grown past the last check for overflow, plus `no-growth`.
 variable growth
 128 constant no-growth
+\ The growth, in bytes, that may go unchecked for a while.
+4 constant growth-margin
 \ Whether the return stack has been checked on the way here.
 variable nesting-checked
 
 \ Whether no code can get here.
 variable dead-end
 
+\ A check has a long form, and a short one that borrows the call of an earlier check.
+\
+\   cpx #n  bcc past  jsr underflow          cpx #n  bcs earlier-call
 7 constant /check
+4 constant /short-check
 \ Stands for any depth where no code can run, and keeps the counts within a byte.
 120 constant plenty
 
+\ Start a run that no code can get to. `assume-nothing` starts one with nothing known of the depth,
+\ and `new-run` one that keeps what is known. They change only A.
 asm unreachable ( -- )
     lda #plenty
     bra @assume
@@ -29,7 +38,7 @@ asm unreachable ( -- )
     lda #0
 @assume:
     sta `known-depth`
-    sta `dead-end`
+    sta `dead-end`          ; `plenty` serves as true
     lda #`no-growth`
     sta growth
 `new-run`:
@@ -43,13 +52,16 @@ asm unreachable ( -- )
     rts
 end-asm
 
+: empty-picture ( -- )  middle dup low-entry c! high-entry c!  0 home c! ;
+\ An address that no branch reaches stands for no call at all.
+: forget-check-calls ( -- )  dp @ 256 - dup underflow-call ! overflow-call ! ;
+
 : start-generating ( -- )
-  middle dup low-entry c! high-entry c!  0 home c!
-  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !
-  dp @ 256 - dup underflow-call ! overflow-call !  assume-nothing ;
+  empty-picture  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !
+  forget-check-calls assume-nothing ;
 
 \ Call xt unless the branch is taken.
-: unless, ( xt branch -- )  3 swap short, jsr-op long, ;
+: unless, ( xt branch -- )  /jump swap short, jsr-op long, ;
 
 \ The newest call of `underflow` and of `overflow`. A later check branches back to it.
 variable underflow-call
@@ -57,19 +69,26 @@ variable overflow-call
 
 \ Compare X with a number, and call xt if the branch is then taken.
 : check, ( xt call-variable branch number -- )
-  cpx-op op,  over @ dp @ 2 + -  dup -128 u< if
+  cpx-op op,  over @ dp @ 2 + -                 \ the offset back to the newest call
+  dup -128 u< if                                \ too far, so this check gets a call of its own
     drop >r  dp @ 2 + swap !  r> opposite xor unless,
   else  swap short, 2drop  then ;
 
+\ `require-depth` fills in the number.
 : underflow-check, ( -- )  ['] underflow underflow-call bcs-op 0 check, ;
 
-\ The run's code so far waits past the room that a check may need.
-: insert-check ( -- )
-  run-start @ dup 1+ run-check !  dp @ over - ?dup if
-    /check allot  >r dup /check + 2dup r@ move  swap dp !  underflow-check,  r> bytes,
-  else drop underflow-check, then ;
+\ Put a check before the newest u bytes of code, which start at addr. Its size is not known yet, so
+\ they wait past the room that it may need.
+: check-before, ( addr u -- )
+  /check allot  >r dup /check + 2dup r@ move    \ addr, and where the bytes wait
+  swap dp !  underflow-check,  r> bytes, ;
 
-\ The run takes as many bytes as A says, which is more than the stack is known to have.
+: insert-check ( -- )
+  run-start @ dup 1+ run-check !
+  dp @ over - ?dup if check-before, else drop underflow-check, then ;
+
+\ The run takes as many bytes as A says, which is more than the stack is known to have. Give it a
+\ check, or raise the one that it has. May change any scratch cell.
 asm require-depth
     sta `known-depth`
     lda `uf-strip`
@@ -83,7 +102,7 @@ asm require-depth
     sta ptr
     lda `run-check`+1
     sta ptr+1
-    sec
+    sec                     ; the `cpx` operand: the lowest X that has too few
     lda #dsp0+1
     sbc `known-depth`
     sta (ptr)
@@ -92,27 +111,28 @@ asm require-depth
 end-asm
 
 : overflow-check, ( -- )
-  uf-strip @ 0= if  ['] overflow overflow-call bcc-op stack-limit check,  then  no-growth growth ! ;
+  uf-strip @ 0= if  ['] overflow overflow-call bcc-op stack-limit check,  then
+  no-growth growth ! ;
 
-\ Check for overflow if the stack may have grown: at all, or by more than its margin can take.
+\ Check for overflow if the stack may have grown at all. `limit-growth` allows it `growth-margin`.
 asm forbid-growth ( -- )
     lda #`no-growth`
     bra @judge
 `limit-growth`:
-    lda #`no-growth`+4
+    lda #`no-growth`+`growth-margin`
 @judge:
     cmp growth
     jcc `overflow-check,`
     rts
 end-asm
 
-\ X goes up by this many bytes, or down if negative. `shrank-a` takes them in A.
+\ X goes up by n bytes, or down if negative. `shrank-a` takes them in A; it changes A and Y.
 asm shrank ( n -- )
     lda 0,x
     inx
     inx
 `shrank-a`:
-    eor #$FF
+    eor #$FF                ; adding this, with C set, subtracts them
     tay
     sec
     adc `known-depth`
@@ -138,7 +158,7 @@ asm settle-around ( -- )
     stz home
     tya
     clc
-    adc #4
+    adc #4                  ; `inx` and `dex` serve from -4 to 4
     cmp #9
     bcs @far
     tya
@@ -161,7 +181,7 @@ asm settle-around ( -- )
     jsr lay
     lda #`clc-op`
     jsr lay
-    lda #`adc-op`+4
+    lda #`adc-immediate-op`
     jsr lay
     tya
     jsr lay

@@ -2,7 +2,7 @@
 
 private
 
-\ Put the operand of entry X in `ptr2`.
+\ Put the operand of entry X in `ptr2`. Changes A.
 asm fetch-entry
     lda `entry-values`,x
     sta ptr2
@@ -12,10 +12,11 @@ asm fetch-entry
 end-asm
 
 \ The stack byte in `tmp` is about to be written. If the left or right item needs it, copy it to
-\ the generated code's own `tmp`.
+\ the generated code's own `tmp`, which has a byte for each of their four operands. Keeps X and
+\ `tmp`; changes A, Y, `ptr` and `ptr2`.
 asm rescue-operands
     phx
-    ldx #6
+    ldx #6                  ; from `right-high` down to `left-low`
 @operand:
     lda `left-low`,x
     cmp tmp
@@ -28,10 +29,10 @@ asm rescue-operands
     jsr `lay-load`
     txa
     lsr
-    adc #tmp
+    adc #tmp                ; X is even, so C is clear
     sta ptr2
     sta `left-low`,x
-    inc ptr2+1
+    inc ptr2+1              ; from `on-stack` to `in-zero-page`
     inc `left-low`+1,x
     jsr `lay-store`
 @next:
@@ -45,11 +46,14 @@ end-asm
 \ Lay down the moves. The left and right items stay valid, as seen from where X has to go.
 \
 \ A byte moves once nothing needs what is at its home. When none can, the rest form rings, and Y
-\ takes one byte to open one.
+\ takes one byte to open one. For the two low bytes of a `swap`:
+\
+\   ldy 2,x      lda 0,x  sta 2,x      sty 0,x
 asm place-items ( -- )
     phx
     ldx #middle
 @return:
+    ; First the return stack's items are pushed, the deepest first.
     cpx `low-entry`
     beq @returned
     dex
@@ -71,7 +75,7 @@ asm place-items ( -- )
     beq @passed
     dex
     txa
-    eor #$FF
+    eor #$FF                ; the entry's home is `home` + `high-entry` - 1 - X
     clc
     adc `high-entry`
     clc
@@ -83,11 +87,11 @@ asm place-items ( -- )
     bne @away
     tya
     cmp `entry-kinds`,x
-    beq @entry
+    beq @entry              ; it is at home
 @away:
     jsr `find-use`
     bcs @move
-    stx tmp+3
+    stx tmp+3               ; never 0, as entries start at `middle`
     bra @entry
 @move:
     jsr `rescue-operands`
@@ -97,14 +101,14 @@ asm place-items ( -- )
     sta `entry-values`,x
     lda #>`on-stack`
     sta `entry-kinds`,x
-    sta tmp+2
+    sta tmp+2               ; any value but 0
     bra @entry
 @passed:
     ldx tmp+3
-    beq @placed
+    beq @placed             ; none was stuck
     lda tmp+2
-    bne @pass
-    jsr `fetch-entry`
+    bne @pass               ; some moved, which may have freed others
+    jsr `fetch-entry`       ; a ring
     lda #`ldy-op`
     jsr `lay-op`
     lda #<`in-y`
@@ -113,6 +117,7 @@ asm place-items ( -- )
     sta `entry-kinds`,x
     bra @pass
 @placed:
+    ; X is going to move by `home`, so take that from the left and right operands on the stack.
     ldx #6
 @rebase:
     ldy `left-low`+1,x
@@ -134,6 +139,7 @@ asm place-items ( -- )
     rts
 end-asm
 
+\ Make the left and right items numbers, so that no place is kept for them.
 asm forget-operands ( -- )
     stz `left-low`+1
     stz `left-high`+1
@@ -152,23 +158,29 @@ end-asm
 : generate-over ( -- )  0 pin pop-two push-left push-right push-left ;
 : generate-rot ( -- )  pop-two pop-result push-left push-right push-result ;
 
-\ Bring the items down to depth u into the picture, and make that one the result.
+\ Bring the items down to depth u into the picture, and make that one the result. Those above it
+\ wait on the return stack.
 : reach ( u -- )
   pop-left left-low 2@ >r >r
   ?dup if 1- recurse else left-low 2@ result-low 2! then
   r> r> left-low 2! push-left ;
 
+\ `pick` is a call unless it has a number below this.
+4 constant pick-reach
+
 : generate-pick ( -- )
   0 pin pop-left exchange right-number if
-    dup 4 u< if  reach push-result exit  then drop
+    dup pick-reach u< if  reach push-result exit  then drop
   then  push-right ['] pick 0 call-primitive ;
 
 : pull, ( operand -- )  pla-op byte, sta, ;
 
+\ The top of the return stack becomes the result: from the real stack, or from the picture.
+: pull-result, ( -- )  spare @ result!  result-low @ pull, result-high @ pull, ;
+: take-return-item ( index -- )
+  dup entry@ result-low !  dup 1+ entry@ result-high !  2 + low-entry c! ;
+
 : generate-r> ( -- )
-  low-entry c@ dup middle = if
-    drop spare @ result!  result-low @ pull, result-high @ pull,
-  else  dup entry@ result-low !  dup 1+ entry@ result-high !  2 + low-entry c!  then
-  push-result ;
+  low-entry c@ dup middle = if  drop pull-result,  else take-return-item then  push-result ;
 
 : generate-r@ ( -- )  generate-r> generate-dup generate->r ;

@@ -2,7 +2,7 @@
 
 private
 
-asm 2@
+asm 2@ ( addr -- x1 x2 )
     jsr `pop-pointer`
     dex
     dex
@@ -21,11 +21,11 @@ asm 2@
     rts
 end-asm
 
-asm 2!
+asm 2! ( x1 x2 addr -- )
     jsr `pop-pointer`
     dey
 @byte:
-    lda 0,x
+    lda 0,x                 ; a pair lies in memory just as on the stack
     sta (ptr),y
     inx
     iny
@@ -34,7 +34,7 @@ asm 2!
     rts
 end-asm
 
-asm 2swap
+asm 2swap ( x1 x2 x3 x4 -- x3 x4 x1 x2 )
     jsr @cell
     inx
     inx
@@ -43,6 +43,7 @@ asm 2swap
     dex
     rts
 @cell:
+    ; Exchange the top cell with the third.
     lda 0,x
     ldy 4,x
     sta 4,x
@@ -54,19 +55,19 @@ asm 2swap
     rts
 end-asm
 
-\ Set N if the second cell is less than the top one.
+\ Set N if the second cell is less than the top one. Changes A; drops nothing.
 asm compare-signed
     lda 2,x
     cmp 0,x
     lda 3,x
     sbc 1,x
     bvc @done
-    eor #$80
+    eor #$80                ; after an overflow the sign is the wrong way round
 @done:
     rts
 end-asm
 
-asm min
+asm min ( n1 n2 -- n3 )
     jsr `compare-signed`
     jpl nip
     inx
@@ -74,7 +75,7 @@ asm min
     rts
 end-asm
 
-asm max
+asm max ( n1 n2 -- n3 )
     jsr `compare-signed`
     jmi nip
     inx
@@ -82,33 +83,34 @@ asm max
     rts
 end-asm
 
-asm >
+asm > ( n1 n2 -- flag )
     jsr swap
     jmp `<`
 end-asm
 
-asm <>
+asm <> ( x1 x2 -- flag )
     jsr `=`
     jmp `0=`
 end-asm
 
-asm within
+asm within ( x1 x2 x3 -- flag )
     jsr over
-    jsr `-`
+    jsr `-`                 ; x3 - x2 waits on the return stack
     lda 0,x
     pha
     lda 1,x
     pha
     inx
     inx
-    jsr `-`
+    jsr `-`                 ; x1 - x2
     ply
     pla
     jsr `push-ay`
     jmp `u<`
 end-asm
 
-asm negate
+\ Leaves C set if n1 was 0. `borrow-negate` takes that C, to negate the high cell of a double.
+asm negate ( n1 -- n2 )
     sec
 `borrow-negate`:
     lda #0
@@ -120,13 +122,14 @@ asm negate
     rts
 end-asm
 
-asm abs
+asm abs ( n -- u )
     lda 1,x
     jmi negate
     rts
 end-asm
 
-asm roll
+\ Checks the depth itself, as that depends on u.
+asm roll ( xu .. x0 u -- .. x0 xu )
     lda 1,x
     bne @short
     asl 0,x
@@ -134,17 +137,18 @@ asm roll
     inx
     inx
     txa
-    adc $FE,x
+    adc $FE,x               ; C is clear: X + 2u, the address of xu
     bcs @short
     cmp #dsp0
     bcs @short
     stx tmp
     tay
-    lda 1,y
+    lda 1,y                 ; xu waits on the return stack
     pha
     lda 0,y
     pha
 @byte:
+    ; Move the cells above it one place deeper.
     cpy tmp
     beq @top
     dey
@@ -161,11 +165,11 @@ asm roll
     jmp underflow
 end-asm
 
-asm value-action
+asm value-action ( addr -- x )
     jmp `@`
 end-asm
 
-asm defer-action
+asm defer-action ( i*x addr -- j*x )
     jsr `@`
     jmp execute
 end-asm

@@ -1,10 +1,13 @@
 \ Data space and headers.
 
+require throw-codes.fs
+
 private
 
-asm allot
+\ The new `dp` must lie from `fence` to `dictionary-end`.
+asm allot ( n -- )
     jsr here
-    jsr `+`
+    jsr `+`                 ; leaves the high byte in A
     ldy 0,x
     inx
     inx
@@ -12,7 +15,7 @@ asm allot
     sbc fence+1
     bcc @refuse
     lda `dictionary-end`
-    cmp $FE,x
+    cmp $FE,x               ; the sum, just dropped
     lda `dictionary-end`+1
     sbc $FF,x
     bcc @refuse
@@ -21,27 +24,27 @@ asm allot
     sta dp+1
     rts
 @refuse:
-    lda #-8
+    lda #<`dictionary-full-error`
     jmp `throw-a`
 end-asm
 
-asm ,
+asm , ( x -- )
     jsr here
     jsr `(2)`
     jsr allot
     jmp `!`
 end-asm
 
-asm c,
+asm c, ( char -- )
     jsr here
     jsr `(1)`
     jsr allot
     jmp `c!`
 end-asm
 
-asm name>int
+asm name>int ( nt -- xt )
     jsr `pop-pointer`
-    ldy #4
+    ldy #`xt-field`
     lda (ptr),y
     pha
     iny
@@ -51,7 +54,7 @@ asm name>int
     jmp `push-ay`
 end-asm
 
-asm name-in
+asm name-in ( xt nt1 -- nt2 | 0 )
     lda 0,x
     ldy 1,x
     inx
@@ -60,8 +63,8 @@ asm name-in
     sta ptr
     sty ptr+1
     tya
-    jeq `set-false`
-    ldy #4
+    jeq `set-false`         ; a high byte of 0 ends the list
+    ldy #`xt-field`
     lda (ptr),y
     cmp 0,x
     bne @next
@@ -75,7 +78,7 @@ asm name-in
     sta 1,x
     rts
 @next:
-    ldy #2
+    ldy #`link-field`
     lda (ptr),y
     pha
     iny
@@ -85,7 +88,7 @@ asm name-in
     bra @header
 end-asm
 
-asm find-name
-    jsr `(0)`
+asm find-name ( addr u -- nt | 0 )
+    jsr `(0)`               ; the Forth word list
     jmp `find-in`
 end-asm

@@ -1,8 +1,11 @@
-\ Double numbers. The high cell is on top.
+\ Double numbers. The high cell is on top, so a double's bytes are, from the lowest:
+\
+\   2,x   3,x   0,x   1,x
 
 private
 
-asm d+
+\ `pop-two-high` drops a double, and stores A as the highest byte of the one under it.
+asm d+ ( d1 d2 -- d3 )
     clc
     lda 2,x
     adc 6,x
@@ -25,7 +28,7 @@ asm d+
 end-asm
 
 \ Leaves the difference's highest byte in A, with its C and V.
-asm d-
+asm d- ( d1 d2 -- d3 )
     sec
     lda 6,x
     sbc 2,x
@@ -41,7 +44,7 @@ asm d-
     jmp `pop-two-high`
 end-asm
 
-asm m+
+asm m+ ( d1 n -- d2 )
     lda 1,x
     bmi @negative
     jsr `(0)`
@@ -51,22 +54,22 @@ asm m+
     jmp `d+`
 end-asm
 
-asm dabs
+asm dabs ( d -- ud )
     lda 1,x
     jmi dnegate
     rts
 end-asm
 
-asm dnegate
+asm dnegate ( d1 -- d2 )
     inx
     inx
-    jsr negate
+    jsr negate              ; the low cell, which leaves its borrow in C
     dex
     dex
     jmp `borrow-negate`
 end-asm
 
-asm d2*
+asm d2* ( xd1 -- xd2 )
     asl 2,x
     rol 3,x
     rol 0,x
@@ -74,29 +77,29 @@ asm d2*
     rts
 end-asm
 
-asm d2/
-    jsr `2/`
+asm d2/ ( xd1 -- xd2 )
+    jsr `2/`                ; leaves the bit that falls out in C
     ror 3,x
     ror 2,x
     rts
 end-asm
 
-asm d<
+asm d< ( d1 d2 -- flag )
     jsr `d-`
     inx
     inx
     bvc @signed
-    eor #$80
+    eor #$80                ; after an overflow the sign is the wrong way round
 @signed:
-    tay
+    tay                     ; `inx` has changed N
     jmi `set-true`
     jmp `set-false`
 end-asm
 
-asm du<
+asm du< ( ud1 ud2 -- flag )
     jsr `d-`
     inx
     inx
-    jcc `set-true`
+    jcc `set-true`          ; it had to borrow
     jmp `set-false`
 end-asm

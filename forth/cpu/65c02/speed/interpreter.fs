@@ -1,8 +1,11 @@
 \ Parsing, numbers and the text interpreter.
 
+require throw-codes.fs
+
 private
 
-\ An input that is shorter than a page is scanned with Y alone. This sets that up, or clears Z.
+\ An input that is shorter than a page is scanned with Y alone. Point `ptr` at the input, put `>in`
+\ in Y, and set Z if both it and the length are below 256. Changes A.
 asm index-input
     lda `source-text`+2
     sta ptr
@@ -14,10 +17,10 @@ asm index-input
     rts
 end-asm
 
-asm parse-name
+asm parse-name ( "name" -- addr u )
     jsr `index-input`
     beq @blank
-    lda #32
+    lda #' '                ; a long input goes the general way
     jsr `skip-a`
     jmp `parse-on`
 @skip:
@@ -26,23 +29,22 @@ asm parse-name
     cpy `source-text`
     bcs @start
     lda (ptr),y
-    cmp #33
+    cmp #' '+1              ; control characters delimit too
     bcc @skip
 @start:
-    sty tmp
+    sty tmp                 ; the offset of the name
     dey
 @letter:
     iny
     cpy `source-text`
     bcs @end
     lda (ptr),y
-    cmp #33
+    cmp #' '+1
     bcs @letter
 @end:
-    ; The carry is clear if a delimiter follows.
     tya
-    bcs @last
-    inc
+    bcs @last               ; the input ran out
+    inc                     ; past the delimiter
 @last:
     sta `>in`
     dex
@@ -64,17 +66,17 @@ asm parse-name
     rts
 end-asm
 
-asm ask-host
+asm ask-host ( x1 x2 request -- x3 x4 flag )
     ldy #0
 @cell:
-    lda 2,x
+    lda 2,x                 ; X moves up with Y, and down again for the answer
     sta `host-cells`,y
     inx
     iny
     cpy #4
     bne @cell
-    lda $FC,x
-    sta `host-request`
+    lda $FC,x               ; the request, now four bytes below X
+    sta `host-request`      ; the host answers at this store
 @answer:
     dex
     lda `host-cells`-1,y
@@ -86,8 +88,9 @@ asm ask-host
     jmp `set-false`
 end-asm
 
-\ The sum grows in `tmp`, highest byte first, while the double is shifted for each bit of `base`.
-asm >number
+\ For each digit, the sum starts as the digit and grows in `tmp`, highest byte first. The double is
+\ shifted left for each bit of `base`, which is a byte, and added where the bit is set.
+asm >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
 @next:
     lda 0,x
     ora 1,x
@@ -98,11 +101,11 @@ asm >number
     cmp #10
     bcc @digit
     lda (2,x)
-    ora #$20
-    sbc #'a'
+    ora #`case-bit`
+    sbc #'a'                ; C is set
     cmp #26
     bcs @done
-    adc #10
+    adc #10                 ; C is clear
 @digit:
     cmp base
     bcc @take
@@ -116,7 +119,7 @@ asm >number
     lda base
 @bit:
     lsr
-    tay
+    tay                     ; the bits of `base` that are left
     bcc @shift
     clc
     lda tmp+3
@@ -156,38 +159,39 @@ end-asm
 
 \ Most numbers are digits alone.
 override : number? ( addr u -- 0 | n 1 | d 2 )
-  2dup 0 dup 2swap >number nip if  2drop number?  else  drop nip nip 1  then ;
+  2dup 0 dup 2swap >number nip          \ addr u ud characters-left
+  if  2drop number?  else  drop nip nip 1  then ;
 
 \ The call of `execute` is the return address that a word may drop.
-asm interpret-name
+asm interpret-name ( i*x nt -- j*x )
     lda 0,x
     sta ptr
     lda 1,x
     sta ptr+1
-    ldy #1
+    ldy #`flags-field`
     lda (ptr),y
     ldy state
     beq @interpreting
     and #`immediate-flag`
-    jeq `name,`
+    jeq `name,`             ; an immediate word goes on with only that flag in A
 @interpreting:
     and #`compile-only-flag`
     bne @refuse
     jsr `name>int`
-    jsr execute
+    jsr execute             ; not `jmp`
     rts
 @refuse:
-    lda #-14
+    lda #<`compile-only-error`
     jmp `throw-a`
 end-asm
 
-asm interpret
+asm interpret ( i*x -- j*x )
 @next:
     jsr `parse-name`
     lda 0,x
     ora 1,x
     jeq `2drop`
-    dex
+    dex                     ; `2dup`, with a second copy in `culprit`
     dex
     dex
     dex
@@ -206,9 +210,9 @@ asm interpret
     jsr `find-name`
     inx
     inx
-    lda $FF,x
+    lda $FF,x               ; the nt just dropped, whose high byte is 0 only for none
     beq @other
-    sta 3,x
+    sta 3,x                 ; it replaces the name
     lda $FE,x
     sta 2,x
     inx

@@ -2,10 +2,12 @@
 
 private
 
-\ Add `ptr`, times the byte in `tmp`, to the 16 bits in A (high) and `tmp+1`; the lowest
-\ byte of the 24-bit sum ends in `tmp`.
+\ Add `ptr`, times the byte in `tmp`, to the 16 bits in A (high) and `tmp+1`. The 24-bit sum ends
+\ in A, `tmp+1` and `tmp`. Changes Y and `tmp+2`.
+\
+\   C -> A -> tmp+1 -> tmp -> C       each bit that falls out says whether to add
 asm multiply-byte
-    ldy #4
+    ldy #4                  ; two bits a turn
     lsr tmp
 @pair:
     bcc @first
@@ -17,7 +19,7 @@ asm multiply-byte
     lda tmp+2
     adc ptr+1
 @first:
-    ror
+    ror                     ; takes in the sum's carry, or 0 if nothing was added
     ror tmp+1
     ror tmp
     bcc @second
@@ -37,7 +39,8 @@ asm multiply-byte
     rts
 end-asm
 
-\ Put the smaller of the top two cells in `ptr2` and the other in `ptr`.
+\ Put the smaller of the top two cells in `ptr2` and the other in `ptr`, without signs. Changes A
+\ and Y; drops nothing.
 asm order-factors
     lda 0,x
     cmp 2,x
@@ -45,7 +48,7 @@ asm order-factors
     sbc 3,x
     lda 0,x
     ldy 1,x
-    bcc @top
+    bcc @top                ; the loads have kept C: the top cell is the smaller
     sta ptr
     sty ptr+1
     lda 2,x
@@ -63,7 +66,8 @@ asm order-factors
     rts
 end-asm
 
-asm um*
+\ Multiplies by each byte of the smaller factor, and skips its high byte if that is 0.
+asm um* ( u1 u2 -- ud )
     jsr `order-factors`
     lda ptr2
     sta tmp
@@ -71,11 +75,11 @@ asm um*
     sta tmp+1
     jsr `multiply-byte`
     ldy tmp
-    sty 2,x
+    sty 2,x                 ; the product's lowest byte is final
     ldy ptr2+1
     beq @short
     sty tmp
-    jsr `multiply-byte`
+    jsr `multiply-byte`     ; adds to the two bytes above that
     sta 1,x
     lda tmp+1
     sta 0,x
@@ -90,8 +94,9 @@ asm um*
     rts
 end-asm
 
-\ Stops when the smaller factor has no bits left. Its high byte reaches only the product's.
-asm *
+\ Stops when the smaller factor has no bits left. Its high byte reaches only the product's, so that
+\ part comes first, in A. Then the product grows in Y (low) and 1,x.
+asm * ( n1 n2 -- n3 )
     jsr `order-factors`
     inx
     inx
@@ -112,7 +117,7 @@ asm *
     bne @high
     sta 1,x
 @low:
-    bra @test
+    bra @test               ; Y is 0 either way
 @add:
     clc
     tya
@@ -127,15 +132,15 @@ asm *
 @test:
     lsr ptr2
     bcs @add
-    bne @shift
+    bne @shift              ; Z is still that of the `lsr`
     sty 0,x
     rts
 end-asm
 
-asm m*
+asm m* ( n1 n2 -- d )
     lda 1,x
     eor 3,x
-    pha
+    pha                     ; bit 7 is the product's sign
     jsr abs
     jsr swap
     jsr abs

@@ -2,7 +2,8 @@
 
 private
 
-asm -trailing
+\ `ptr` is addr plus the whole pages of the length, and Y is the length's low byte.
+asm -trailing ( addr u1 -- addr u2 )
     clc
     lda 2,x
     sta ptr
@@ -14,15 +15,15 @@ asm -trailing
     tya
     bne @within
     lda 1,x
-    beq @done
+    beq @done               ; nothing is left
     dec ptr+1
 @within:
     dey
     lda (ptr),y
-    cmp #32
+    cmp #' '
     bne @done
     sty 0,x
-    cpy #$FF
+    cpy #$FF                ; the low byte has borrowed
     bne @next
     dec 1,x
     bra @next
@@ -30,11 +31,12 @@ asm -trailing
     rts
 end-asm
 
-\ Compare as many bytes at `ptr` and `ptr2` as `tmp` says; Z and C tell the result.
+\ Compare as many bytes at `ptr` and `ptr2` as the cell in `tmp` says. Sets Z if all are equal, or
+\ else clears C if the first string has the lower byte. Changes A, Y, `tmp+1` and both pointers.
 asm compare-bytes
     ldy #0
 @next:
-    cpy tmp
+    cpy tmp                 ; Y comes by here once more than there are whole pages
     bne @byte
     lda tmp+1
     beq @done
@@ -52,7 +54,8 @@ asm compare-bytes
     rts
 end-asm
 
-\ Point at two strings, with the second's length in `tmp`. Clears C if the first is shorter.
+\ With ( addr1 u1 addr2 u2 ) on the stack, put addr1 in `ptr`, addr2 in `ptr2` and u2 in `tmp`.
+\ Go on to `compare-lengths`, which sets Z if u1 = u2 and clears C if u1 is less. Changes A and Y.
 asm point-at-strings
     lda 6,x
     sta ptr
@@ -76,17 +79,17 @@ asm point-at-strings
     rts
 end-asm
 
-asm compare
+asm compare ( addr1 u1 addr2 u2 -- n )
     jsr `point-at-strings`
     bcs @common
-    lda 4,x
+    lda 4,x                 ; u1 is the shorter
     sta tmp
     lda 5,x
     sta tmp+1
 @common:
     jsr `compare-bytes`
     bne @known
-    jsr `compare-lengths`
+    jsr `compare-lengths`   ; the same as far as both go
 @known:
     php
     jsr `3drop`
@@ -94,12 +97,12 @@ asm compare
     jeq `set-false`
     jcc `set-true`
     jsr `set-false`
-    inc 0,x
+    inc 0,x                 ; 1
     rts
 end-asm
 
 \ The whole first string waits on the return stack.
-asm search
+asm search ( addr1 u1 addr2 u2 -- addr3 u3 flag )
     ldy #4
 @save:
     lda 7,x
@@ -107,10 +110,10 @@ asm search
     dex
     dey
     bne @save
-    jsr `2drop`
+    jsr `2drop`             ; puts X back
 @place:
     jsr `point-at-strings`
-    bcc @absent
+    bcc @absent             ; what is left is too short
     jsr `compare-bytes`
     beq @found
     inc 6,x
@@ -124,7 +127,7 @@ asm search
     dec 4,x
     bra @place
 @found:
-    pla
+    pla                     ; the saved string is not needed
     pla
     pla
     pla
@@ -139,7 +142,7 @@ asm search
     inx
     dey
     bne @restore
-    dex
+    dex                     ; X is four bytes up; keep a cell for the flag
     dex
     jmp `set-false`
 end-asm
