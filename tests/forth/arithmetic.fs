@@ -13,6 +13,9 @@ T{ -32768 hidden negate -> -32768 }T
 T{ 255 hidden 257 hidden * -> -1 }T
 T{ -1 hidden dup um* -> 1 -2 }T
 T{ -7 hidden s>d 2 hidden sm/rem -> -1 -3 }T
+T{ 7 hidden s>d -2 hidden sm/rem -> 1 -3 }T
+T{ -7 hidden s>d -2 hidden sm/rem -> -1 3 }T
+T{ 0 hidden -1 2 hidden sm/rem -> 0 -32768 }T
 T{ -7 hidden s>d 2 fm/mod -> 1 -4 }T
 T{ 30000 hidden 300 400 */ -> 22500 }T
 T{ -3 hidden 2/ -> -2 }T

@@ -136,9 +136,10 @@ asm cmove ( addr1 addr2 u -- )
     jmp `3drop`
 end-asm
 
+\ The odd bytes at the top go first, and then the whole pages under them.
 asm cmove> ( addr1 addr2 u -- )
     jsr `point-at-both`
-    clc
+    clc                     ; both pointers move up past the whole pages
     lda ptr+1
     adc 1,x
     sta ptr+1
@@ -152,7 +153,7 @@ asm cmove> ( addr1 addr2 u -- )
     dey
     lda (ptr),y
     sta (ptr2),y
-    tya
+    tya                     ; the load has changed Z
     bne @byte
 @pages:
     lda 1,x
@@ -160,7 +161,7 @@ asm cmove> ( addr1 addr2 u -- )
     dec 1,x
     dec ptr+1
     dec ptr2+1
-    bra @byte
+    bra @byte               ; Y is 0, so the page starts at offset 255
 end-asm
 
 asm move ( addr1 addr2 u -- )

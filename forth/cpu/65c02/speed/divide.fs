@@ -157,30 +157,32 @@ asm /mod ( n1 n2 -- n3 n4 )
     jmp `sm/rem`
 end-asm
 
+\ A negative dividend is negated on the way in, and its remainder on the way out.
 asm sm/rem ( d n1 -- n2 n3 )
-    lda 3,x
-    eor 1,x
-    pha
-    lda 3,x
-    pha
-    jsr abs
+    ldy 3,x                 ; the dividend's sign; `dnegate` keeps Y
+    bpl @divide
     inx
     inx
-    jsr dabs
+    jsr dnegate
     dex
     dex
-    jsr `um/mod`
-    pla
-    bpl @quotient
+    jsr @divide
     inx
     inx
     jsr negate
     dex
     dex
-@quotient:
-    pla
-    jmi negate
+@done:
     rts
+@divide:
+    tya
+    eor 1,x
+    pha                     ; bit 7 is the quotient's sign
+    jsr abs
+    jsr `um/mod`
+    pla
+    bpl @done
+    jmp negate
 end-asm
 
 \ A remainder whose sign is not the divisor's is one divisor short.

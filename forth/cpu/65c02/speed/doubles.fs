@@ -60,6 +60,7 @@ asm dabs ( d -- ud )
     rts
 end-asm
 
+\ Keeps Y.
 asm dnegate ( d1 -- d2 )
     inx
     inx
