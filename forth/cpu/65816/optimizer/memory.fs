@@ -4,26 +4,34 @@
 
 private
 
-\ Put the address where an instruction can go through it.
+\ Put the address where an instruction can go through it: anywhere but in A or on the return stack.
 : point ( -- )
   right @ mode on-return-stack = if  free-a right @ lda,  in-a right !  then
   right @ in-a = if free-a then ;
 
-: through-right, ( opcode -- )
-  right @ dup in-y = if  drop zero-place via-y  else
-    dup place-of swap mode
-    dup in-queue = if drop at-number else in-direct-page = via-direct-page and then
-  then operand! swap op, ;
+\ Give the mode that goes through an address. What is left is `on-stack`, and `via-stack` is 0.
+: indirect-mode ( mode1 -- mode2 )
+  dup in-queue = if drop at-number else in-direct-page = via-direct-page and then ;
 
-\ The same with A one byte wide.
-: byte-through-right, ( opcode -- )  $20 sep-op short,  through-right,  $20 rep-op short, ;
+\ Give the operand for what operand1 points at.
+: through ( operand1 -- operand2 )
+  dup in-y = if  drop zero-place via-y  else  dup place-of swap mode indirect-mode  then operand! ;
+
+: through-right, ( opcode -- )  right @ through swap op, ;
+
+\ The status bit that makes A one byte wide.
+$20 constant narrow-a
+
+: byte-through-right, ( opcode -- )  narrow-a sep-op short,  through-right,  narrow-a rep-op short, ;
 
 : pop-address ( -- )  pop-item right ! point free-a ;
 
+: operator-next? ( -- flag )  next-token --token [ u<-token 1+ ] literal within ;
+: number>variable ( -- )  [ at-number in-queue - ] literal items +! ;
+
 \ A variable that the next token uses up is that instruction's operand.
 : generate-@ ( -- )
-  items @ immediate-operand?  next-token --token [ u<-token 1+ ] literal within and if
-    [ at-number in-queue - ] literal items +!
+  items @ immediate-operand? operator-next? and if  number>variable
   else  pop-address lda-op through-right, computed  then ;
 
 \ An `if` looks only at Z, which the load of the byte has set.
@@ -31,6 +39,7 @@ private
   pop-address lda-op byte-through-right,
   next-token if-token <> if  $FF and-op immediate,  then computed ;
 
+\ Take an address, and get the value under it into A.
 : pop-store ( -- )  pop-two point fetch-left ;
 : generate-! ( -- )  pop-store sta-op through-right, ;
 : generate-c! ( -- )  pop-store sta-op byte-through-right, ;
