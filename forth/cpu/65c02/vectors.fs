@@ -7,7 +7,7 @@
 
 private
 
-override asm emit
+override asm emit ( char -- )
     lda output
     cmp #<`console-output`
     bne @vectored
@@ -22,7 +22,7 @@ override asm emit
     jmp emit
 end-asm
 
-override asm key
+override asm key ( -- char )
     lda input
     cmp #<`console-input`
     bne @vectored
@@ -43,7 +43,7 @@ override asm key
     rts
 end-asm
 
-override asm key?
+override asm key? ( -- flag )
     jsr @call
     tay                     ; the routine need not have set Z
     jeq `(0)`

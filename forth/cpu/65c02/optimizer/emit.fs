@@ -3,8 +3,8 @@
 \   $00nn  the number nn        $02nn  at nn in zero page
 \   $01nn  at nn,x              else   at that address
 \
-\ The words here have a second entry for assembly, `lay-...`, which takes the opcode in A and the
-\ operand in `ptr2`. Those entries keep X and `tmp`, and change A, Y and `ptr`.
+\ Most words here have a second entry for assembly, `lay-...`, which takes the operand in `ptr2` and
+\ any opcode in A. Those entries keep X and `tmp`, and change A, Y and `ptr`.
 
 require throw-codes.fs
 
@@ -30,7 +30,7 @@ $0D constant indirect-form      \ lda ($12)
 $0C constant indirect-y-form    \ lda ($12),y
 \ This one is subtracted.
 $04 constant x-indirect-form    \ lda ($12,x)
-\ The same for a shift: to work on A, and to be the rotation in the same direction.
+\ What to add to a shift: for it to work on A, and for the rotation in the same direction.
 $04 constant accumulator-form
 $20 constant rotating-form
 
