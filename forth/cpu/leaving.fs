@@ -17,6 +17,8 @@ public
 asm cold ( -- )
     jmp reset
 end-asm
+never-returns cold
+allow-standalone cold
 
 \ Leave Forth. A simulator stops; a board starts afresh.
 asm bye ( -- )
@@ -24,3 +26,6 @@ asm bye ( -- )
     nop
     jmp reset
 end-asm
+never-returns bye
+allow-standalone bye
+listed-last bye

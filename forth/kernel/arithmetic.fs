@@ -52,3 +52,4 @@ public
 : */mod ( n1 n2 n3 -- n4 n5 )  >r m* r> sm/rem ;
 \ Divide the double product of n1 and n2 by n3.
 : */ ( n1 n2 n3 -- n4 )  */mod nip ;
+clobbers-scratch m* /mod / mod */

@@ -68,6 +68,7 @@ public
 : constant ( x "name" -- )  header constant, reveal ;
 \ Define a word that gives the address of a new cell, which starts as 0.
 : variable ( "name" -- )  header create, 0 , reveal ;
+needs-interpreter : ; create constant variable
 
 private
 

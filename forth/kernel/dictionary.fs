@@ -50,6 +50,7 @@ public
   dup count find-name dup if  nip found  then ;
 \ Make the newest word run even while compiling.
 : immediate ( -- )  own-latest immediate-flag set-flag ;
+needs-interpreter find-name ' find immediate
 
 private
 

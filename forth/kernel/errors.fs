@@ -20,6 +20,7 @@ public
 
 \ Empty the stacks and go back to the prompt.
 : abort ( i*x -- )  -1 throw ;
+never-returns abort
 
 private
 

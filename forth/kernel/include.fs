@@ -15,6 +15,7 @@ public
 : included ( i*x addr u -- j*x )  0 include-named ;
 \ As `included`, unless the file has been read before.
 : required ( i*x addr u -- j*x )  -1 include-named ;
+needs-interpreter included required
 \ Interpret the file whose name follows.
 : include ( i*x "name" -- j*x )  need-name included ;
 \ As `include`, unless the file has been read before.

@@ -57,8 +57,10 @@ public
 
 \ Interpret a string.
 : evaluate ( i*x addr u -- j*x )  -1 ['] interpret with-source ;
+needs-interpreter interpret refill evaluate
 \ Empty the return stack, and go back to the prompt with the data stack as it is.
 : quit ( -- )  abandon ['] prompt-forever restart ;
+never-returns quit
 \ Answer a query about the system; false means that it is unknown.
 : environment? ( addr u -- false | i*x true )  2drop false ;
 

@@ -40,3 +40,4 @@ public
 : fill ( addr u char -- )  -rot bounds ?do  dup i c!  loop drop ;
 \ Copy u bytes from addr1 to addr2; the regions may overlap.
 : move ( addr1 addr2 u -- )  >r 2dup u< if r> cmove> else r> cmove then ;
+clobbers-scratch cmove fill move

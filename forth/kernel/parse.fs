@@ -48,6 +48,7 @@ public
 
 \ Skip leading delimiters, and parse to a counted string that lasts until the next number is printed.
 : word ( char "text" -- addr )  dup skip-delimiters parse  word-buffer place  word-buffer ;
+needs-interpreter source parse parse-name word
 \ Give the first character of the next name.
 : char ( "name" -- char )  need-name drop c@ ;
 

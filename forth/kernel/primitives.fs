@@ -5,6 +5,7 @@
 export dup ( x -- x x )
 \ Remove the top cell.
 export drop ( x -- )
+listed-first drop
 \ Exchange the top two cells.
 export swap ( x1 x2 -- x2 x1 )
 \ Copy the second cell to the top.
@@ -56,6 +57,7 @@ export u< ( u1 u2 -- flag )
 export um* ( u1 u2 -- ud )
 \ Divide a double without signs, giving remainder and quotient.
 export um/mod ( ud u1 -- u2 u3 )
+clobbers-scratch * lshift rshift um* um/mod
 
 \ Fetch a cell.
 export @ ( addr -- x )

@@ -56,6 +56,7 @@ inline erase
 
 \ Start a definition that has no name.
 : :noname ( -- xt )  start-definition nameless, ] ;
+needs-interpreter :noname
 \ Compile the next name even if it is immediate.
 : [compile] ( "name" -- )  ' compile, ; immediate compile-only
 \ Define a word that gives the address of u new bytes.
@@ -90,3 +91,4 @@ public
 \ Define a word that forgets itself and all that is defined after it.
 : marker ( "name" -- )
   here latest @ fence @  create , , ,  ['] forget-marked (does>) ;
+needs-interpreter marker

@@ -5,6 +5,8 @@
 
 after tools
 
+resident-assembly
+
 [cpu] 6502 [if]  :noname -1 abort" the optimizer needs a 65c02 or a 65816" ; execute  [then]
 
 \ The variable that limits inlining: a word is expanded in place if its recipe has at most this many

@@ -101,6 +101,7 @@ public
 : definitions ( -- )  first-wordlist current ! ;
 \ Look up a name in one word list; 1 means an immediate word, -1 another word, 0 none.
 : search-wordlist ( addr u wid -- 0 | xt 1 | xt -1 )  ?wordlist look-up dup if found then ;
+needs-interpreter search-wordlist
 
 \ Give the search order; wid1 is searched first.
 : get-order ( -- widn..wid1 n )

@@ -11,6 +11,7 @@ require throw-codes.fs
 
 after facility interrupts
 
+resident-assembly
 private
 
 [cpu] 6502 [if]  :noname -1 abort" the tasks module needs a 65c02 or a 65816" ; execute  [then]

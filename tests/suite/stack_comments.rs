@@ -13,7 +13,7 @@ fn warnings(source: &str) -> Vec<String> {
     let modules = compiler::modules(&board, &Choice::default()).unwrap();
     let mut front = compiler::load_system(&board, &modules).unwrap();
     front.load_user(&SourceFile::new("a.fs", source)).unwrap();
-    let warnings = comments::check(&front.finish());
+    let warnings = comments::check(&front.finish().unwrap());
     warnings.iter().map(ToString::to_string).collect()
 }
 
@@ -88,7 +88,7 @@ fn the_library_raises_no_alarm() {
             true => load(library::module_names()),
             false => load(Vec::new()),
         };
-        let found = comments::check_library(&front.unwrap().finish());
+        let found = comments::check_library(&front.unwrap().finish().unwrap());
         alarms.extend(found.iter().map(ToString::to_string));
     }
     assert!(alarms.is_empty(), "{}", alarms.join("\n"));

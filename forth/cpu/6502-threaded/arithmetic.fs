@@ -1,5 +1,6 @@
 \ Sums, bits and comparisons.
 
+threaded-assembly
 private
 
 asm +

@@ -1,5 +1,6 @@
 \ The way in for Ctrl-C. Only the host may refer to it, so it is a part of `reset`, which is kept.
 
+threaded-assembly
 private
 
 override asm reset

@@ -9,6 +9,7 @@
 \
 \ The primitives are those of threads: `next` knows by Y that it must come here.
 
+threaded-assembly
 private
 
 \ Where a thread returns to if bytecode has called it.

@@ -4,6 +4,7 @@
 \   a constant           jsr do-constant  the value
 \   `create`             jsr do-create    the data; `does>` changes the `jsr`'s target
 
+threaded-assembly
 private
 
 $20 constant jsr-op
@@ -16,6 +17,7 @@ $60 constant rts-op
 : compile, ( xt -- )  , ;
 : name, ( nt -- )  name>int , ;
 : literal, ( x -- )  dup 255 u> if ['] (lit) , then , ;
+needs-interpreter compile, name, literal,
 : exit, ( -- )  ['] (;) , ;
 : counted, ( addr u -- )  ['] (counted) ,  here over 1+ allot place ;
 : string, ( addr u -- )  counted, ['] count , ;
@@ -66,6 +68,7 @@ private
 \ Make the newest word call addr, where `jsr do-does` leads in to an action. The back end puts such
 \ an address in place of the xt that the library gives.
 : (does>) ( addr -- )  own-latest name>int  dup c@ jsr-op <> if -31 throw then  1+ ! ;
+needs-interpreter >body >does (does>)
 
 \ The lead-in comes after this literal and two cells.
 : does, ( -- )  here 8 + literal, ['] (does>) , exit,  ['] do-does call, colon, ;

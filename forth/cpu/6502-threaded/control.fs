@@ -1,5 +1,6 @@
 \ Execution, exceptions and counted loops.
 
+threaded-assembly
 private
 
 asm execute
@@ -23,6 +24,7 @@ asm restart ( xt -- )
     tax
     jmp execute
 end-asm
+never-returns restart
 
 \ A frame is the outer loop and handler, then X.
 asm push-frame
@@ -73,6 +75,7 @@ asm (throw) ( n -- )
     jsr `aim-ip`
     jmp `(return)`
 end-asm
+never-returns (throw)
 
 : (catch) ( i*x xt -- j*x 0 | i*x n )  ?nesting push-frame run 0 pop-frame ;  never-native
 

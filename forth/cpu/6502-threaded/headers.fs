@@ -8,6 +8,7 @@
 \
 \ A header joins its list at once, and is smudged until its definition is whole.
 
+threaded-assembly
 private
 
 $10 constant smudge-flag
@@ -58,9 +59,11 @@ asm name>string ( nt -- addr u )
 @done:
     jmp `restore-push-a`
 end-asm
+needs-interpreter name>string
 
 \ Give a header's execution token.
 : name>int ( nt -- xt )  name>string + ;
+needs-interpreter name>int
 
 : forgotten? ( entry addr -- flag )  here within ;
 : shorten-list ( addr head -- )  tuck begin  @ 2dup swap forgotten? 0= until  nip swap ! ;
@@ -124,6 +127,7 @@ end-asm
   wordlist>head >r  dup 1- name-limit u< 0= if  r> drop 2drop 0 exit  then
   begin  over 3 - over r> search-list dup >r while  dup r@ name>string nip = until then
   2drop r> ;
+needs-interpreter find-in
 
 asm upper
     lda lows,x
@@ -139,6 +143,7 @@ name-limit constant longest-name
   dup 15 > if  dup c, 0  else dup then
   here >r  current-head @ ,  [ $80 smudge-flag or ] literal or c,
   bounds do  i c@ upper c,  loop  r> dup current-head ! ;
+needs-interpreter header,
 
 : link-name ( nt -- )  name>flags dup c@ [ smudge-flag invert 255 and ] literal and swap c! ;
 

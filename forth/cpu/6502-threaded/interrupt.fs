@@ -3,6 +3,7 @@
 \ The interrupted code may be using X for something else, so a handler has the far end of the data
 \ stack to itself. That and the registers are set aside meanwhile.
 
+threaded-assembly
 private
 
 16 constant handler-cells

@@ -1,5 +1,6 @@
 \ Fetching, storing and copying.
 
+threaded-assembly
 private
 
 \ Copy the top cell to `w`, with its high byte in A too, and free Y as a zero.

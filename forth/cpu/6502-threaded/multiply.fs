@@ -1,5 +1,6 @@
 \ Multiplication and division.
 
+threaded-assembly
 private
 
 \ Stops after the highest set bit of the top cell.

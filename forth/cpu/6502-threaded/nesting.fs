@@ -1,5 +1,6 @@
 \ The guard against runaway recursion.
 
+threaded-assembly
 private
 
 \ What the return stack must have left for the interpreter, when a word recurses.

@@ -1,5 +1,6 @@
 \ The data stack and the return stack.
 
+threaded-assembly
 private
 
 \ Each primitive checks the stack for itself.

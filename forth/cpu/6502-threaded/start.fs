@@ -1,5 +1,6 @@
 \ Reset.
 
+threaded-assembly
 private
 
 asm reset
@@ -11,6 +12,7 @@ asm reset
     ldx #`stack-cells`
     jmp start
 end-asm
+never-returns reset
 
 include cpu/6502-threaded/break.fs
 include cpu/leaving.fs

@@ -4,6 +4,7 @@
 \   $0100    return stack
 \   $0200    input line
 
+resident-assembly
 private
 
 zero-page-start constant registers

@@ -1,5 +1,6 @@
 \ Parsing. A negative delimiter stands for a space and the control characters.
 
+threaded-assembly
 private
 
 \ Drop the delimiters that a string starts with; `to-delimiter` drops what comes before the first.

@@ -1,6 +1,7 @@
 \ The inner interpreter. A thread is a list of cells: the address of machine code or, below $100, a
 \ number to push.
 
+threaded-assembly
 private
 
 \ The endings that most primitives share run on into `next`.

@@ -62,3 +62,4 @@ public
   dup immediate? if ."  immediate" then  dup compile-only-flag flag? if ."  compile-only" then
   dup name>int swap wordsize
   over ['] enter calls? if 3 /string .thread else dump then ;
+needs-interpreter see

@@ -72,3 +72,4 @@ asm ?nesting ( -- )
     lda #-5
     jmp `throw-a`
 end-asm
+clobbers-a ?nesting

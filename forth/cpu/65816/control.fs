@@ -16,6 +16,7 @@ asm restart ( xt -- )
     tcs
     jmp `run-top`
 end-asm
+never-returns restart
 
 \ The return stack pointer of the innermost `catch`.
 variable handler
@@ -50,6 +51,7 @@ asm (throw) ( n -- )
     sta handler
     rts
 end-asm
+never-returns (throw)
 
 \ A loop's frame is a counter on top of a bias, whose sum is the index. The bias is the limit
 \ plus $8000, so the counter overflows just when the index crosses the limit.

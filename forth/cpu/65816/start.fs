@@ -42,6 +42,7 @@ asm reset
     rep #$38
     jmp `prepare-board`
 end-asm
+never-returns reset
 
 \ A driver overrides this if RAM must be switched on first. It has no stack.
 asm prepare-board
@@ -92,6 +93,8 @@ asm cold ( -- )
     sei
     jmp start
 end-asm
+never-returns cold
+allow-standalone cold
 
 \ Leave Forth for the board's monitor. A simulator stops; a board with no monitor starts afresh.
 asm bye ( -- )
@@ -99,3 +102,6 @@ asm bye ( -- )
     nop
     jmp cold
 end-asm
+never-returns bye
+allow-standalone bye
+listed-last bye

@@ -1,6 +1,8 @@
 \ The subroutine-threaded system for the 65816, in native mode with 16-bit registers.
 \ Y is the top of the data stack, X points at the second cell, and A is scratch.
 
+resident-assembly
+
 include cpu/65816/memory-map.fs
 include kernel/buffers.fs
 include kernel/kernel.fs

@@ -17,6 +17,7 @@ asm restart ( xt -- )
     tax
     jmp `run-top`
 end-asm
+never-returns restart
 
 \ The return stack pointer of the innermost `catch`.
 create handler  0 c,
@@ -79,6 +80,7 @@ asm (throw) ( n -- )
     sty 1,x
     rts
 end-asm
+never-returns (throw)
 
 \ A loop's frame is a counter on top of a bias, whose sum is the index. The bias is the limit
 \ plus $8000, so the counter overflows just when the index crosses the limit.

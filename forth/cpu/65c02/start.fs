@@ -51,5 +51,6 @@ asm reset
     ldx #dsp0
     jmp interrupted
 end-asm
+never-returns reset
 
 include cpu/leaving.fs

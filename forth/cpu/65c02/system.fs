@@ -1,5 +1,7 @@
 \ The subroutine-threaded system for the 65c02.
 
+resident-assembly
+
 include cpu/65c02/memory-map.fs
 include kernel/buffers.fs
 include kernel/kernel.fs

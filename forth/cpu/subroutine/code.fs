@@ -22,6 +22,7 @@ variable code-name
 : compile, ( xt -- )  call, ;
 : name, ( nt -- )  name>int call, ;
 : literal, ( x -- )  load, ['] push call, ;
+needs-interpreter compile, name, literal,
 : exit, ( -- )  rts-op c, ;
 : recurse, ( -- )  ['] ?nesting call,  code-name @ name, ;
 
@@ -54,6 +55,7 @@ private
 \ Make xt the action of the newest word.
 : (does>) ( xt -- )
   own-latest dup name>int ?created created-exit  dup 2 + rot name>end !  jmp-op over c! 1+ ! ;
+needs-interpreter >body >does (does>)
 
 : does, ( -- )  ['] (does-next) compile, end-code, nameless, drop ;
 

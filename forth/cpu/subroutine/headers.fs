@@ -49,9 +49,11 @@ private
 : name>link ( nt -- addr )  2 + ;
 \ Give a header's execution token.
 : name>int ( nt -- xt )  4 + @ ;
+needs-interpreter name>int
 : name>end ( nt -- addr )  6 + ;
 \ Give a header's name.
 : name>string ( nt -- addr u )  dup 8 + swap c@ ;
+needs-interpreter name>string
 : wordlist>head ( wid -- addr )  cells wordlists + ;
 
 \ Lay down a header whose code comes next, without the index's cell.
@@ -59,6 +61,7 @@ private
   dup 255 u> if -18 throw then
   here >r  dup , 0 ,  r@ over + 8 + dup , ,  bytes, r> ;
 : header, ( addr u -- nt )  [ /index ] [if] 0 , [then] bare-header, ;
+needs-interpreter header,
 
 : push-link ( addr link head -- )  tuck @ swap ! ! ;
 

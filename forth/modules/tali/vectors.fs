@@ -6,6 +6,7 @@ variable output ( -- addr )
 variable input ( -- addr )
 \ The variable that holds the address of the machine code behind `key?`; A is 0 for no key.
 variable havekey ( -- addr )
+needs-interpreter output input havekey
 
 private
 

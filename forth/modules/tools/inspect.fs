@@ -51,6 +51,7 @@ public
 \ List the words of the first word list, the newest first.
 : words ( -- )
   cr 0 first-name begin ?dup while  tuck name>string rot type-wrapped  swap name>link @  repeat drop ;
+needs-interpreter words
 
 export wordsize
 

@@ -56,3 +56,4 @@ public
   cr ." flags:"  never-native-flag s" NN" .flag  always-native-flag s" AN" .flag
   immediate-flag s" IM" .flag  compile-only-flag s" CO" .flag
   cr ." size (decimal): " dup wordsize .decimal  .code ;
+needs-interpreter see

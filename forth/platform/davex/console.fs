@@ -1,5 +1,6 @@
 \ The keyboard, the prompt and the report of an exception, by way of Davex.
 
+threaded-assembly
 private
 
 \ The Monitor's COUT follows Davex's redirection, and keeps X and Y.
@@ -71,6 +72,7 @@ override : banner ( -- )  at-keyboard? if  ['] title @ cstype cr  then ;
 asm message ( n -- )
     jmp `(message)`
 end-asm
+redirectable message
 
 : tell ( code -- )
   dup -2 = if  drop abort-text 2@ type  else

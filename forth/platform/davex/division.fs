@@ -1,5 +1,6 @@
 \ Floored division, which the user can redirect.
 
+threaded-assembly
 private
 
 : widened ( n1 n2 -- d n2 )  over 0< swap ;
@@ -19,6 +20,7 @@ end-asm
 asm m/mod
     jmp `fm/mod`
 end-asm
+redirectable /mod m/mod
 
 override : */mod ( n1 n2 n3 -- n4 n5 )  >r m* r> m/mod ;
 

@@ -1,5 +1,6 @@
 \ Calls of Davex, the Monitor and ProDOS.
 
+threaded-assembly
 private
 
 \ A routine's registers, before and after. Y and A make one cell.

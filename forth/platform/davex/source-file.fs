@@ -1,5 +1,6 @@
 \ Reading the file that the command line names, without the file module.
 
+threaded-assembly
 private
 
 \ The parameter list of ProDOS's OPEN: count, path, buffer, reference number.

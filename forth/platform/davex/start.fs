@@ -1,5 +1,6 @@
 \ Entering from Davex, and going back.
 
+threaded-assembly
 private
 
 \ The counted string that Davex has given.
@@ -19,6 +20,7 @@ asm reset
     ldx #`stack-cells`
     jmp start
 end-asm
+never-returns reset
 
 hosted-image? [if]  include cpu/6502-threaded/break.fs  [then]
 
@@ -35,6 +37,7 @@ public
 
 \ Start Forth afresh, forgetting all definitions.
 : cold ( i*x -- )  clear-stack  ['] no-path source-path !  ['] start restart ;
+never-returns cold
 
 \ Return to Davex, which closes the files that are open.
 asm bye ( -- )
@@ -42,3 +45,4 @@ asm bye ( -- )
     txs
     rts
 end-asm
+never-returns bye

@@ -1,5 +1,6 @@
 \ The threaded system as a command of the Davex shell. `docs/davex.md` has the memory map.
 
+resident-assembly
 private
 
 [module] interrupts [if]  :noname -1 abort" under Davex the interrupts belong to ProDOS" ; execute  [then]

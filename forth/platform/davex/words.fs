@@ -1,5 +1,7 @@
 \ The non-standard words of the Apple II system.
 
+threaded-assembly
+
 export -rot
 export s/rem
 export f/mod

@@ -157,9 +157,8 @@ impl Routines {
                 return Some(Self::symbol(name).into());
             }
             let address = slot(name).map(|slot| storage.slot(slot).1);
-            address
-                .or(program.runtime_value(name).map(|cell| cell.value))
-                .map(Expr::from)
+            let constant = || program[program.resolve_source_name(name)?].literal();
+            address.or_else(|| Some(constant()?.value)).map(Expr::from)
         };
         let file = SourceFile::new(format!("{name}.s"), &self.texts[name]);
         asm::parse(

@@ -4,16 +4,14 @@ use std::collections::BTreeMap;
 
 use super::Request;
 use crate::board::{Board, Platform};
-use crate::compiler::ir::{Program, Word, WordId};
+use crate::compiler::ir::{Program, Word, WordId, WordList};
 use crate::compiler::library::{self, Choice};
 use crate::compiler::report::glossary::{Entry, KERNEL};
 use crate::source::Diagnostic;
 
-const ROOT_WORDLIST: u8 = 3;
-
 /// Fails if a word has no stack comment or no line for the glossary.
 pub fn gather_glossary() -> Result<Vec<Entry>, Diagnostic> {
-    let mut entries: BTreeMap<(usize, String, u8), Entry> = BTreeMap::new();
+    let mut entries: BTreeMap<(usize, String, WordList), Entry> = BTreeMap::new();
     let modules = [
         vec![KERNEL.into()],
         library::module_names(),
@@ -71,7 +69,7 @@ fn program(board: &Board, module: &str) -> Option<Program> {
 fn lists(module: &str, word: &Word) -> bool {
     let owner = word.exported_by.as_deref().unwrap_or(word.group());
     word.public
-        && word.wordlist != ROOT_WORDLIST
+        && word.wordlist != WordList::ROOT
         && (owner == module || module == KERNEL && !is_platforms_own(owner))
 }
 
@@ -79,9 +77,8 @@ fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagno
     let word = &program[id];
     // The comment of an `override` tells why it is there; that of the first definition, what the
     // word means.
-    let is_former = |other: &&Word| {
-        program.library_word(&word.name) == Some(id) && other.name == word.name && !other.public
-    };
+    let is_former =
+        |other: &&Word| program.owns_its_name(id) && other.name == word.name && !other.public;
     let formers = program.ids().map(|other| &program[other]).filter(is_former);
     let mut definitions = formers.chain([word]);
     let lacks = |what: &str| {
@@ -97,8 +94,11 @@ fn describe(program: &Program, id: WordId, module: &str) -> Result<Entry, Diagno
     let remarks = [
         (word.flags.immediate, " Immediate."),
         (word.flags.compile_only, " Only in a definition."),
-        (word.wordlist == 1, " In `editor-wordlist`."),
-        (word.wordlist == 2, " In `assembler-wordlist`."),
+        (word.wordlist == WordList::EDITOR, " In `editor-wordlist`."),
+        (
+            word.wordlist == WordList::ASSEMBLER,
+            " In `assembler-wordlist`.",
+        ),
     ];
     let remarks = remarks.into_iter().filter(|(holds, _)| *holds);
     Ok(Entry {

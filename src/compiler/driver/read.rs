@@ -31,15 +31,15 @@ pub fn read(request: &Request, modules: &Selection, layout: &Layout) -> Result<S
     let entry = reader.library().and_then(|()| reader.program());
     let Reader { front, board, .. } = reader;
     let output = front.output().to_vec();
-    let program = front.finish();
     let entry = entry.map_err(|mut error| {
         if let Kind::UndefinedWord(name) = &error.kind
-            && let Some(hint) = hints::for_undefined(name, board.cpu, &program, modules, [])
+            && let Some(hint) = hints::for_undefined(name, board.cpu, front.program(), modules, [])
         {
             error.notes.insert(0, hint.to_string());
         }
         error
     })?;
+    let program = front.finish()?;
     Ok(Source {
         layout: layout.clone(),
         board,

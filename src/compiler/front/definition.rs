@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::Front;
-use super::builtins::Locals;
+use super::build_time::Locals;
 use super::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Definition, Label, Op, Primitive, Step, WordId};
+use crate::compiler::ir::{Definition, Known, Label, Op, Primitive, Step, WordId};
 use crate::source::Diagnostic;
 
 /// Steps in one definition; the interpreter keeps a step's index in a cell.
@@ -77,10 +77,10 @@ impl Front {
     }
 
     /// Compiles a call of a library word.
-    pub(super) fn compile_runtime(&mut self, name: &str) -> Outcome {
-        let word = match self.program.library_word(name) {
+    pub(super) fn compile_known(&mut self, known: Known) -> Outcome {
+        let word = match self.program.find(known) {
             Some(word) => word,
-            None => self.find_or_declare(name)?,
+            None => self.find_or_declare(known.name())?,
         };
         self.compile(Op::Call(word))
     }

@@ -2,7 +2,8 @@
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Definition, StackComment, Word, WordId};
+use crate::asm::Line;
+use crate::compiler::ir::{Convention, Definition, Linkage, StackComment, Word, WordId, WordList};
 use crate::source::{Diagnostic, Kind};
 
 const NAME_LIMIT: usize = 255;
@@ -18,7 +19,11 @@ pub struct Scope {
     pub module: Option<String>,
     /// Whether new words get a header.
     pub public: bool,
-    pub wordlist: u8,
+    pub wordlist: WordList,
+    /// That of the assembly in this file.
+    pub convention: Convention,
+    /// Whether the assembly of this file and its includes is for the resident system alone.
+    pub resident_assembly: bool,
     /// Set by `override`, for the next definition.
     pub overriding: bool,
 }
@@ -28,7 +33,9 @@ impl Scope {
         Self {
             module: None,
             public: true,
-            wordlist: 0,
+            wordlist: WordList::FORTH,
+            convention: Convention::Subroutine,
+            resident_assembly: false,
             overriding: false,
         }
     }
@@ -56,7 +63,7 @@ impl Front {
 
     pub(super) fn find(&self, name: &str) -> Option<WordId> {
         let name = name.to_ascii_lowercase();
-        let in_library = self.program.library_word(&name);
+        let in_library = self.program.resolve_source_name(&name);
         if self.in_library() {
             let overridden = self.open.as_ref().and_then(|open| open.overridden);
             return overridden
@@ -68,14 +75,14 @@ impl Front {
     }
 
     /// What the user's files find under a lower-case name.
-    pub(super) fn find_in(&self, list: u8, name: &str) -> Option<WordId> {
+    pub(super) fn find_in(&self, list: WordList, name: &str) -> Option<WordId> {
         let visible = |id: &WordId| {
-            let (word, builtin) = (&self.program[*id], self.builtins.get(id));
-            let offered = word.public || builtin.is_some_and(|builtin| builtin.for_users);
+            let (word, action) = (&self.program[*id], self.actions.get(id));
+            let offered = word.public || action.is_some_and(|action| action.for_users);
             offered && word.wordlist == list && word.name.eq_ignore_ascii_case(name)
         };
         let listed = self.listed.get(&(list, name.into())).copied();
-        listed.or(self.program.library_word(name).filter(visible))
+        listed.or(self.program.resolve_source_name(name).filter(visible))
     }
 
     pub(super) fn find_or_declare(&mut self, name: &str) -> Outcome<WordId> {
@@ -167,6 +174,7 @@ impl Front {
                 public: false,
                 definition: std::mem::take(&mut word.definition),
                 assembly: word.assembly.take(),
+                linkage: std::mem::take(&mut word.linkage),
                 ..word.clone()
             };
             if let Definition::Primitive(_) = former.definition {
@@ -182,6 +190,17 @@ impl Front {
         } else {
             Ok((id, None))
         }
+    }
+
+    pub(super) fn set_assembly(&mut self, id: WordId, lines: Vec<Line>) {
+        let word = &mut self.program[id];
+        word.assembly = Some(lines);
+        word.linkage = Linkage {
+            convention: self.scope.convention,
+            resident_only: self.scope.resident_assembly,
+            rank: Some(self.assembled),
+        };
+        self.assembled += 1;
     }
 
     /// The stack comment that comes next on the line.

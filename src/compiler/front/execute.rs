@@ -57,8 +57,8 @@ impl Front {
     /// Runs a word at once, or gives the start of the definition that has to be run.
     fn enter(&mut self, mut word: WordId) -> Outcome<Option<Place>> {
         loop {
-            if let Some(builtin) = self.builtins.get(&word) {
-                return (builtin.run)(self).map(|()| None);
+            if let Some(action) = self.actions.get(&word) {
+                return (action.run)(self).map(|()| None);
             }
             match self.program[word].definition {
                 Definition::Colon(_) => return Ok(Some((word, 0))),

@@ -55,6 +55,9 @@ impl Front {
         if self.compile_local(name)? {
             return Ok(());
         }
+        if let Some(declare) = self.declaration(name) {
+            return declare(self);
+        }
         let compiling = self.is_compiling();
         let word = match self.find(name) {
             Some(word) => word,

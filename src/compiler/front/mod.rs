@@ -1,10 +1,10 @@
 //! The front end: a Forth with 16-bit cells that runs at build time and leaves a [`Program`].
 //!
-//! A name can have two meanings. A built-in, written in Rust, is what runs now; a definition of
-//! the same name in the library is what the image gets. So `if` or `create` in a user's immediate
-//! or defining word works both here and, later, at the prompt.
+//! A name can have two meanings. A build-time word, written in Rust, is what runs now; a definition
+//! of the same name in the library is what the image gets. So `if` or `create` in a user's
+//! immediate or defining word works both here and, later, at the prompt.
 
-mod builtins;
+mod build_time;
 mod definition;
 mod dictionary;
 mod execute;
@@ -19,27 +19,31 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use builtins::{Builtin, OpenCode};
+use build_time::{BuildTimeWord, OpenCode};
 use definition::OpenDefinition;
 use dictionary::Scope;
 use fault::{Fault, Outcome};
 use input::Input;
 
-use crate::compiler::ir::{Cell, Definition, Memory, Primitive, Program, Word, WordId};
+use crate::compiler::ir::{
+    Cell, Definition, Known, Memory, Primitive, Program, Word, WordId, WordList,
+};
 use crate::compiler::library::{self, Selection};
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, SourceFile};
 
-/// The module that the built-ins and the machine's own files belong to.
+/// The module that the build-time words and the machine's own files belong to.
 const KERNEL: &str = "kernel";
 
 pub struct Front {
     program: Program,
     cpu: Cpu,
     modules: Selection,
-    builtins: HashMap<WordId, Builtin>,
+    /// The modules of which some file has been read.
+    modules_read: HashSet<String>,
+    actions: HashMap<WordId, BuildTimeWord>,
     /// By word list and lower-case name: the user's words, and the library's `named` ones.
-    listed: HashMap<(u8, String), WordId>,
+    listed: HashMap<(WordList, String), WordId>,
     used_early: HashSet<WordId>,
     scope: Scope,
     latest: Option<WordId>,
@@ -49,11 +53,13 @@ pub struct Front {
     files_read: HashSet<PathBuf>,
     stack: Vec<Cell>,
     return_stack: Vec<Cell>,
-    /// Built-ins, such as `catch`, that are waiting for Forth code to return.
+    /// Build-time words, such as `catch`, that are waiting for Forth code to return.
     nesting: usize,
     steps: u64,
     /// The steps of all definitions together.
     compiled: usize,
+    /// The words that have been given assembly.
+    assembled: u32,
     output: Vec<u8>,
     /// The addresses of the variables that Forth code shares with the interpreter.
     base: Cell,
@@ -71,23 +77,26 @@ impl Front {
         for (name, primitive) in Primitive::ALL {
             program.add_to_library(kernel_word(name, Definition::Primitive(primitive)));
         }
-        let [base, state, to_in] = [("base", 10), ("state", 0), (">in", 0)].map(|(name, value)| {
+        let variables = [(Known::Base, 10), (Known::State, 0), (Known::ToIn, 0)];
+        let [base, state, to_in] = variables.map(|(known, value)| {
             let body = program.memory.create();
             program.memory.allot(2);
             program.memory.store(body, Cell::number(value));
-            program.add_to_library(kernel_word(name, Definition::Created { body, does: None }));
+            let definition = Definition::Created { body, does: None };
+            program.add_to_library(kernel_word(known.name(), definition));
             body
         });
-        let builtins = builtins::all().map(|builtin| {
-            let mut word = kernel_word(builtin.name, Definition::None);
-            word.flags = builtin.flags;
-            (program.add_to_library(word), builtin)
+        let actions = build_time::all().map(|action| {
+            let mut word = kernel_word(action.name, Definition::None);
+            word.flags = action.flags;
+            (program.add_to_library(word), action)
         });
         Self {
-            builtins: builtins.collect(),
+            actions: actions.collect(),
             program,
             cpu,
             modules,
+            modules_read: HashSet::new(),
             listed: HashMap::new(),
             used_early: HashSet::new(),
             scope: Scope::user(),
@@ -101,6 +110,7 @@ impl Front {
             nesting: 0,
             steps: 0,
             compiled: 0,
+            assembled: 0,
             output: Vec::new(),
             base,
             state,
@@ -131,6 +141,7 @@ impl Front {
 
     /// Reads a file under the library's rules: see [`Scope`].
     pub fn load_library(&mut self, file: &Arc<SourceFile>, module: &str) -> Result<(), Diagnostic> {
+        self.modules_read.insert(module.into());
         self.load(file, Scope::library(module))
     }
 
@@ -159,6 +170,11 @@ impl Front {
         words.any(|word| word.module.is_none())
     }
 
+    /// What has been read so far.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
     pub fn memory_mut(&mut self) -> &mut Memory {
         &mut self.program.memory
     }
@@ -170,7 +186,7 @@ impl Front {
     }
 
     pub fn library_defines(&self, name: &str) -> bool {
-        let word = self.program.library_word(name);
+        let word = self.program.resolve_source_name(name);
         word.is_some_and(|word| self.program[word].is_defined())
     }
 
@@ -179,11 +195,19 @@ impl Front {
         &self.output
     }
 
-    /// Ends the reading, with the interpreter's variables as a fresh system has them.
-    pub fn finish(mut self) -> Program {
+    /// Ends the reading, with the interpreter's variables as a fresh system has them. Fails if the
+    /// library lacks a word that later stages need.
+    pub fn finish(mut self) -> Result<Program, Diagnostic> {
+        let has_module = |name: &str| self.modules_read.contains(name);
+        self.program.check_known_words(self.cpu, has_module)?;
         self.set_variable(self.state, 0);
         self.set_variable(self.to_in, 0);
-        self.program
+        // It may point into a line of source, which would then go into the image.
+        if let Some(culprit) = self.program.value(Known::Culprit) {
+            self.set_variable(culprit, 0);
+            self.set_variable(culprit.plus(2), 0);
+        }
+        Ok(self.program)
     }
 
     fn variable(&self, address: Cell) -> u16 {
@@ -195,7 +219,7 @@ impl Front {
         self.program.memory.store(address, value.into());
     }
 
-    /// Runs Forth code from within a built-in, bounding the host's own stack.
+    /// Runs Forth code from within a build-time word, bounding the PC's own stack.
     fn nested(&mut self, run: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
         const NESTING_LIMIT: usize = 64;
         if self.nesting == NESTING_LIMIT {

@@ -7,7 +7,7 @@ use crate::source::Diagnostic;
 /// Where other code calls a word. Only the library's names are unique, so others get a number.
 pub fn code(program: &Program, word: WordId) -> Symbol {
     let name = &program[word].name;
-    match program.library_word(name) == Some(word) {
+    match program.owns_its_name(word) {
         true => Symbol::new(name),
         false => Symbol::new(format!("{name}#{}", word.0)),
     }

@@ -1,6 +1,6 @@
 //! Words and their stack code.
 
-use super::{Cell, Primitive, StackComment};
+use super::{Cell, Linkage, Primitive, Properties, StackComment};
 use crate::asm::Line;
 use crate::source::Position;
 
@@ -10,6 +10,21 @@ pub struct WordId(pub u32);
 /// A place within one definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Label(pub u32);
+
+/// A word list, by the number that the resident system has for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct WordList(pub u8);
+
+impl WordList {
+    pub const FORTH: Self = Self(0);
+    pub const EDITOR: Self = Self(1);
+    pub const ASSEMBLER: Self = Self(2);
+    pub const ROOT: Self = Self(3);
+}
+
+/// What stands for a word in the resident optimizer's recipes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RecipeToken(pub u8);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
@@ -76,8 +91,10 @@ pub enum Definition {
 pub struct Flags {
     pub immediate: bool,
     pub compile_only: bool,
-    pub always_native: bool,
-    pub never_native: bool,
+    /// What `always-native` sets.
+    pub always_inlined: bool,
+    /// What `never-native` sets: the word stays a call, with a return address of its own.
+    pub never_inlined: bool,
 }
 
 /// What a word's code is chosen for.
@@ -100,17 +117,18 @@ pub struct Word {
     pub definition: Definition,
     /// Machine code that does what `definition` does, and stands in for it.
     pub assembly: Option<Vec<Line>>,
+    pub linkage: Linkage,
     /// For a label in the library's assembly, the word that holds it.
     pub within: Option<WordId>,
     pub flags: Flags,
+    pub properties: Properties,
     /// Whether the resident dictionary lists it, and the user's files may use it.
     pub public: bool,
-    pub wordlist: u8,
+    pub wordlist: WordList,
     pub goal: Goal,
     /// The code after a `does>`.
     pub does_part: bool,
-    /// What stands for it in the resident optimizer's recipes.
-    pub token: Option<u8>,
+    pub token: Option<RecipeToken>,
     /// Whether the resident optimizer should expand it in place.
     pub inline: bool,
 }
@@ -130,10 +148,12 @@ impl Word {
             comment: None,
             definition: Definition::None,
             assembly: None,
+            linkage: Linkage::default(),
             within: None,
             flags: Flags::default(),
+            properties: Properties::default(),
             public: false,
-            wordlist: 0,
+            wordlist: WordList::FORTH,
             does_part: false,
             token: None,
             inline: false,

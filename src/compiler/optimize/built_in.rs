@@ -133,7 +133,7 @@ impl<'a> Library<'a> {
                     _ => true,
                 };
                 program[word].module.is_some()
-                    && !program[word].flags.never_native
+                    && !program[word].flags.never_inlined
                     && steps.len() <= EXPANDED_LIMIT
                     && !inline::has_loop(&steps)
                     && ReturnStackUse::of(program, &steps) == ReturnStackUse::Balanced

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::glossary;
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Program, WordList};
 use crate::compiler::library::Selection;
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::nearest_name;
@@ -52,8 +52,8 @@ pub fn for_undefined<'a>(
         .iter()
         .find(|word| word.name.eq_ignore_ascii_case(name));
     let hint = match same.map(|word| word.wordlist) {
-        Some(1) => Some(Hint::SearchIn("editor")),
-        Some(2) => Some(Hint::SearchIn("assembler")),
+        Some(WordList::EDITOR) => Some(Hint::SearchIn("editor")),
+        Some(WordList::ASSEMBLER) => Some(Hint::SearchIn("assembler")),
         Some(_) => Some(Hint::NotInSearchOrder),
         None if is_instruction(name) && modules.contains("assembler") => {
             Some(Hint::SearchIn("assembler"))

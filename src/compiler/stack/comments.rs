@@ -14,11 +14,6 @@ use super::effects::{Effect, Effects};
 use crate::compiler::ir::{Op, Program, StackComment, Word, WordId};
 use crate::source::Diagnostic;
 
-/// The library's words that never return, whatever their comments say.
-const HALTING: [&str; 7] = [
-    "abort", "quit", "bye", "cold", "reset", "restart", "(throw)",
-];
-
 /// The warnings for the user's words, in order of definition.
 pub fn check(program: &Program) -> Vec<Diagnostic> {
     let is_own = |id: &WordId| program[*id].module.is_none();
@@ -53,7 +48,7 @@ pub fn check_library(program: &Program) -> Vec<Diagnostic> {
 
 fn believed(word: &Word) -> Option<Effect> {
     let stated = word.comment.as_ref().and_then(Effect::stated);
-    match word.module.is_some() && HALTING.contains(&word.name.as_str()) {
+    match word.properties.never_returns {
         true => Some(Effect::Halts { inputs: 0 }),
         // The comment of an immediate word may tell of the code that it compiles.
         false if word.flags.immediate => Some(Effect::Unknown),

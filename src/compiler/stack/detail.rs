@@ -7,7 +7,7 @@
 //!
 //! `depth` makes the compiler bring the real data stack up to date.
 
-use crate::compiler::ir::{Definition, Op, Program, Step};
+use crate::compiler::ir::{Definition, Known, Op, Program, Step};
 use crate::source::Diagnostic;
 
 /// How much of the source's structure a standalone program keeps, at a cost in speed and size.
@@ -25,7 +25,7 @@ pub fn keep(program: &mut Program, detail: Detail) -> Result<(), Diagnostic> {
     if detail == Detail::None {
         return Ok(());
     }
-    let settle = [program.runtime("depth")?, program.runtime("drop")?].map(Op::Call);
+    let settle = [program.need(Known::Depth)?, program.need(Known::Drop)?].map(Op::Call);
     for id in program.ids() {
         let word = &mut program[id];
         let Some(steps) = word.steps().filter(|_| word.module.is_none()) else {
@@ -34,7 +34,7 @@ pub fn keep(program: &mut Program, detail: Detail) -> Result<(), Diagnostic> {
         if detail == Detail::Stack {
             word.definition = Definition::Colon(settled(steps, settle).into());
         }
-        word.flags.never_native = true;
+        word.flags.never_inlined = true;
     }
     Ok(())
 }

@@ -13,8 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::{idioms, is_library_word};
-use crate::compiler::ir::{Cell, Definition, Label, Op, Program, Step, Word, WordId};
+use super::idioms;
+use crate::compiler::ir::{Cell, Definition, Known, Label, Op, Program, Step, Word, WordId};
 use crate::source::Position;
 
 /// The tokens that reach each site.
@@ -54,7 +54,7 @@ impl Dispatch {
             return;
         };
         for step in &mut steps {
-            if matches!(step.op, Op::Call(callee) if is_library_word(program, callee, "execute")) {
+            if matches!(step.op, Op::Call(callee) if program.is(callee, Known::Execute)) {
                 let site = program.add(Word {
                     position: Some(step.position.clone()),
                     ..Word::new("execute", None)
@@ -77,7 +77,7 @@ impl Dispatch {
         direct: impl Fn(WordId) -> bool,
     ) {
         let mut classes = UnionFind::<u32>::new(program.ids().count());
-        let drop = Vec::from_iter(program.library_word("drop").map(Op::Call));
+        let drop = Vec::from_iter(program.find(Known::Drop).map(Op::Call));
         let mut indirect = Vec::new();
         for (&site, words) in targets {
             match (

@@ -8,19 +8,23 @@
 //! -1 throw            ->  -1 throw begin again
 //! ```
 
-use super::{Labels, is_library_word};
-use crate::compiler::ir::{Cell, Definition, Label, Op, Program, Step, WordId};
+use super::Labels;
+use crate::compiler::ir::Known::{Drop, Dup, FromR, Over, RFetch, Swap, ToR};
+use crate::compiler::ir::{Cell, Definition, Known, Label, Op, Program, Step, WordId};
 
 /// The deepest `roll` that is spelt out.
 const ROLL_LIMIT: u16 = 12;
 
-/// Words that would have to reach past their own return address.
-const RETURN_STACK_PHRASES: [(&str, &str); 4] = [
-    ("2>r", "swap >r >r"),
-    ("2r>", "r> r> swap"),
-    ("2r@", "r> r@ over >r swap"),
-    ("rdrop", "r> drop"),
-];
+/// What stands for a word that would have to reach past its own return address.
+fn return_stack_phrase(word: Known) -> Option<&'static [Known]> {
+    Some(match word {
+        Known::TwoToR => &[Swap, ToR, ToR],
+        Known::TwoFromR => &[FromR, FromR, Swap],
+        Known::TwoRFetch => &[FromR, RFetch, Over, ToR, Swap],
+        Known::RDrop => &[FromR, Drop],
+        _ => return None,
+    })
+}
 
 /// The stack code of a word that has a definition in Forth and is no primitive.
 pub fn steps_of(program: &Program, word: WordId) -> Option<Vec<Step>> {
@@ -60,23 +64,21 @@ impl Rewriter<'_> {
         }
     }
 
-    fn phrase(&mut self, names: &str) {
-        let words = names
-            .split(' ')
-            .filter_map(|name| self.program.library_word(name));
+    fn phrase(&mut self, words: &[Known]) {
+        let words = words.iter().filter_map(|&word| self.program.find(word));
         self.ops.extend(words.map(Op::Call));
     }
 
     /// Takes off the last steps if they call these words.
-    fn take_calls(&mut self, names: &[&str]) -> bool {
-        let Some(start) = self.ops.len().checked_sub(names.len()) else {
+    fn take_calls(&mut self, words: &[Known]) -> bool {
+        let Some(start) = self.ops.len().checked_sub(words.len()) else {
             return false;
         };
-        let calls = |(op, name): (&Op, &&str)| match *op {
-            Op::Call(word) => is_library_word(self.program, word, name),
+        let calls = |(op, &known): (&Op, &Known)| match *op {
+            Op::Call(word) => self.program.is(word, known),
             _ => false,
         };
-        let found = self.ops[start..].iter().zip(names).all(calls);
+        let found = self.ops[start..].iter().zip(words).all(calls);
         if found {
             self.ops.truncate(start);
         }
@@ -84,19 +86,19 @@ impl Rewriter<'_> {
     }
 
     fn test(&mut self, label: Label) {
-        if self.take_calls(&["?dup"]) {
+        if self.take_calls(&[Known::QuestionDup]) {
             let (zero, nonzero) = (self.labels.fresh(), self.labels.fresh());
-            self.phrase("dup");
+            self.phrase(&[Dup]);
             self.ops
                 .extend([Op::JumpIfZero(zero), Op::Jump(nonzero), Op::Label(zero)]);
-            self.phrase("drop");
+            self.phrase(&[Drop]);
             self.ops.extend([Op::Jump(label), Op::Label(nonzero)]);
-        } else if self.take_calls(&["?dup", "0="]) {
+        } else if self.take_calls(&[Known::QuestionDup, Known::ZeroEqual]) {
             let zero = self.labels.fresh();
-            self.phrase("dup");
+            self.phrase(&[Dup]);
             self.ops
                 .extend([Op::JumpIfZero(zero), Op::Jump(label), Op::Label(zero)]);
-            self.phrase("drop");
+            self.phrase(&[Drop]);
         } else {
             self.ops.push(Op::JumpIfZero(label));
         }
@@ -112,8 +114,7 @@ impl Rewriter<'_> {
             }
             _ => {}
         }
-        let mut phrases = RETURN_STACK_PHRASES.iter();
-        if let Some((_, phrase)) = phrases.find(|(name, _)| is_library_word(program, word, name)) {
+        if let Some(phrase) = program.known(word).and_then(return_stack_phrase) {
             return self.phrase(phrase);
         }
         if let Some(&Op::Literal(cell)) = self.ops.last() {
@@ -129,13 +130,13 @@ impl Rewriter<'_> {
     /// Lays down `cell word` in a better form, if there is one.
     fn call_with(&mut self, cell: Cell, word: WordId) -> bool {
         let program = self.program;
-        let is = |name: &str| is_library_word(program, word, name);
+        let is = |known: Known| program.is(word, known);
         match (cell.known(), cell.word()) {
-            (Some(depth), _) if is("roll") && depth <= ROLL_LIMIT => {
-                (0..depth).for_each(|_| self.phrase(">r"));
-                (0..depth).for_each(|_| self.phrase("r> swap"));
+            (Some(depth), _) if is(Known::Roll) && depth <= ROLL_LIMIT => {
+                (0..depth).for_each(|_| self.phrase(&[ToR]));
+                (0..depth).for_each(|_| self.phrase(&[FromR, Swap]));
             }
-            (Some(1..), _) if is("throw") => {
+            (Some(1..), _) if is(Known::Throw) => {
                 let end = self.labels.fresh();
                 self.ops.extend([
                     Op::Literal(cell),
@@ -144,8 +145,8 @@ impl Rewriter<'_> {
                     Op::Jump(end),
                 ]);
             }
-            (_, Some(target)) if is("execute") => self.call(target),
-            (_, Some(target)) if is(">body") => match program[target].definition {
+            (_, Some(target)) if is(Known::Execute) => self.call(target),
+            (_, Some(target)) if is(Known::ToBody) => match program[target].definition {
                 Definition::Created { body, .. } => self.ops.push(Op::Literal(body)),
                 _ => return false,
             },

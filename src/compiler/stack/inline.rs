@@ -13,7 +13,7 @@ use super::calls::{Component, callees, components};
 use super::return_stack::{self, ReturnStackUse};
 use super::{Labels, idioms};
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::{Cell, Definition, Op, Origin, Primitive, Program, Step, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Primitive, Program, Step, WordId};
 
 /// Costs are roughly in units of four bytes of code. This is about what a call takes.
 const TINY: usize = 6;
@@ -133,7 +133,7 @@ impl Inliner {
                 ReturnStackUse::Balanced => {
                     let hot = in_loop || self.hot.contains(&word);
                     self.optimize != Optimize::None
-                        && !program[id].flags.never_native
+                        && !program[id].flags.never_inlined
                         && callee.cost <= self.budget(program, word, id, hot)
                         && (total + callee.cost <= CALLER_LIMIT || is_trivial(program, id, callee))
                 }
@@ -172,13 +172,13 @@ fn expand(
         value: end.0 as u16,
         origin: Origin::Return(word),
     });
-    let call = |name: &str| program.library_word(name).map(Op::Call);
+    let call = |known: Known| program.find(known).map(Op::Call);
     let depths = marked.then(|| return_stack::depths(program, steps).before);
     let mut end_is_used = false;
     for (index, step) in steps.iter().enumerate() {
         let mut ops = Vec::new();
         if marked && index == 0 {
-            ops.extend([Some(marker), call(">r")]);
+            ops.extend([Some(marker), call(Known::ToR)]);
         }
         let leaves_caller = depths
             .as_ref()
@@ -191,7 +191,7 @@ fn expand(
             ops.push(Some(op));
         } else {
             if marked {
-                ops.extend([call("r>"), Some(marker), call("(returned)")]);
+                ops.extend([call(Known::FromR), Some(marker), call(Known::Returned)]);
             }
             if index + 1 < steps.len() {
                 end_is_used = true;

@@ -12,12 +12,7 @@ pub mod return_stack;
 
 use std::collections::HashMap;
 
-use crate::compiler::ir::{Label, Op, Program, Step, WordId};
-
-/// Whether this is the library's word of that name, rather than a namesake of the user's.
-fn is_library_word(program: &Program, word: WordId, name: &str) -> bool {
-    program[word].name == name && program.library_word(name) == Some(word)
-}
+use crate::compiler::ir::{Label, Op, Step};
 
 /// Gives out labels that a definition does not use yet.
 struct Labels(u32);

@@ -6,31 +6,23 @@
 use std::collections::BTreeSet;
 
 use super::{Runtime, Selector};
-use crate::asm::Symbol;
 use crate::compiler::codegen::machine::{Address, Argument, Call, Exit, Index, Temp, Temps, X, Y};
-use crate::compiler::ir::WordId;
 use crate::compiler::ir::symbols;
+use crate::compiler::ir::{Clobbers, Known, WordId};
 use crate::compiler::ssa::{Operand, Place, Resident, Value};
 use crate::isa::Mnemonic::{self, *};
 
 /// The word that does the work of each routine.
-const ARITHMETIC: [(&str, &str); 5] = [
-    ("multiply", "*"),
-    ("multiply-wide", "um*"),
-    ("divide", "um/mod"),
-    ("shift-left", "lshift"),
-    ("shift-right", "rshift"),
+const ARITHMETIC: [(&str, Known); 5] = [
+    ("multiply", Known::Multiply),
+    ("multiply-wide", Known::UmStar),
+    ("divide", Known::UmSlashMod),
+    ("shift-left", Known::ShiftLeft),
+    ("shift-right", Known::ShiftRight),
 ];
 
-/// Words that run no code of the user's, and change no slots but those of `ptr`, `ptr2` and `tmp`.
-const SELF_CONTAINED: [&str; 13] = [
-    "*", "um*", "um/mod", "lshift", "rshift", "/", "mod", "/mod", "m*", "*/", "fill", "move",
-    "cmove",
-];
+/// Those of `ptr`, `ptr2` and `tmp`.
 const SYSTEM_SCRATCH_BYTES: usize = 8;
-
-/// It changes only A, and leaves the data stack alone.
-const NESTING_CHECK: &str = "?nesting";
 
 pub struct ResidentSystem {
     /// The functions that the system calls.
@@ -81,7 +73,7 @@ impl<'a> Selector<'a> {
     ) {
         let mut pairs = ARITHMETIC.into_iter();
         let pair = pairs.find(|pair| pair.0 == routine.trim_end_matches("-fast"));
-        let word = pair.and_then(|(_, name)| self.context.program.library_word(name));
+        let word = pair.and_then(|(_, known)| self.context.program.find(known));
         self.push_cells(operands, false);
         self.call_resident(word.expect("every system has the primitives"));
         self.pull_cells(results, false);
@@ -117,7 +109,7 @@ impl<'a> Selector<'a> {
     }
 
     /// Throws through `routine` if X, as the system would have it, compares so with `bound`.
-    fn check(&mut self, bound: u16, branch: Mnemonic, routine: &'static str) {
+    fn check(&mut self, bound: u16, branch: Mnemonic, routine: Known) {
         let spilled = if self.is_wide() && !self.top_in_y {
             2
         } else {
@@ -125,10 +117,10 @@ impl<'a> Selector<'a> {
         };
         self.emit(Cpx, Argument::number(bound.saturating_sub(spilled)));
         let (here, next) = (self.target, self.new_block());
-        if !self.faults.contains_key(routine) {
+        if !self.faults.contains_key(routine.name()) {
             self.target = self.new_block();
-            self.faults.insert(routine, self.target);
-            let target = Some(Symbol::new(routine));
+            self.faults.insert(routine.name(), self.target);
+            let target = Some(routine.symbol());
             self.jsr(
                 Argument::None,
                 Call {
@@ -138,7 +130,7 @@ impl<'a> Selector<'a> {
             );
             self.target = here;
         }
-        self.finish(Exit::Branch(branch, [self.faults[routine], next]));
+        self.finish(Exit::Branch(branch, [self.faults[routine.name()], next]));
         self.target = next;
     }
 
@@ -147,7 +139,7 @@ impl<'a> Selector<'a> {
             self.check(
                 (system.full + 2 * cells.len() as u16).min(0xff),
                 Bcc,
-                "overflow",
+                Known::Overflow,
             );
         }
         self.free_y();
@@ -168,7 +160,7 @@ impl<'a> Selector<'a> {
     fn pull_cells(&mut self, cells: &[Value], checked: bool) {
         if let Some(system) = self.system().filter(|_| checked) {
             let bound = (system.empty + 1).saturating_sub(2 * cells.len() as u16);
-            self.check(bound, Bcs, "underflow");
+            self.check(bound, Bcs, Known::Underflow);
         }
         let in_y = usize::from(std::mem::take(&mut self.top_in_y));
         let (in_memory, top) = cells.split_at(cells.len() - in_y);
@@ -186,16 +178,16 @@ impl<'a> Selector<'a> {
 
     fn call_resident(&mut self, word: WordId) {
         let program = self.context.program;
-        let is = |name: &str| program.library_word(name) == Some(word);
+        let clobbers = program[word].properties.clobbers;
         let mut call = Call::default();
-        if is(NESTING_CHECK) {
+        if clobbers == Clobbers::Accumulator {
             call.target = Some(symbols::code(program, word));
             return self.jsr(Argument::None, call);
         }
         call.arguments = self.take_up_convention();
         call.results = call.arguments.clone();
         call.clobbers.insert(Y);
-        if SELF_CONTAINED.into_iter().any(is) {
+        if clobbers == Clobbers::Scratch {
             let slots = SYSTEM_SCRATCH_BYTES / usize::from(self.code.width());
             call.clobbers.extend(Temp::slots(slots));
             // The cells are known to be there, so the call goes past the word's own check.

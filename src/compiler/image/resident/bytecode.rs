@@ -3,56 +3,43 @@
 //! ```text
 //! : f dup if base @ 3 + then ;     (dup-0branch) 4 (data@) 0 (+byte) 3 (exit)
 //! ```
-//!
-//! A machine that lacks one of the [`SHORT_FORMS`] gets the longer form.
 
 use std::collections::BTreeMap;
 
 use super::reach::Reach;
 use crate::asm::{Expr, Item, Line, Placement, Section, Symbol};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Label, Op, Program, Step, WordId};
+use crate::compiler::ir::{Cell, Known, Label, Op, Program, Step, WordId};
 use crate::source::{Diagnostic, Position};
 
 const TOKEN_COUNT: usize = 128;
 
-const ESSENTIALS: [&str; 10] = [
-    "(exit)",
-    "(native)",
-    "(jump)",
-    "(branch)",
-    "(0branch)",
-    "(loop-branch)",
-    "(word)",
-    "(do)",
-    "(loop)",
-    "(+loop)",
-];
-
-const SHORT_FORMS: [&str; 13] = [
-    "(branch-if)",
-    "(dup-0branch)",
-    "(byte)",
-    "(data)",
-    "(data@)",
-    "(data!)",
-    "(+byte)",
-    "(and-byte)",
-    "(=byte)",
-    "(0)",
-    "(1)",
-    "(2)",
-    "(-1)",
-];
-
 /// The routines that threads may use without naming them.
-pub fn routines(program: &Program) -> Result<Vec<WordId>, Diagnostic> {
-    let essentials = ESSENTIALS.iter().map(|name| program.runtime(name));
-    let short_forms = SHORT_FORMS
-        .iter()
-        .filter_map(|name| program.library_word(name));
-    essentials.chain(short_forms.map(Ok)).collect()
-}
+pub const ROUTINES: [Known; 23] = [
+    Known::ExitBytecode,
+    Known::CallNative,
+    Known::Jump,
+    Known::Branch,
+    Known::BranchIfZero,
+    Known::LoopBranch,
+    Known::WordLiteral,
+    Known::Do,
+    Known::Loop,
+    Known::PlusLoop,
+    Known::BranchIf,
+    Known::DupBranchIfZero,
+    Known::ByteLiteral,
+    Known::DataAddress,
+    Known::DataFetch,
+    Known::DataStore,
+    Known::AddByte,
+    Known::AndByte,
+    Known::EqualByte,
+    Known::Zero,
+    Known::One,
+    Known::Two,
+    Known::MinusOne,
+];
 
 /// Where a cell points within the first page of data space.
 pub fn data_offset(program: &Program, cell: Cell) -> Option<u8> {
@@ -83,12 +70,10 @@ impl Threads {
         let mut threads = Self {
             pieces: BTreeMap::new(),
             tokens: BTreeMap::new(),
-            code_base: program
-                .runtime_value("code-base")
-                .map_or(0, |base| base.value),
-            native: program.runtime("(native)")?,
-            jump: program.runtime("(jump)")?,
-            branch: program.runtime("(branch)")?,
+            code_base: program.value(Known::CodeBase).map_or(0, |base| base.value),
+            native: program.need(Known::CallNative)?,
+            jump: program.need(Known::Jump)?,
+            branch: program.need(Known::Branch)?,
         };
         for &word in reach.words.keys().filter(|&&word| program[word].is_cold()) {
             threads
@@ -244,13 +229,13 @@ impl Lowering<'_> {
         symbols::part(self.program, self.word, &format!("label {}", label.0))
     }
 
-    fn routine(&self, name: &str) -> Option<WordId> {
-        self.program.library_word(name)
+    fn routine(&self, known: Known) -> Option<WordId> {
+        self.program.find(known)
     }
 
-    fn with_byte(&self, name: &str, byte: u8) -> Option<Vec<Piece>> {
+    fn with_byte(&self, known: Known, byte: u8) -> Option<Vec<Piece>> {
         Some(vec![
-            Piece::Routine(self.routine(name)?),
+            Piece::Routine(self.routine(known)?),
             Piece::Item(Item::Bytes(vec![byte])),
         ])
     }
@@ -258,36 +243,37 @@ impl Lowering<'_> {
     /// One routine for the first few ops, and how many it stands for.
     fn fused(&self, ops: &[Op]) -> Option<(usize, Vec<Piece>)> {
         let program = self.program;
-        let name = |word: WordId| {
-            (self.routine(&program[word].name) == Some(word)).then(|| program[word].name.as_str())
-        };
         let pieces = match *ops {
             [Op::Call(word), Op::JumpIfZero(label), ..] => {
-                let routine = match name(word)? {
-                    "0=" => "(branch-if)",
-                    "dup" => "(dup-0branch)",
+                let routine = match program.known(word)? {
+                    Known::ZeroEqual => Known::BranchIf,
+                    Known::Dup => Known::DupBranchIfZero,
                     _ => return None,
                 };
                 vec![Piece::Branch(self.routine(routine)?, self.label(label))]
             }
             [Op::Literal(cell), Op::Call(word), ..] => {
                 let byte = cell.known().and_then(|value| u8::try_from(value).ok());
-                match name(word)? {
-                    "@" => self.with_byte("(data@)", data_offset(program, cell)?)?,
-                    "!" => self.with_byte("(data!)", data_offset(program, cell)?)?,
-                    "+" => self.with_byte("(+byte)", byte?)?,
-                    "and" => self.with_byte("(and-byte)", byte?)?,
-                    "=" => self.with_byte("(=byte)", byte?)?,
+                match program.known(word)? {
+                    Known::Fetch => {
+                        self.with_byte(Known::DataFetch, data_offset(program, cell)?)?
+                    }
+                    Known::Store => {
+                        self.with_byte(Known::DataStore, data_offset(program, cell)?)?
+                    }
+                    Known::Add => self.with_byte(Known::AddByte, byte?)?,
+                    Known::And => self.with_byte(Known::AndByte, byte?)?,
+                    Known::Equal => self.with_byte(Known::EqualByte, byte?)?,
                     _ => return None,
                 }
             }
             // A tail call is no shorter, but spares the return stack.
             [Op::Call(word), Op::Exit, ..]
-                if program[word].is_cold() && !program[word].flags.never_native =>
+                if program[word].is_cold() && !program[word].flags.never_inlined =>
             {
                 let thread = Expr::from(symbols::part(program, word, "thread"));
                 vec![
-                    Piece::Routine(self.routine("(jump)")?),
+                    Piece::Routine(self.routine(Known::Jump)?),
                     Piece::Item(Item::Word(thread.plus(-1))),
                 ]
             }
@@ -297,9 +283,9 @@ impl Lowering<'_> {
     }
 
     fn single(&self, op: Op) -> Result<Vec<Piece>, Diagnostic> {
-        let routine = |name: &str| self.program.runtime(name).map(Piece::Routine);
-        let branch = |name: &str, label: Label| {
-            let routine = self.program.runtime(name);
+        let routine = |known: Known| self.program.need(known).map(Piece::Routine);
+        let branch = |known: Known, label: Label| {
+            let routine = self.program.need(known);
             routine.map(|routine| Piece::Branch(routine, self.label(label)))
         };
         Ok(match op {
@@ -307,27 +293,35 @@ impl Lowering<'_> {
                 Some(pieces) => pieces,
                 None => {
                     let value = symbols::expression(self.program, cell)?;
-                    vec![routine("(word)")?, Piece::Item(Item::Word(value))]
+                    vec![routine(Known::WordLiteral)?, Piece::Item(Item::Word(value))]
                 }
             },
             Op::Call(word) if self.program[word].is_cold() => vec![Piece::Thread(word)],
             Op::Call(word) => vec![Piece::Native(word)],
             Op::Label(label) => vec![Piece::Item(Item::Label(self.label(label)))],
-            Op::Jump(label) => vec![branch("(branch)", label)?],
-            Op::JumpIfZero(label) => vec![branch("(0branch)", label)?],
-            Op::Do => vec![routine("(do)")?],
-            Op::QuestionDo(label) => vec![routine("(do)")?, branch("(loop-branch)", label)?],
-            Op::Loop(label) => vec![routine("(loop)")?, branch("(loop-branch)", label)?],
-            Op::PlusLoop(label) => vec![routine("(+loop)")?, branch("(loop-branch)", label)?],
-            Op::Exit => vec![routine("(exit)")?],
+            Op::Jump(label) => vec![branch(Known::Branch, label)?],
+            Op::JumpIfZero(label) => vec![branch(Known::BranchIfZero, label)?],
+            Op::Do => vec![routine(Known::Do)?],
+            Op::QuestionDo(label) => vec![routine(Known::Do)?, branch(Known::LoopBranch, label)?],
+            Op::Loop(label) => vec![routine(Known::Loop)?, branch(Known::LoopBranch, label)?],
+            Op::PlusLoop(label) => {
+                vec![routine(Known::PlusLoop)?, branch(Known::LoopBranch, label)?]
+            }
+            Op::Exit => vec![routine(Known::ExitBytecode)?],
         })
     }
 
     fn short_literal(&self, cell: Cell) -> Option<Vec<Piece>> {
         let value = cell.known()?;
-        let own_routine = self.routine(&format!("({})", value as i16));
+        let own_routine = match value as i16 {
+            -1 => self.routine(Known::MinusOne),
+            0 => self.routine(Known::Zero),
+            1 => self.routine(Known::One),
+            2 => self.routine(Known::Two),
+            _ => None,
+        };
         (own_routine.map(|routine| vec![Piece::Routine(routine)]))
-            .or_else(|| self.with_byte("(byte)", value.try_into().ok()?))
-            .or_else(|| self.with_byte("(data)", data_offset(self.program, cell)?))
+            .or_else(|| self.with_byte(Known::ByteLiteral, value.try_into().ok()?))
+            .or_else(|| self.with_byte(Known::DataAddress, data_offset(self.program, cell)?))
     }
 }

@@ -3,7 +3,7 @@
 use super::reach::Reach;
 use crate::asm::{Expr, Item, Section, Symbol};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Byte, Cell, Program};
+use crate::compiler::ir::{Byte, Cell, Known, Program};
 use crate::source::Diagnostic;
 
 /// What a run costs before its bytes.
@@ -24,8 +24,8 @@ pub fn preset(
 
 /// Tells the resident system where its free data space lies.
 pub fn preset_dictionary_bounds(program: &mut Program) -> Result<(), Diagnostic> {
-    preset(program, "dp", 0, program.memory.here())?;
-    preset(program, "dictionary-end", 0, program.memory.limit().into())
+    program.preset(Known::Dp, 0, program.memory.here())?;
+    program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())
 }
 
 pub fn tables(program: &Program, reach: &Reach) -> Result<Vec<Section>, Diagnostic> {

@@ -10,7 +10,7 @@
 use std::collections::HashSet;
 
 use super::reach::Reach;
-use crate::compiler::ir::{Definition, Label, Op, Program, Step, WordId};
+use crate::compiler::ir::{Definition, Known, Label, Op, Program, Step, WordId};
 
 pub fn inline_cold_words(program: &mut Program, reach: &Reach) {
     let mut inliner = Inliner {
@@ -60,7 +60,7 @@ impl Inliner<'_> {
         let uses = self.reach.words.get(&word)?;
         let only_call = uses.threaded_calls == 1 && !uses.native_call && !uses.xt;
         let pays = only_call || is_tiny(program, body);
-        (pays && !program[word].flags.never_native).then_some(body)
+        (pays && !program[word].flags.never_inlined).then_some(body)
     }
 }
 
@@ -68,15 +68,15 @@ impl Inliner<'_> {
 fn is_tiny(program: &Program, body: &[Step]) -> bool {
     let ops: Vec<Op> = body.iter().map(|step| program.folded(step.op)).collect();
     let is_native = |word: WordId| !program[word].is_cold();
-    let is_one_of = |word: WordId, names: &[&str]| names.contains(&program[word].name.as_str());
+    let is_one_of = |word: WordId, some: &[Known]| some.iter().any(|&it| program.is(word, it));
     match ops[..] {
         [Op::Exit] | [Op::Call(_), Op::Exit] => true,
         [Op::Call(first), Op::Call(second), Op::Exit] => is_native(first) && is_native(second),
         [Op::Literal(cell), Op::Call(word), Op::Exit] => match cell.known() {
-            Some(0..=0xff) => is_one_of(word, &["+", "and", "="]),
+            Some(0..=0xff) => is_one_of(word, &[Known::Add, Known::And, Known::Equal]),
             _ => {
                 super::bytecode::data_offset(program, cell).is_some()
-                    && is_one_of(word, &["@", "!"])
+                    && is_one_of(word, &[Known::Fetch, Known::Store])
             }
         },
         _ => false,

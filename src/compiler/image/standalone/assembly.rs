@@ -7,7 +7,7 @@ use crate::compiler::codegen::emit::{implied, zero_page};
 use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{ObjectId, Program, WordId};
+use crate::compiler::ir::{Known, ObjectId, Program, WordId};
 use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::optimize::chain_of_calls;
 use crate::compiler::stack::calls::Reach;
@@ -16,7 +16,7 @@ use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
 
 /// What the back end supplies to the library's assembly.
-pub const INTERRUPT_CALL: &str = "(interrupt-call)";
+pub const INTERRUPT_CALL: &str = Known::InterruptCall.name();
 pub const INITIALIZE: &str = "(initialize)";
 
 pub struct Assembly {
@@ -46,12 +46,7 @@ impl Assembly {
         let sections: HashMap<_, _> = program.ids().filter_map(section).collect();
         // A word that was overridden may have the same labels as the one that took its name.
         let mut words = Vec::from_iter(sections.keys().copied());
-        words.sort_by_key(|&word| {
-            (
-                program.library_word(&program[word].name) == Some(word),
-                word,
-            )
-        });
+        words.sort_by_key(|&word| (program.owns_its_name(word), word));
         let labels = words.into_iter().flat_map(|word| {
             sections[&word]
                 .labels()

@@ -6,9 +6,8 @@ use super::assembly::{Assembly, INTERRUPT_CALL};
 use crate::asm::Symbol;
 use crate::board::Board;
 use crate::compiler::codegen::storage::{ZeroPageMap, ram_is_full};
-use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Op, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, WordId};
 use crate::compiler::optimize::Surroundings;
 use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::ssa::build::Intrinsic;
@@ -18,17 +17,6 @@ use crate::compiler::stack::effects::Effect;
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
-/// The library's words that work on the dictionary or the input source. Others lead to these.
-const INTERPRETER_WORDS: &str = "evaluate interpret find find-name find-in search-wordlist ' : ; :noname create \
-    constant variable marker header, parse parse-name word refill source compile, name, literal, \
-    >body >does (does>) words see included required name>string name>int immediate input output havekey";
-
-/// Words in assembly that do not return.
-const LEAVING_WORDS: [&str; 2] = ["bye", "cold"];
-
-/// The modules whose assembly belongs to the resident system's own ways of running code.
-const RESIDENT_MODULES: [&str; 3] = ["kernel", "optimizer", "tasks"];
-
 /// A stack in RAM has a page, less some slack past its empty end.
 const STACK_BYTES: usize = 0x102;
 const STACK_EMPTY: u16 = 0xf0;
@@ -37,15 +25,9 @@ fn is_assembly(program: &Program, word: WordId) -> bool {
     matches!(program[word].definition, Definition::None) && program[word].assembly.is_some()
 }
 
-fn is_named(program: &Program, word: WordId, names: &[&str]) -> bool {
-    names
-        .iter()
-        .any(|name| program.library_word(name) == Some(word))
-}
-
 /// Only the library's comments are believed.
 fn declared_effect(program: &Program, word: WordId) -> Option<Effect> {
-    if is_named(program, word, &LEAVING_WORDS) {
+    if program[word].properties.never_returns {
         return Some(Effect::Halts { inputs: 0 });
     }
     Effect::stated(
@@ -56,19 +38,15 @@ fn declared_effect(program: &Program, word: WordId) -> Option<Effect> {
     )
 }
 
-fn is_refused(program: &Program, word: WordId, interpreter_words: &[&str]) -> bool {
-    let resident = program[word]
-        .module
-        .as_deref()
-        .is_some_and(|module| RESIDENT_MODULES.contains(&module));
-    is_named(program, word, interpreter_words)
-        || resident && is_assembly(program, word) && !is_named(program, word, &LEAVING_WORDS)
+fn is_refused(program: &Program, word: WordId) -> bool {
+    program[word].properties.needs_interpreter
+        || program[word].linkage.resident_only && is_assembly(program, word)
         || !program[word].is_defined() && Intrinsic::of(program, word).is_none()
 }
 
 /// Makes the library's `(main)` call the user's word.
 fn set_main(program: &mut Program, main: WordId) -> Result<WordId, Diagnostic> {
-    let (start, placeholder) = (program.runtime("(main)")?, program.runtime("main-word")?);
+    let (start, placeholder) = (program.need(Known::Main)?, program.need(Known::MainWord)?);
     let mut steps = program[start].steps().unwrap_or_default().to_vec();
     for step in steps
         .iter_mut()
@@ -95,11 +73,9 @@ pub fn of(
 ) -> Result<(Surroundings, ZeroPageMap), Diagnostic> {
     let start = set_main(program, main)?;
     let here = program.memory.here();
-    ["dp", "fence"]
-        .into_iter()
-        .try_for_each(|name| preset(program, name, 0, here))?;
-    let interpreter_words: Vec<_> = INTERPRETER_WORDS.split_whitespace().collect();
-    let refuses = |word| is_refused(program, word, &interpreter_words);
+    program.preset(Known::Dp, 0, here)?;
+    program.preset(Known::Fence, 0, here)?;
+    let refuses = |word| is_refused(program, word);
     let called_by = |reach: &Reach| {
         Vec::from_iter(
             reach
@@ -116,11 +92,11 @@ pub fn of(
         )
     };
 
-    let mut roots = vec![start, program.runtime("division-by-zero")?];
+    let mut roots = vec![start, program.need(Known::DivisionByZero)?];
     let interrupted = closure(&called_by(&Reach::from(program, &roots, refuses)))
         .outside
         .contains(INTERRUPT_CALL);
-    let interrupt = program.library_word("(interrupt)").filter(|_| interrupted);
+    let interrupt = program.find(Known::Interrupt).filter(|_| interrupted);
     roots.extend(interrupt);
     let reach = Reach::from(program, &roots, refuses);
     let called = called_by(&reach);
@@ -138,27 +114,25 @@ pub fn of(
         .iter()
         .flat_map(|&word| assembly.objects_named(word, &objects))
         .collect();
-    let uses = |name: &str| {
-        program
-            .library_word(name)
-            .is_some_and(|word| reach.contains(word))
-    };
-    let mut outside: Vec<_> = ["dictionary-end", "host-request", "host-cells", "uncaught"]
-        .into_iter()
-        .filter(|name| uses(name))
-        .filter_map(|name| program.runtime_value(name))
-        .collect();
-    outside.extend(uses("dp").then_some(here));
+    let uses = |known: Known| program.find(known).is_some_and(|word| reach.contains(word));
+    let mut outside: Vec<_> = [
+        Known::DictionaryEnd,
+        Known::HostRequest,
+        Known::HostCells,
+        Known::Uncaught,
+    ]
+    .into_iter()
+    .filter(|&known| uses(known))
+    .filter_map(|known| program.value(known))
+    .collect();
+    outside.extend(uses(Known::Dp).then_some(here));
     exposed.extend(outside.into_iter().filter_map(|cell| match cell.origin {
         Origin::Data(id) => Some(id),
         _ => None,
     }));
     let refused = reach.words().filter(|&word| refuses(word)).collect();
 
-    if let Some(end) = program
-        .runtime_value("zero-page-end")
-        .filter(|_| takes_stack)
-    {
+    if let Some(end) = program.value(Known::ZeroPageEnd).filter(|_| takes_stack) {
         board.check_zero_page(end.value)?;
     }
     let map = ZeroPageMap::of(
@@ -171,11 +145,11 @@ pub fn of(
     );
     // The threaded system keeps low and high bytes apart, and its assembly expects that.
     let halves = program
-        .runtime_value("lows")
-        .zip(program.runtime_value("highs"))
+        .value(Known::Lows)
+        .zip(program.value(Known::Highs))
         .filter(|_| takes_stack);
     // The page of the resident system's input line has no other use.
-    let spare_page = program.runtime_value("tib");
+    let spare_page = program.value(Known::Tib);
     let spare_page = spare_page.filter(|tib| tib.origin == Origin::Number && !board.runs_davex());
     let (base, empty) = match (map.stack_empty, halves, spare_page) {
         (_, Some((lows, _)), _) => (lows.value, STACK_EMPTY / 2),
@@ -190,11 +164,11 @@ pub fn of(
             STACK_EMPTY,
         ),
     };
-    preset(program, "stack-pointer", 0, empty.into())?;
+    program.preset(Known::StackPointer, 0, empty.into())?;
     let wide_registers = board.cpu == Cpu::W65816;
     let stack = RealStack {
         pointer: program
-            .runtime_value("stack-pointer")
+            .value(Known::StackPointer)
             .unwrap_or(Cell::number(0)),
         pointer_width: if wide_registers {
             Width::Cell

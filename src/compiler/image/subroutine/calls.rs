@@ -8,7 +8,7 @@ use super::code::{absolute, call};
 use super::quick;
 use crate::asm::{Expr, Instruction, Item, Line, Symbol};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Label, Op, Program, Step, WordId};
+use crate::compiler::ir::{Cell, Known, Label, Op, Program, Step, WordId};
 use crate::isa::Mnemonic::{self, Beq, Bvc, Jsr, Lda, Ldy, Rts};
 use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
@@ -66,11 +66,11 @@ fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>,
     // The library trusts itself; the user's words are checked at every step.
     let checked = program[word].module.is_none();
     let jump = |condition: Option<Mnemonic>, target: Label| jump(program, word, condition, target);
-    let call = |routine: &str| Item::from(call(routine));
+    let call = |routine: Known| Item::from(call(routine));
     let check = match op {
-        Op::Do | Op::QuestionDo(_) => Some("need2"),
-        Op::PlusLoop(_) => Some("need1"),
-        Op::Call(callee) if callee == word => Some("?nesting"),
+        Op::Do | Op::QuestionDo(_) => Some(Known::Need2),
+        Op::PlusLoop(_) => Some(Known::Need1),
+        Op::Call(callee) if callee == word => Some(Known::CheckNesting),
         _ => None,
     };
     let mut items: Vec<Item> = check.filter(|_| checked).map(call).into_iter().collect();
@@ -82,9 +82,9 @@ fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>,
                     .map(Item::from),
             );
             items.push(call(match cpu {
-                _ if checked => "push",
-                Cpu::W65816 => "push-a",
-                _ => "push-ay",
+                _ if checked => Known::Push,
+                Cpu::W65816 => Known::PushA,
+                _ => Known::PushAy,
             }));
         }
         Op::Call(callee) if checked => {
@@ -93,11 +93,11 @@ fn items(cpu: Cpu, program: &Program, word: WordId, op: Op) -> Result<Vec<Item>,
         Op::Call(callee) => items.push(absolute(Jsr, symbols::code(program, callee)).into()),
         Op::Label(place) => items.push(Item::Label(label(program, word, place))),
         Op::Jump(target) => items.push(jump(None, target)),
-        Op::JumpIfZero(target) => items.extend([call("pop-flag"), jump(Some(Beq), target)]),
-        Op::Do => items.push(call("(do)")),
-        Op::QuestionDo(target) => items.extend([call("(do)"), jump(Some(Bvc), target)]),
-        Op::Loop(target) => items.extend([call("(loop)"), jump(Some(Bvc), target)]),
-        Op::PlusLoop(target) => items.extend([call("(+loop)"), jump(Some(Bvc), target)]),
+        Op::JumpIfZero(target) => items.extend([call(Known::PopFlag), jump(Some(Beq), target)]),
+        Op::Do => items.push(call(Known::Do)),
+        Op::QuestionDo(target) => items.extend([call(Known::Do), jump(Some(Bvc), target)]),
+        Op::Loop(target) => items.extend([call(Known::Loop), jump(Some(Bvc), target)]),
+        Op::PlusLoop(target) => items.extend([call(Known::PlusLoop), jump(Some(Bvc), target)]),
         Op::Exit => items.push(Instruction::implied(Rts).into()),
     }
     Ok(items)

@@ -10,24 +10,32 @@
 
 use super::recipes::Recipes;
 use super::{calls, headers};
-use crate::asm::{Expr, Instruction, Item, Line, Placement, Section, Symbol};
+use crate::asm::{Expr, Instruction, Item, Line, Placement, Section};
 use crate::compiler::image::resident::bytecode::Threads;
 use crate::compiler::image::resident::reach::Uses;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Program, Word, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Program, Word, WordId};
 use crate::isa::Mnemonic::{self, Jmp, Jsr, Rts};
 use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
 
-/// The deepest check that the kernel has a routine for.
-const CHECK_LIMIT: usize = 6;
+/// For each number of cells: the routine that checks for them, and one that then enters bytecode.
+const CHECKS: [(Known, Known); 7] = [
+    (Known::Need0, Known::Enter0),
+    (Known::Need1, Known::Enter1),
+    (Known::Need2, Known::Enter2),
+    (Known::Need3, Known::Enter3),
+    (Known::Need4, Known::Enter4),
+    (Known::Need5, Known::Enter5),
+    (Known::Need6, Known::Enter6),
+];
 
 pub fn absolute(mnemonic: Mnemonic, target: impl Into<Expr>) -> Instruction {
     Instruction::new(mnemonic, Mode::Absolute, target.into())
 }
 
-pub fn call(routine: &str) -> Instruction {
-    absolute(Jsr, Symbol::new(routine))
+pub fn call(routine: Known) -> Instruction {
+    absolute(Jsr, routine.symbol())
 }
 
 pub fn section(
@@ -50,21 +58,19 @@ pub fn section(
             .extend(headers::fields(program, recipes, id, "", None).map(Into::into));
         section.push(Item::Label(part("xt")));
     }
-    if program.library_word("reset") == Some(id) {
+    if program.is(id, Known::Reset) {
         section.placement = Placement::First;
     }
-    let check = depth_check(word);
+    let check = depth_check(word).map(|cells| CHECKS[cells.min(CHECKS.len() - 1)]);
     match check {
-        Some(cells) if word.is_cold() && !uses.native_call => {
-            section.push(call(&format!("enter{cells}")))
-        }
+        Some((_, enter)) if word.is_cold() && !uses.native_call => section.push(call(enter)),
         _ => {
-            if let Some(cells) = check {
-                section.push(call(&format!("need{cells}")));
+            if let Some((need, _)) = check {
+                section.push(call(need));
             }
             section.push(Item::Label(symbols::code(program, id)));
             if word.is_cold() && (uses.native_call || uses.xt) {
-                section.push(call("enter"));
+                section.push(call(Known::Enter));
             }
         }
     }
@@ -85,13 +91,13 @@ pub fn section(
             calls::load(cpu, value(cell)?)
                 .into_iter()
                 .for_each(|load| section.push(load));
-            section.push(absolute(Jmp, Symbol::new("push")));
+            section.push(absolute(Jmp, Known::Push.symbol()));
         }
         (_, &Definition::Created { body, does }) => {
             calls::load(cpu, value(body)?)
                 .into_iter()
                 .for_each(|load| section.push(load));
-            section.push(call("push-body"));
+            section.push(call(Known::PushBody));
             section.push(match does {
                 Some(does) => absolute(Jmp, value(Cell::xt(does))?),
                 None => Instruction::implied(Rts),
@@ -121,6 +127,6 @@ fn depth_check(word: &Word) -> Option<usize> {
     match comment.inputs() {
         _ if word.flags.immediate && comment.names_structure() => None,
         0 if word.flags.immediate || comment.text().ends_with("--") => None,
-        cells => Some(cells.min(CHECK_LIMIT)),
+        cells => Some(cells),
     }
 }

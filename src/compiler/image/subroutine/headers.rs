@@ -2,9 +2,8 @@
 
 use super::recipes::Recipes;
 use crate::asm::{Expr, Item, Section};
-use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Origin, Program, WordId, WordList};
 use crate::source::Diagnostic;
 
 /// How far before a header its cell of the index lies.
@@ -16,18 +15,14 @@ pub struct Dictionary(Vec<(WordId, Option<WordId>, Option<WordId>)>);
 impl Dictionary {
     /// Chains the headers, and presets the variables that point into the chains.
     pub fn link(program: &mut Program) -> Result<Self, Diagnostic> {
-        let count = |name: &str| {
-            program
-                .runtime_value(name)
-                .map_or(1, |count| count.value.into())
-        };
-        let mut lists: Vec<Option<WordId>> = vec![None; count("#wordlists")];
-        let mut buckets: Vec<Option<WordId>> = vec![None; count("#buckets")];
+        let count = |known: Known| program.value(known).map_or(1, |count| count.value.into());
+        let mut lists: Vec<Option<WordId>> = vec![None; count(Known::WordListCount)];
+        let mut buckets: Vec<Option<WordId>> = vec![None; count(Known::BucketCount)];
         let mut entries = Vec::new();
         for id in search_order(program).into_iter().rev() {
             let word = &program[id];
             let bucket = hash(word.name.as_bytes(), word.wordlist) % buckets.len();
-            let list = usize::from(word.wordlist);
+            let list = usize::from(word.wordlist.0);
             entries.push((id, lists[list].replace(id), buckets[bucket].replace(id)));
         }
         let name = |word: Option<WordId>, offset: i16| {
@@ -35,11 +30,11 @@ impl Dictionary {
                 Cell::unplaced(Origin::Name(word)).plus(offset as u16)
             })
         };
-        preset(program, "latest", 0, name(lists[0], 0))?;
-        let index = has_index(program).then_some(("buckets", buckets, INDEX_OFFSET));
-        for (array, heads, offset) in [("wordlists", lists, 0)].into_iter().chain(index) {
+        program.preset(Known::Latest, 0, name(lists[0], 0))?;
+        let index = has_index(program).then_some((Known::Buckets, buckets, INDEX_OFFSET));
+        for (array, heads, offset) in [(Known::WordLists, lists, 0)].into_iter().chain(index) {
             for (head, at) in heads.into_iter().zip((0..).step_by(2)) {
-                preset(program, array, at, name(head, offset))?;
+                program.preset(array, at, name(head, offset))?;
             }
         }
         Ok(Self(entries))
@@ -64,27 +59,24 @@ impl Dictionary {
 }
 
 fn has_index(program: &Program) -> bool {
-    program.library_word("buckets").is_some()
+    program.find(Known::Buckets).is_some()
 }
 
-/// The user's words, newest first; then the system's, from `drop` to `bye`.
+/// The user's words, newest first; then the system's, oldest first.
 fn search_order(program: &Program) -> Vec<WordId> {
-    let mut words: Vec<WordId> = program.ids().filter(|&word| program[word].public).collect();
-    words.sort_by_key(
-        |&id| match (&program[id].module, program[id].name.as_str()) {
-            (None, _) => (0, u32::MAX - id.0),
-            (_, "drop") => (1, 0),
-            (_, "bye") => (3, 0),
-            _ => (2, id.0),
-        },
-    );
+    let public = program.ids().filter(|&word| program[word].public);
+    let is_users = |id: &WordId| program[*id].module.is_none();
+    let (mut words, mut library): (Vec<_>, Vec<_>) = public.partition(is_users);
+    words.reverse();
+    library.sort_by_key(|&id| program[id].properties.listed);
+    words.extend(library);
     words
 }
 
 /// Must agree with `hash-name`.
-fn hash(name: &[u8], wordlist: u8) -> usize {
+fn hash(name: &[u8], wordlist: WordList) -> usize {
     let (first, last) = (name.first().unwrap_or(&0), name.last().unwrap_or(&0));
-    usize::from(*first) * 2 + usize::from(last | 0x20) + name.len() + usize::from(wordlist)
+    usize::from(*first) * 2 + usize::from(last | 0x20) + name.len() + usize::from(wordlist.0)
 }
 
 fn pointer(program: &Program, word: Option<WordId>, part: &str) -> Item {
@@ -104,9 +96,9 @@ pub fn fields(
     let flags = program[id].flags;
     let bits = [
         flags.compile_only,
-        flags.always_native,
+        flags.always_inlined,
         flags.immediate,
-        flags.never_native,
+        flags.never_inlined,
         recipes.has_recipe(id),
         recipes.is_tainted(id),
         matches!(

@@ -17,16 +17,22 @@ use crate::asm::{Item, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Origin, Program, WordId};
+use crate::compiler::ir::{Known, Origin, Program, WordId};
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
 const VECTORS: u16 = 0xfffa;
 /// The words that the CPU's vectors point to, in order.
-const VECTOR_WORDS: [&str; 3] = ["on-nmi", "reset", "on-irq"];
+const VECTOR_WORDS: [Known; 3] = [Known::OnNmi, Known::Reset, Known::OnIrq];
 
 /// What the code laid down here calls.
-const ROUTINES: [&str; 5] = ["enter", "need0", "push", "pop-flag", "?nesting"];
+const ROUTINES: [Known; 5] = [
+    Known::Enter,
+    Known::Need0,
+    Known::Push,
+    Known::PopFlag,
+    Known::CheckNesting,
+];
 
 pub fn sections(
     program: &mut Program,
@@ -44,9 +50,13 @@ pub fn sections(
 
     let recipes = recipes::Recipes::new(program);
 
-    let mut roots = bytecode::routines(program)?;
-    for name in VECTOR_WORDS.iter().chain(&ROUTINES) {
-        roots.push(program.runtime(name)?);
+    let mut roots = Vec::new();
+    for &known in bytecode::ROUTINES
+        .iter()
+        .chain(&VECTOR_WORDS)
+        .chain(&ROUTINES)
+    {
+        roots.push(program.need(known)?);
     }
     inline::inline_cold_words(program, &Reach::new(program, &roots)?);
     let entries = optimized.entries.values().flatten();
@@ -88,7 +98,7 @@ pub fn sections(
 /// Points `dp` at an empty table, and names the section that must be placed last.
 fn start_dictionary_after_image(program: &mut Program) -> Result<Symbol, Diagnostic> {
     let end = program.memory.add_table([]);
-    data::preset(program, "dp", 0, end)?;
+    program.preset(Known::Dp, 0, end)?;
     let Origin::Table(table) = end.origin else {
         unreachable!("a table's address points to it")
     };
@@ -97,7 +107,7 @@ fn start_dictionary_after_image(program: &mut Program) -> Result<Symbol, Diagnos
 
 pub fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> {
     // A W65C265S has a vector for each source, and its driver says where they begin.
-    let (first, native_nmi) = match (board.cpu, program.runtime_value("first-vector")) {
+    let (first, native_nmi) = match (board.cpu, program.value(Known::FirstVector)) {
         (Cpu::W65816, Some(first)) => (first.value, 0xffba),
         (Cpu::W65816, None) => (0xffe4, 0xffea),
         _ => (VECTORS, VECTORS),
@@ -105,13 +115,13 @@ pub fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> 
     let mut section = Section::new(Symbol::new("cpu vectors"), "kernel");
     section.placement = Placement::At(first);
     for address in (first..=u16::MAX).step_by(2) {
-        let name = match address.checked_sub(VECTORS) {
+        let handler = match address.checked_sub(VECTORS) {
             Some(offset) => VECTOR_WORDS[usize::from(offset / 2)],
-            None if address == native_nmi => "on-nmi",
-            None => "on-irq",
+            None if address == native_nmi => Known::OnNmi,
+            None => Known::OnIrq,
         };
         section.push(Item::Word(
-            symbols::code(program, program.runtime(name)?).into(),
+            symbols::code(program, program.need(handler)?).into(),
         ));
     }
     Ok(section)

@@ -8,15 +8,15 @@
 use super::code::{absolute, call};
 use crate::asm::{Expr, Instruction, Item};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Label, Op, Program, WordId};
+use crate::compiler::ir::{Known, Label, Op, Program, WordId};
 use crate::isa::Mnemonic::{self, Beq, Bne, Inx, Jmp, Lda, Ldy, Ora, Sta, Stz};
 use crate::isa::Mode;
 
 /// An op, as far as the short cuts care.
 #[derive(Clone, Copy)]
-enum Shape<'a> {
+enum Shape {
     Number(u16),
-    Word(&'a str, WordId),
+    Word(Option<Known>, WordId),
     If(Label),
     Exit,
     Other,
@@ -31,10 +31,7 @@ pub fn short_cut(
     use Shape::{Exit, If, Number, Word};
     let shape = |index: usize| match ops.get(index) {
         Some(Op::Literal(cell)) => cell.known().map_or(Shape::Other, Number),
-        Some(&Op::Call(word)) if program.library_word(&program[word].name) == Some(word) => {
-            Word(&program[word].name, word)
-        }
-        Some(&Op::Call(word)) => Word("", word),
+        Some(&Op::Call(word)) => Word(program.known(word), word),
         Some(&Op::JumpIfZero(label)) => If(label),
         Some(Op::Exit) => Exit,
         _ => Shape::Other,
@@ -50,21 +47,21 @@ pub fn short_cut(
     let drop_cell = || vec![Instruction::implied(Inx); 2];
     let pop_flag = || [drop_cell(), vec![on_stack(Lda, 0xfe), on_stack(Ora, 0xff)]].concat();
     let (used, code, branch) = match [0, 1, 2].map(shape) {
-        [Number(address), Word("@", _), If(label)] => (
+        [Number(address), Word(Some(Known::Fetch), _), If(label)] => (
             3,
             vec![at(Lda, address), at(Ora, address.checked_add(1)?)],
             Some((Beq, label)),
         ),
-        [Number(address), Word("@", _), _] => (
+        [Number(address), Word(Some(Known::Fetch), _), _] => (
             2,
             vec![
                 at(Lda, address),
                 at(Ldy, address.checked_add(1)?),
-                call("push-ay"),
+                call(Known::PushAy),
             ],
             None,
         ),
-        [Number(value), Number(address), Word("!", _)] => (
+        [Number(value), Number(address), Word(Some(Known::Store), _)] => (
             3,
             [
                 store(value, address),
@@ -73,7 +70,7 @@ pub fn short_cut(
             .concat(),
             None,
         ),
-        [Number(address), Word("!", _), _] => {
+        [Number(address), Word(Some(Known::Store), _), _] => {
             let copy = vec![
                 on_stack(Lda, 0),
                 at(Sta, address),
@@ -82,17 +79,19 @@ pub fn short_cut(
             ];
             (2, [copy, drop_cell()].concat(), None)
         }
-        [Number(value @ 0..=0xff), Word("+", _), _] => (2, vec![byte(value), call("add-a")], None),
-        [Number(0), ..] => (1, vec![call("(0)")], None),
-        [Number(value @ 0..=0xff), ..] => (1, vec![byte(value), call("push-a")], None),
-        [Word("dup", _), If(label), _] => (
+        [Number(value @ 0..=0xff), Word(Some(Known::Add), _), _] => {
+            (2, vec![byte(value), call(Known::AddA)], None)
+        }
+        [Number(0), ..] => (1, vec![call(Known::Zero)], None),
+        [Number(value @ 0..=0xff), ..] => (1, vec![byte(value), call(Known::PushA)], None),
+        [Word(Some(Known::Dup), _), If(label), _] => (
             2,
             vec![on_stack(Lda, 0), on_stack(Ora, 1)],
             Some((Beq, label)),
         ),
-        [Word("0=", _), If(label), _] => (2, pop_flag(), Some((Bne, label))),
+        [Word(Some(Known::ZeroEqual), _), If(label), _] => (2, pop_flag(), Some((Bne, label))),
         [If(label), ..] => (1, pop_flag(), Some((Beq, label))),
-        [Word("drop", _), ..] => (1, drop_cell(), None),
+        [Word(Some(Known::Drop), _), ..] => (1, drop_cell(), None),
         [Word(_, word), Exit, _] if may_jump_to(program, word) => {
             (2, vec![absolute(Jmp, symbols::code(program, word))], None)
         }
@@ -108,5 +107,5 @@ pub fn short_cut(
 /// Words that work on the return stack expect a return address on top of it.
 fn may_jump_to(program: &Program, word: WordId) -> bool {
     let flags = program[word].flags;
-    !flags.never_native && (flags.immediate || !flags.compile_only)
+    !flags.never_inlined && (flags.immediate || !flags.compile_only)
 }

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 
 use crate::asm::Item;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Op, Primitive, Program, Step, WordId};
+use crate::compiler::ir::{
+    Cell, Definition, Known, Op, Primitive, Program, RecipeToken, Step, WordId,
+};
 
 /// The longest recipe of a user's word: what `nc-limit` starts as.
 const USER_RECIPE_LIMIT: usize = 20;
@@ -19,8 +21,9 @@ pub struct Recipes {
 impl Recipes {
     /// Empty for an image without the optimizer.
     pub fn new(program: &Program) -> Self {
-        let token = |name: &str| program.runtime_value(name).map(|token| token.value as u8);
-        let (Some(literal), Some(call)) = (token("literal-token"), token("call-token")) else {
+        let token = |known: Known| Some(RecipeToken(program.value(known)?.value as u8));
+        let (Some(literal), Some(call)) = (token(Known::LiteralToken), token(Known::CallToken))
+        else {
             return Self::default();
         };
         let mut this = Self::default();
@@ -63,7 +66,7 @@ impl Recipes {
         match &word.definition {
             Definition::Primitive(primitive) => matches!(primitive, Execute | FromR | RFetch | ToR),
             Definition::Created { does, .. } => does.is_some_and(|does| self.is_tainted(does)),
-            _ if word.module.is_some() => word.flags.never_native,
+            _ if word.module.is_some() => word.flags.never_inlined,
             Definition::Colon(steps) if word.assembly.is_none() => self.unbalanced(program, steps),
             Definition::Constant(_) => false,
             _ => true,
@@ -101,15 +104,15 @@ fn size(items: &[Item]) -> usize {
 struct Writer<'a> {
     program: &'a Program,
     tainted: &'a [bool],
-    literal: u8,
-    call: u8,
+    literal: RecipeToken,
+    call: RecipeToken,
 }
 
 impl Writer<'_> {
     fn recipe(&self, id: WordId) -> Option<Vec<Item>> {
         let word = &self.program[id];
         if let Some(token) = word.token {
-            return Some(vec![Item::Bytes(vec![token])]);
+            return Some(vec![Item::Bytes(vec![token.0])]);
         }
         let is_users =
             word.module.is_none() && word.assembly.is_none() && !self.tainted[id.0 as usize];
@@ -117,7 +120,7 @@ impl Writer<'_> {
             .steps()
             .filter(|_| word.inline || is_users)?
             .split_last()?;
-        if word.flags.never_native || steps.len() > USER_RECIPE_LIMIT {
+        if word.flags.never_inlined || steps.len() > USER_RECIPE_LIMIT {
             return None;
         }
         let parts: Option<Vec<_>> = steps.iter().map(|step| self.part(id, step.op)).collect();
@@ -125,9 +128,9 @@ impl Writer<'_> {
     }
 
     fn part(&self, caller: WordId, op: Op) -> Option<Vec<Item>> {
-        let with_cell = |token: u8, cell: Cell| {
+        let with_cell = |token: RecipeToken, cell: Cell| {
             let value = symbols::expression(self.program, cell).ok()?;
-            Some(vec![Item::Bytes(vec![token]), Item::Word(value)])
+            Some(vec![Item::Bytes(vec![token.0]), Item::Word(value)])
         };
         match self.program.folded(op) {
             Op::Literal(cell) => with_cell(self.literal, cell),

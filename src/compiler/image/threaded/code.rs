@@ -8,7 +8,9 @@ use super::headers::{self, Links};
 use crate::asm::{Expr, Instruction, Item, Line, Section, Symbol};
 use crate::compiler::image::resident::reach::Reach;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Label, Op, Program, Step, Word, WordId};
+use crate::compiler::ir::{
+    Cell, Convention, Definition, Known, Label, Op, Program, Step, Word, WordId,
+};
 use crate::isa::Mnemonic::{self, Jmp, Jsr};
 use crate::isa::Mode;
 use crate::source::Diagnostic;
@@ -22,16 +24,9 @@ pub fn xt(program: &Program, id: WordId) -> Symbol {
     symbols::part(program, id, "xt")
 }
 
-/// Only the machine's own assembly knows of `next`. The rest, a driver's or the user's, ends in `rts`.
+/// Whether it is machine code that ends in `rts`, as a driver's and the user's does.
 pub fn is_subroutine(word: &Word) -> bool {
-    const OWN_FOLDERS: [&str; 2] = ["forth/cpu/6502-threaded/", "forth/platform/davex/"];
-    let mut lines = word.assembly.iter().flatten();
-    let file = lines.find_map(|line| Some(line.position.as_ref()?.file.name()));
-    let is_own = |file: &str| OWN_FOLDERS.iter().any(|folder| file.starts_with(folder));
-    match word.module {
-        Some(_) => file.is_some_and(|file| !is_own(file)),
-        None => word.assembly.is_some(),
-    }
+    word.assembly.is_some() && word.linkage.convention == Convention::Subroutine
 }
 
 pub struct Words<'a> {
@@ -59,7 +54,7 @@ impl Words<'_> {
             section.push(Item::Label(part("xt")));
         }
         if is_subroutine(word) {
-            section.push(absolute(Jsr, Symbol::new("do-subroutine")));
+            section.push(absolute(Jsr, Known::DoSubroutine.symbol()));
         }
         section.push(Item::Label(symbols::code(program, id)));
         section
@@ -76,19 +71,19 @@ impl Words<'_> {
         match (&word.assembly, &word.definition) {
             (Some(lines), _) => self.add_assembly(&mut section, lines),
             (_, Definition::Colon(steps)) => {
-                section.push(absolute(Jsr, Symbol::new("enter")));
+                section.push(absolute(Jsr, Known::Enter.symbol()));
                 for step in steps.iter() {
                     self.add_step(&mut section, id, step)?;
                 }
             }
             (_, &Definition::Created { body, does }) if word.module.is_none() || does.is_some() => {
                 let action = does.map(|does| xt(program, does));
-                section.push(absolute(Jsr, Symbol::new("do-far")));
+                section.push(absolute(Jsr, Known::DoFar.symbol()));
                 section.push(Item::Word(value(body)?));
-                section.push(absolute(Jmp, action.unwrap_or(Symbol::new("next"))));
+                section.push(absolute(Jmp, action.unwrap_or(Known::Next.symbol())));
             }
             (_, &Definition::Constant(cell) | &Definition::Created { body: cell, .. }) => {
-                section.push(absolute(Jsr, Symbol::new("do-constant")));
+                section.push(absolute(Jsr, Known::DoConstant.symbol()));
                 section.push(Item::Word(value(cell)?));
             }
             (_, Definition::None | Definition::Primitive(_)) => {
@@ -104,7 +99,7 @@ impl Words<'_> {
         for line in lines {
             section.lines.push(line.clone());
             if let Item::Label(label) = &line.item
-                && let Some(word) = self.program.library_word(label.as_str())
+                && let Some(word) = self.program.resolve_source_name(label.as_str())
             {
                 section.push(Item::Label(symbols::part(self.program, word, "xt")));
             }
@@ -114,7 +109,7 @@ impl Words<'_> {
     fn add_step(&self, section: &mut Section, id: WordId, step: &Step) -> Result<(), Diagnostic> {
         let program = self.program;
         let place = |label: Label| symbols::part(program, id, &format!("label {}", label.0));
-        let routine = |name: &str| Expr::from(Symbol::new(name));
+        let routine = |known: Known| Expr::from(known.symbol());
         let cells = match program.folded(step.op) {
             Op::Label(label) => {
                 section.push(Item::Label(place(label)));
@@ -124,23 +119,26 @@ impl Words<'_> {
                 Some(fast @ ..=0xFF) => vec![fast.into()],
                 _ => {
                     let value = symbols::expression(program, cell);
-                    vec![routine("(lit)"), value.map_err(|it| it.at(&step.position))?]
+                    vec![
+                        routine(Known::ThreadLiteral),
+                        value.map_err(|it| it.at(&step.position))?,
+                    ]
                 }
             },
-            Op::Call(word) if word == id && guards_recursion(program) => {
-                vec![routine("?nesting"), xt(program, word).into()]
+            Op::Call(word) if word == id => {
+                vec![routine(Known::CheckNesting), xt(program, word).into()]
             }
             Op::Call(word) => vec![xt(program, word).into()],
-            Op::Jump(label) => vec![routine("(branch)"), place(label).into()],
-            Op::JumpIfZero(label) => vec![routine("(0branch)"), place(label).into()],
-            Op::Do => vec![routine("(do)")],
+            Op::Jump(label) => vec![routine(Known::Branch), place(label).into()],
+            Op::JumpIfZero(label) => vec![routine(Known::BranchIfZero), place(label).into()],
+            Op::Do => vec![routine(Known::Do)],
             Op::QuestionDo(label) => {
-                let routines = ["(do)", "looping?", "(0branch)"].map(routine);
+                let routines = [Known::Do, Known::IsLooping, Known::BranchIfZero].map(routine);
                 routines.into_iter().chain([place(label).into()]).collect()
             }
-            Op::Loop(label) => vec![routine("(loop)"), place(label).into()],
-            Op::PlusLoop(label) => vec![routine("(+loop)"), place(label).into()],
-            Op::Exit => vec![routine("(;)")],
+            Op::Loop(label) => vec![routine(Known::Loop), place(label).into()],
+            Op::PlusLoop(label) => vec![routine(Known::PlusLoop), place(label).into()],
+            Op::Exit => vec![routine(Known::ExitThread)],
         };
         section.lines.extend(cells.into_iter().map(|cell| Line {
             item: Item::Word(cell),
@@ -148,9 +146,4 @@ impl Words<'_> {
         }));
         Ok(())
     }
-}
-
-/// A machine that does not check its return stack leaves `?nesting` empty.
-fn guards_recursion(program: &Program) -> bool {
-    program.runtime_value("return-reserve").is_some()
 }

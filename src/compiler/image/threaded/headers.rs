@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 
 use crate::asm::{Expr, Item};
-use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Known, Origin, Program, WordId};
 use crate::source::Diagnostic;
 
 /// A longer name has its length in a byte before the header.
@@ -19,11 +18,9 @@ pub type Links = HashMap<WordId, WordId>;
 
 /// Chains the public words, and presets the variables that point into the chains.
 pub fn link(program: &mut Program) -> Result<Links, Diagnostic> {
-    let count = program.runtime_value("#wordlists");
+    let count = program.value(Known::WordListCount);
     let mut heads: Vec<Option<WordId>> = vec![None; count.map_or(1, |it| it.value.into())];
-    let longest = program
-        .runtime_value("longest-name")
-        .map_or(0, |it| it.value);
+    let longest = program.value(Known::LongestName).map_or(0, |it| it.value);
     let mut links = Links::new();
     // The earliest words of the kernel are the commonest, so the search meets them first.
     let (own, library): (Vec<_>, Vec<_>) = (program.ids())
@@ -37,15 +34,15 @@ pub fn link(program: &mut Program) -> Result<Links, Diagnostic> {
             return Err(word.position.iter().fold(error, Diagnostic::at));
         }
         links.extend(
-            heads[usize::from(word.wordlist)]
+            heads[usize::from(word.wordlist.0)]
                 .replace(id)
                 .map(|to| (id, to)),
         );
     }
     let name = |head: Option<WordId>| head.map_or(0.into(), |id| Cell::unplaced(Origin::Name(id)));
-    preset(program, "latest", 0, name(heads[0]))?;
+    program.preset(Known::Latest, 0, name(heads[0]))?;
     for (head, offset) in heads.into_iter().zip((0..).step_by(2)) {
-        preset(program, "wordlists", offset, name(head))?;
+        program.preset(Known::WordLists, offset, name(head))?;
     }
     Ok(links)
 }

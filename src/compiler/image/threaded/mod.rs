@@ -1,7 +1,7 @@
 //! The direct-threaded system of the NMOS 6502. `forth/cpu/6502-threaded/` is its other half.
 //!
 //! ```text
-//! deferred words | machine code and threads | tokens | bytecode | tables | the user's words
+//! redirectable   | machine code and threads | tokens | bytecode | tables | the user's words
 //!                ^ system start             ^ bytecode start             ^ system end
 //! ```
 
@@ -15,31 +15,29 @@ use super::resident::reach::Reach;
 use super::resident::{data, inline, prune};
 use crate::asm::{Item, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::ir::{Goal, Program, WordId};
+use crate::compiler::ir::{Goal, Known, Program, WordId};
 use crate::source::Diagnostic;
 
 /// What start-up, and the code that is laid down here, call.
-const ROUTINES: [&str; 17] = [
-    "reset",
-    "enter",
-    "enter-bytecode",
-    "(;)",
-    "(lit)",
-    "(branch)",
-    "(0branch)",
-    "(do)",
-    "(loop)",
-    "(+loop)",
-    "looping?",
-    "do-constant",
-    "do-far",
-    "do-subroutine",
-    "?nesting",
-    "(return)",
-    "(far-jump)",
+const ROUTINES: [Known; 17] = [
+    Known::Reset,
+    Known::Enter,
+    Known::EnterBytecode,
+    Known::ExitThread,
+    Known::ThreadLiteral,
+    Known::Branch,
+    Known::BranchIfZero,
+    Known::Do,
+    Known::Loop,
+    Known::PlusLoop,
+    Known::IsLooping,
+    Known::DoConstant,
+    Known::DoFar,
+    Known::DoSubroutine,
+    Known::CheckNesting,
+    Known::Return,
+    Known::FarJump,
 ];
-/// The words that Davex lets the user redirect. Each is a lone `jmp`.
-const DEFERRED: [&str; 3] = ["/mod", "m/mod", "message"];
 /// The machine code must lie below the bytecode, so it must not spill into a later region.
 const MACHINE_CODE_ROOM: usize = 8 * 1024;
 
@@ -53,7 +51,7 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
     let mut sections = start_up::entrances(program, board)?;
     let links = headers::link(program)?;
     // It may call a word of the user's, which bytecode would take for bytecode by its address.
-    let autostart = program.runtime("autostart")?;
+    let autostart = program.need(Known::Autostart)?;
     if program[autostart]
         .steps()
         .is_some_and(|steps| steps.len() > 1)
@@ -72,16 +70,12 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         reach: &reach,
         links: &links,
     };
-    let is_deferred = |id: WordId| {
-        let is_named = |name| program.library_word(name) == Some(id);
-        board.runs_davex() && DEFERRED.into_iter().any(is_named)
-    };
-    let (mut deferred, mut machine, mut users) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut redirectable, mut machine, mut users) = (Vec::new(), Vec::new(), Vec::new());
     for id in in_source_order(program, &reach) {
         let place = match &program[id] {
             word if word.is_cold() || word.within.is_some() => continue,
             word if word.module.is_none() => &mut users,
-            _ if is_deferred(id) => &mut deferred,
+            word if word.properties.redirectable => &mut redirectable,
             _ => &mut machine,
         };
         place.push(words.section(id)?);
@@ -89,7 +83,7 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
     let mut system = machine;
     system.extend(bytecode::sections(&words, board)?);
     system.extend(data::tables(program, &reach)?);
-    sections.extend(deferred);
+    sections.extend(redirectable);
     let system_start = sections.len();
     sections.extend(system);
     let system_names: Vec<Symbol> = sections[system_start..].iter().map(name).collect();
@@ -104,23 +98,18 @@ fn name(section: &Section) -> Symbol {
 }
 
 fn reach(program: &Program) -> Result<Reach, Diagnostic> {
-    let names = ROUTINES.iter().chain(&bytecode::ROUTINES);
-    let mut roots: Vec<_> = names
-        .map(|name| program.runtime(name))
-        .collect::<Result<_, _>>()?;
-    let entries = start_up::ENTRIES.iter();
-    roots.extend(entries.filter_map(|name| program.library_word(name)));
+    let routines = ROUTINES.iter().chain(&bytecode::ROUTINES);
+    let routines = routines.map(|&known| program.need(known));
+    let mut roots = routines.collect::<Result<Vec<_>, _>>()?;
+    let handlers = [Known::OnNmi, Known::OnIrq].into_iter();
+    roots.extend(handlers.filter_map(|known| program.find(known)));
     Reach::new(program, &roots)
 }
 
 /// Keeps neighbours in the assembly source together, within reach of each other's branches.
 fn in_source_order(program: &Program, reach: &Reach) -> Vec<WordId> {
     let mut words: Vec<WordId> = reach.words.keys().copied().collect();
-    words.sort_by_key(|&id| {
-        let mut lines = program[id].assembly.iter().flatten();
-        let position = lines.find_map(|line| line.position.as_ref());
-        position.map(|at| (at.file.name(), at.line))
-    });
+    words.sort_by_key(|&id| program[id].linkage.rank);
     words
 }
 

@@ -1,11 +1,20 @@
 //! Changes to the library's words that suit them to this machine.
 
 use super::code::{absolute, xt};
-use crate::asm::{Item, Symbol};
+use crate::asm::Item;
 use crate::compiler::image::resident::reach::Reach;
-use crate::compiler::ir::{Cell, Definition, Op, Origin, Program, Word, WordId};
+use crate::compiler::ir::{
+    Cell, Convention, Definition, Known, Linkage, Op, Origin, Program, Word, WordId,
+};
 use crate::isa::Mnemonic::{Jmp, Jsr};
 use crate::source::Diagnostic;
+
+/// That of the machine code that is made here.
+const THREADED: Linkage = Linkage {
+    convention: Convention::Threaded,
+    resident_only: true,
+    rank: None,
+};
 
 /// Threads are laid down by xt, so a word that is postponed needs no header.
 ///
@@ -13,7 +22,10 @@ use crate::source::Diagnostic;
 /// name-of drop  name,      becomes      ['] drop  ,
 /// ```
 pub fn postponed_calls(program: &mut Program) -> Result<(), Diagnostic> {
-    let (by_name, by_xt) = (program.runtime("name,")?, program.runtime("compile,")?);
+    let (by_name, by_xt) = (
+        program.need(Known::CompileName)?,
+        program.need(Known::CompileXt)?,
+    );
     for id in program.ids() {
         let Some(mut steps) = program[id].steps().map(<[_]>::to_vec) else {
             continue;
@@ -37,7 +49,7 @@ pub fn postponed_calls(program: &mut Program) -> Result<(), Diagnostic> {
 /// ['] action (does>)      becomes      ['] lead-in (does>)      lead-in: jsr do-does  jmp action
 /// ```
 pub fn actions(program: &mut Program, reach: &Reach) -> Result<(), Diagnostic> {
-    let attach = Op::Call(program.runtime("(does>)")?);
+    let attach = Op::Call(program.need(Known::AttachAction)?);
     for &id in reach.words.keys() {
         let Some(mut steps) = program[id].steps().map(<[_]>::to_vec) else {
             continue;
@@ -62,11 +74,12 @@ pub fn actions(program: &mut Program, reach: &Reach) -> Result<(), Diagnostic> {
 
 fn lead_in(program: &mut Program, action: WordId) -> WordId {
     let code = [
-        absolute(Jsr, Symbol::new("do-does")),
+        absolute(Jsr, Known::DoDoes.symbol()),
         absolute(Jmp, xt(program, action)),
     ];
     program.add(Word {
         assembly: Some(code.map(Item::into).into()),
+        linkage: THREADED,
         ..Word::new(&program[action].name, Some(program[action].group().into()))
     })
 }
@@ -79,13 +92,13 @@ fn lead_in(program: &mut Program, action: WordId) -> WordId {
 pub fn aliases(program: &mut Program, reach: &Reach) {
     for (&id, uses) in &reach.words {
         let word = &program[id];
-        if !word.is_cold() || word.flags.never_native || !(uses.xt || uses.native_call) {
+        if !word.is_cold() || word.flags.never_inlined || !(uses.xt || uses.native_call) {
             continue;
         }
         let steps = word.steps().unwrap_or_default().iter();
         let ops: Vec<Op> = steps.map(|step| program.folded(step.op)).collect();
         let target = match ops[..] {
-            [Op::Exit] => Symbol::new("next"),
+            [Op::Exit] => Known::Next.symbol(),
             [Op::Call(callee), Op::Exit]
                 if !program[callee].is_cold() || program[callee].public =>
             {
@@ -94,5 +107,6 @@ pub fn aliases(program: &mut Program, reach: &Reach) {
             _ => continue,
         };
         program[id].assembly = Some(vec![absolute(Jmp, target).into()]);
+        program[id].linkage = THREADED;
     }
 }

@@ -6,8 +6,8 @@ use super::tokens::Tokens;
 use super::{Bodies, Body, Entry, Piece, Routines};
 use crate::asm::{Expr, Item, Line, Section, Symbol};
 use crate::compiler::image::threaded::code::{Words, absolute, xt};
-use crate::compiler::ir::Label;
 use crate::compiler::ir::symbols;
+use crate::compiler::ir::{Known, Label};
 use crate::isa::Mnemonic::Jsr;
 use crate::source::Diagnostic;
 
@@ -51,7 +51,7 @@ impl Encoder<'_> {
                 }
             };
             if matches!(first, Body::Word(id) if self.words.has_code_field(id)) {
-                section.push(absolute(Jsr, Symbol::new("enter-bytecode")));
+                section.push(absolute(Jsr, Known::EnterBytecode.symbol()));
             }
             for body in std::iter::successors(Some(first), |body| sequels.get(body).copied()) {
                 self.add_body(&mut section, body, &bodies[&body])?;

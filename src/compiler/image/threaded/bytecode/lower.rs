@@ -5,20 +5,20 @@
 //! ```
 
 use super::{Body, Entry, Piece};
-use crate::compiler::ir::{Cell, Label, Op, Program, WordId};
+use crate::compiler::ir::{Cell, Known, Label, Op, Program, WordId};
 use crate::source::Diagnostic;
 
 pub fn pieces(program: &Program, word: WordId) -> Result<Vec<Piece>, Diagnostic> {
     let steps = program[word].steps().unwrap_or_default();
     let ops = tidied(steps.iter().map(|step| program.folded(step.op)).collect());
-    let routine = |name: &str| program.runtime(name);
-    let machine = |name: &str| routine(name).map(|id| Piece::Do(Entry::Machine(id)));
-    let branch = |name: &str, label| routine(name).map(|id| Piece::Branch(id, label));
+    let routine = |known: Known| program.need(known);
+    let machine = |known: Known| routine(known).map(|id| Piece::Do(Entry::Machine(id)));
+    let branch = |known: Known, label| routine(known).map(|id| Piece::Branch(id, label));
     let call = |callee: WordId| match program[callee].is_cold() {
         true => Piece::Do(Entry::Call(Body::Word(callee))),
         false => Piece::Do(Entry::Machine(callee)),
     };
-    let (throw, negation) = (routine("throw")?, routine("0=")?);
+    let (throw, negation) = (routine(Known::Throw)?, routine(Known::ZeroEqual)?);
     let thrown = |ops: &[Op]| match *ops {
         [
             Op::JumpIfZero(past),
@@ -35,17 +35,17 @@ pub fn pieces(program: &Program, word: WordId) -> Result<Vec<Piece>, Diagnostic>
         match (*op, after.first().copied()) {
             _ if thrown(rest).is_some() => {
                 let code = thrown(rest).unwrap_or_default();
-                pieces.push(Piece::WithByte(routine("(throw-if)")?, code as u8));
+                pieces.push(Piece::WithByte(routine(Known::ThrowIf)?, code as u8));
                 used = 3;
             }
             (Op::Call(callee), Some(Op::JumpIfZero(label)))
                 if callee == negation && thrown(after).is_none() =>
             {
-                pieces.push(branch("(jump-if)", label)?);
+                pieces.push(branch(Known::JumpIf, label)?);
                 used = 2;
             }
             (Op::Call(callee), Some(Op::Exit))
-                if program[callee].is_cold() && !program[callee].flags.never_native =>
+                if program[callee].is_cold() && !program[callee].flags.never_inlined =>
             {
                 pieces.push(Piece::Do(Entry::Jump(Body::Word(callee))));
                 used = 2;
@@ -53,18 +53,18 @@ pub fn pieces(program: &Program, word: WordId) -> Result<Vec<Piece>, Diagnostic>
             (Op::Call(callee), _) => pieces.push(call(callee)),
             (Op::Literal(cell), _) => pieces.push(literal(cell)),
             (Op::Label(label), _) => pieces.push(Piece::Label(label)),
-            (Op::Jump(label), _) => pieces.push(branch("(jump)", label)?),
-            (Op::JumpIfZero(label), _) => pieces.push(branch("(0jump)", label)?),
-            (Op::Do, _) => pieces.push(machine("(do)")?),
+            (Op::Jump(label), _) => pieces.push(branch(Known::Jump, label)?),
+            (Op::JumpIfZero(label), _) => pieces.push(branch(Known::JumpIfZero, label)?),
+            (Op::Do, _) => pieces.push(machine(Known::Do)?),
             (Op::QuestionDo(label), _) => {
-                let test = call(routine("looping?")?);
-                pieces.extend([machine("(do)")?, test, branch("(0jump)", label)?]);
+                let test = call(routine(Known::IsLooping)?);
+                pieces.extend([machine(Known::Do)?, test, branch(Known::JumpIfZero, label)?]);
             }
             (Op::Loop(label), _) => {
-                pieces.extend([literal(1.into()), branch("(loop-jump)", label)?]);
+                pieces.extend([literal(1.into()), branch(Known::LoopJump, label)?]);
             }
-            (Op::PlusLoop(label), _) => pieces.push(branch("(loop-jump)", label)?),
-            (Op::Exit, _) => pieces.push(machine("(return)")?),
+            (Op::PlusLoop(label), _) => pieces.push(branch(Known::LoopJump, label)?),
+            (Op::Exit, _) => pieces.push(machine(Known::Return)?),
         }
         rest = &rest[used..];
     }

@@ -13,19 +13,19 @@ use std::collections::BTreeMap;
 use super::code::Words;
 use crate::asm::Section;
 use crate::board::Board;
-use crate::compiler::ir::{Cell, Label, Program, WordId};
+use crate::compiler::ir::{Cell, Known, Label, Program, WordId};
 use crate::source::Diagnostic;
 
 /// The machine code that pieces stand for.
-pub const ROUTINES: [&str; 8] = [
-    "(byte)",
-    "(word)",
-    "(jump)",
-    "(0jump)",
-    "(jump-if)",
-    "(loop-jump)",
-    "(throw-if)",
-    "(return)",
+pub const ROUTINES: [Known; 8] = [
+    Known::ByteLiteral,
+    Known::WordLiteral,
+    Known::Jump,
+    Known::JumpIfZero,
+    Known::JumpIf,
+    Known::LoopJump,
+    Known::ThrowIf,
+    Known::Return,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -68,11 +68,11 @@ struct Routines {
 impl Routines {
     fn of(program: &Program) -> Result<Self, Diagnostic> {
         Ok(Self {
-            byte: program.runtime("(byte)")?,
-            word: program.runtime("(word)")?,
-            jump: program.runtime("(jump)")?,
-            far_jump: program.runtime("(far-jump)")?,
-            exit: program.runtime("(return)")?,
+            byte: program.need(Known::ByteLiteral)?,
+            word: program.need(Known::WordLiteral)?,
+            jump: program.need(Known::Jump)?,
+            far_jump: program.need(Known::FarJump)?,
+            exit: program.need(Known::Return)?,
         })
     }
 

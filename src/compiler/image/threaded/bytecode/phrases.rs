@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::tokens::{ENTRY_SIZE, Tokens};
 use super::{Bodies, Body, Entry, Piece, Routines};
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Known, Program};
 
 const LONGEST_PHRASE: usize = 8;
 /// Tokens are chosen anew after each round, as phrases change what is common.
@@ -76,8 +76,7 @@ impl Judge<'_> {
         match piece {
             Piece::Branch(..) | Piece::Label(_) => false,
             Piece::Do(Entry::Machine(id)) => {
-                let word = &self.program[id];
-                !word.flags.compile_only && word.name != "(do)"
+                !self.program[id].flags.compile_only && !self.program.is(id, Known::Do)
             }
             Piece::Do(_) | Piece::WithByte(..) => true,
         }

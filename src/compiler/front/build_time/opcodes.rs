@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::Outcome;
 use crate::compiler::ir::Byte;
 use crate::isa::{self, Cpu, Mnemonic, Mode, Opcode, Widths};
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("mnemonics,", |f| f.lay(&Tables::of(f.cpu).mnemonics)),
-    Builtin::new("forms,", |f| f.lay(&Tables::of(f.cpu).forms)),
-    Builtin::new("opcodes,", |f| f.lay(&Tables::of(f.cpu).opcodes)),
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("mnemonics,", |f| f.lay(&Tables::of(f.cpu).mnemonics)),
+    BuildTimeWord::new("forms,", |f| f.lay(&Tables::of(f.cpu).forms)),
+    BuildTimeWord::new("opcodes,", |f| f.lay(&Tables::of(f.cpu).opcodes)),
 ];
 
 const NO_INSTRUCTION: &str = "???";

@@ -2,33 +2,33 @@
 
 use std::ops::Range;
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Cell, Op};
+use crate::compiler::ir::{Cell, Known, Op};
 use crate::source::Diagnostic;
 
 /// Bytes that the source may print at build time.
 const OUTPUT_LIMIT: usize = 16 << 20;
 const STRING_LIMIT: usize = 8192;
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::immediate("\\", Front::skip_line),
-    Builtin::immediate("(", Front::skip_comment),
-    Builtin::new("parse", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::immediate("\\", Front::skip_line),
+    BuildTimeWord::immediate("(", Front::skip_comment),
+    BuildTimeWord::new("parse", |f| {
         let delimiter = f.pop()?.value as u8;
         let span = f.parse_until(|byte| byte == delimiter || delimiter == b' ' && byte < b' ');
         f.push_span(span)
     }),
-    Builtin::new("parse-name", |f| {
+    BuildTimeWord::new("parse-name", |f| {
         let span = f.parse_name_span();
         f.push_span(span)
     }),
-    Builtin::compiling("[char]", |f| {
+    BuildTimeWord::compiling("[char]", |f| {
         let first = f.require_name()?.as_bytes()[0];
         f.compile(Op::Literal(Cell::number(first.into())))
     }),
-    Builtin::immediate("s\"", |f| {
+    BuildTimeWord::immediate("s\"", |f| {
         let text = f.parse_quoted()?;
         if f.is_compiling() {
             f.compile_string(&text)
@@ -36,17 +36,17 @@ pub const WORDS: &[Builtin] = &[
             f.push_string(&text)
         }
     }),
-    Builtin::compiling("sliteral", |f| {
+    BuildTimeWord::compiling("sliteral", |f| {
         f.pop_string().and_then(|text| f.compile_string(&text))
     }),
-    Builtin::compiling(".\"", |f| f.compile_message("type")),
-    Builtin::compiling("abort\"", |f| f.compile_message("(abort\")")),
-    Builtin::new("emit", |f| {
+    BuildTimeWord::compiling(".\"", |f| f.compile_message(Known::Type)),
+    BuildTimeWord::compiling("abort\"", |f| f.compile_message(Known::AbortQuote)),
+    BuildTimeWord::new("emit", |f| {
         let character = f.pop()?.value as u8;
         f.print(&[character])
     }),
-    Builtin::new("type", |f| f.pop_string().and_then(|text| f.print(&text))),
-    Builtin::new("cr", |f| f.print(b"\n")),
+    BuildTimeWord::new("type", |f| f.pop_string().and_then(|text| f.print(&text))),
+    BuildTimeWord::new("cr", |f| f.print(b"\n")),
 ];
 
 impl Front {
@@ -96,10 +96,10 @@ impl Front {
         self.compile(Op::Literal(Cell::number(text.len() as u16)))
     }
 
-    fn compile_message(&mut self, consumer: &str) -> Outcome {
+    fn compile_message(&mut self, consumer: Known) -> Outcome {
         let text = self.parse_quoted()?;
         self.compile_string(&text)?;
-        self.compile_runtime(consumer)
+        self.compile_known(consumer)
     }
 
     fn print(&mut self, text: &[u8]) -> Outcome {

@@ -1,7 +1,8 @@
-//! The words that are written in Rust, because they act on the compiler itself.
+//! The build-time words. They are written in Rust, because they act on the compiler itself.
 
 mod control;
 mod data;
+mod declarations;
 mod defining;
 mod directives;
 mod locals;
@@ -21,7 +22,7 @@ use crate::compiler::ir::Flags;
 type Action = fn(&mut Front) -> Outcome;
 
 #[derive(Clone, Copy)]
-pub struct Builtin {
+pub struct BuildTimeWord {
     pub name: &'static str,
     pub run: Action,
     pub flags: Flags,
@@ -29,13 +30,13 @@ pub struct Builtin {
     pub for_users: bool,
 }
 
-impl Builtin {
+impl BuildTimeWord {
     const fn new(name: &'static str, run: Action) -> Self {
         let flags = Flags {
             immediate: false,
             compile_only: false,
-            always_native: false,
-            never_native: false,
+            always_inlined: false,
+            never_inlined: false,
         };
         Self {
             name,
@@ -46,16 +47,16 @@ impl Builtin {
     }
 
     const fn immediate(name: &'static str, run: Action) -> Self {
-        let mut builtin = Self::new(name, run);
-        builtin.flags.immediate = true;
-        builtin
+        let mut word = Self::new(name, run);
+        word.flags.immediate = true;
+        word
     }
 
     /// An immediate word that makes sense only inside a definition.
     const fn compiling(name: &'static str, run: Action) -> Self {
-        let mut builtin = Self::immediate(name, run);
-        builtin.flags.compile_only = true;
-        builtin
+        let mut word = Self::immediate(name, run);
+        word.flags.compile_only = true;
+        word
     }
 
     const fn for_users(mut self) -> Self {
@@ -64,7 +65,7 @@ impl Builtin {
     }
 }
 
-pub fn all() -> impl Iterator<Item = Builtin> {
+pub fn all() -> impl Iterator<Item = BuildTimeWord> {
     let sets = [
         control::WORDS,
         data::WORDS,

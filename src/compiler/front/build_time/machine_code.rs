@@ -3,32 +3,33 @@
 //! The library's own postfix assembler does the work, so that a word means the same here and at the
 //! prompt. While code is open, `here`, `c,` and `,` act on a table instead of data space.
 
-use super::{Builtin, opcodes};
+use super::{BuildTimeWord, opcodes};
 use crate::asm::{Expr, Instruction, Item, Line};
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Byte, Cell, Definition, Op, Origin, Step, TableId, WordId};
+use crate::compiler::ir::{
+    Byte, Cell, Convention, Definition, Known, Op, Origin, Step, TableId, WordId, WordList,
+};
 use crate::isa::{self, Mnemonic, Widths};
 use crate::source::Diagnostic;
 
-pub const ASSEMBLER_WORDLIST: u8 = 2;
 const ASSEMBLER_FILES: [&str; 2] = [
     "modules/assembler/encode.fs",
     "modules/assembler/branches.fs",
 ];
 const SIZE_LIMIT: usize = 0x3000;
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("code", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("code", |f| {
         f.provide_assembler()?;
         let (word, _) = f.start_word(Language::Assembly)?;
         f.open_code(word, Ending::EndCode);
         Ok(())
     })
     .for_users(),
-    Builtin::compiling(";code", |f| {
+    BuildTimeWord::compiling(";code", |f| {
         f.provide_assembler()?;
         f.compile_does()?;
         f.open_inline_code(Ending::EndCode)?;
@@ -36,8 +37,8 @@ pub const WORDS: &[Builtin] = &[
         Ok(())
     })
     .for_users(),
-    Builtin::new("end-code", Front::end_code).for_users(),
-    Builtin::new("instruction-words", Front::define_instructions),
+    BuildTimeWord::new("end-code", Front::end_code).for_users(),
+    BuildTimeWord::new("instruction-words", Front::define_instructions),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,7 +65,7 @@ impl Front {
     /// An image without the assembler module still has it at build time.
     fn provide_assembler(&mut self) -> Outcome {
         self.require_no_code()?;
-        if self.program.library_word("instruction,").is_some() {
+        if self.program.find(Known::AssembleInstruction).is_some() {
             return Ok(());
         }
         let first_new = self.program.ids().count();
@@ -86,7 +87,7 @@ impl Front {
 
     /// Gives each instruction an immediate word, which the user's files can find.
     fn define_instructions(&mut self) -> Outcome {
-        let assemble = self.program.runtime("instruction,")?;
+        let assemble = self.program.need(Known::AssembleInstruction)?;
         for opcode in isa::opcodes(self.cpu) {
             let name = opcodes::name(opcode);
             let word = self.nameless(name.clone());
@@ -97,7 +98,7 @@ impl Front {
             });
             self.program[word].definition = Definition::Colon(steps.into());
             self.program[word].flags.immediate = true;
-            self.listed.insert((ASSEMBLER_WORDLIST, name), word);
+            self.listed.insert((WordList::ASSEMBLER, name), word);
         }
         Ok(())
     }
@@ -122,7 +123,7 @@ impl Front {
 
     /// The address of the next byte of code, if that is what `here` means now.
     pub(super) fn code_here(&mut self) -> Outcome<Option<Cell>> {
-        let inline = self.open.is_some() && self.search_order().contains(&ASSEMBLER_WORDLIST);
+        let inline = self.open.is_some() && self.search_order().contains(&WordList::ASSEMBLER);
         if self.code.is_none() && inline {
             self.open_inline_code(Ending::Forth)?;
         }
@@ -230,19 +231,20 @@ impl Front {
             item,
             position: Some(position.clone()),
         });
+        self.set_assembly(code.word, lines.collect());
         let word = &mut self.program[code.word];
-        word.assembly = Some(lines.collect());
-        word.flags.never_native = true;
+        word.linkage.convention = Convention::Subroutine;
+        word.flags.never_inlined = true;
         Ok(())
     }
 
     /// Also wipes the assembler's notes, which must not go into the image.
     fn close_labels(&mut self) -> Outcome {
-        for name in ["close-labels", "usual-widths"] {
-            let word = self.program.library_word(name);
+        for known in [Known::CloseLabels, Known::UsualWidths] {
+            let word = self.program.find(known);
             word.map(|word| self.execute(word)).transpose()?;
         }
-        if let Some(Origin::Data(marks)) = self.program.runtime_value("marks").map(|it| it.origin) {
+        if let Some(Origin::Data(marks)) = self.program.value(Known::Marks).map(|it| it.origin) {
             for address in self.program.memory.object(marks).addresses.clone() {
                 self.program
                     .memory

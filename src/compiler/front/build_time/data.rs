@@ -1,31 +1,31 @@
 //! Data space.
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::Byte;
 use crate::source::Kind;
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("here", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("here", |f| {
         let code = f.code_here()?;
         f.push(code.unwrap_or(f.program.memory.here()))
     }),
-    Builtin::new("unused", |f| f.push(f.program.memory.unused() as u16)),
-    Builtin::new("allot", |f| {
+    BuildTimeWord::new("unused", |f| f.push(f.program.memory.unused() as u16)),
+    BuildTimeWord::new("allot", |f| {
         let bytes = f.pop()?.value as i16;
         f.allot(bytes.into())
     }),
-    Builtin::new(",", |f| {
+    BuildTimeWord::new(",", |f| {
         let cell = f.pop()?;
         f.append(&[Byte::Low(cell), Byte::High(cell)])
     }),
-    Builtin::new("c,", |f| {
+    BuildTimeWord::new("c,", |f| {
         let cell = f.pop()?;
         f.append(&[Byte::Low(cell)])
     }),
     // Built in so that addresses and execution tokens survive being copied.
-    Builtin::new("move", |f| {
+    BuildTimeWord::new("move", |f| {
         let [from, to, length] = f.take()?;
         f.push_all(&[from, length])?;
         let bytes = f.pop_bytes()?;

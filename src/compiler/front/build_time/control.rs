@@ -1,77 +1,77 @@
 //! Control structures. As on the target, each open one is two cells on the data stack.
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Cell, Label, Op};
+use crate::compiler::ir::{Cell, Known, Label, Op};
 
 /// The optimizer's time grows much faster than the depth.
 const LOOP_LIMIT: usize = 64;
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::compiling("if", |f| f.jump_forward(Op::JumpIfZero, Kind::Orig)),
-    Builtin::compiling("ahead", |f| f.jump_forward(Op::Jump, Kind::Orig)),
-    Builtin::compiling("then", |f| f.resolve(Kind::Orig, Op::Label)),
-    Builtin::compiling("else", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::compiling("if", |f| f.jump_forward(Op::JumpIfZero, Kind::Orig)),
+    BuildTimeWord::compiling("ahead", |f| f.jump_forward(Op::Jump, Kind::Orig)),
+    BuildTimeWord::compiling("then", |f| f.resolve(Kind::Orig, Op::Label)),
+    BuildTimeWord::compiling("else", |f| {
         let orig = f.pop_structure(Kind::Orig)?;
         f.jump_forward(Op::Jump, Kind::Orig)?;
         f.compile(Op::Label(orig))
     }),
-    Builtin::compiling("begin", |f| f.jump_forward(Op::Label, Kind::Dest)),
-    Builtin::compiling("again", |f| f.resolve(Kind::Dest, Op::Jump)),
-    Builtin::compiling("until", |f| f.resolve(Kind::Dest, Op::JumpIfZero)),
-    Builtin::compiling("while", |f| {
+    BuildTimeWord::compiling("begin", |f| f.jump_forward(Op::Label, Kind::Dest)),
+    BuildTimeWord::compiling("again", |f| f.resolve(Kind::Dest, Op::Jump)),
+    BuildTimeWord::compiling("until", |f| f.resolve(Kind::Dest, Op::JumpIfZero)),
+    BuildTimeWord::compiling("while", |f| {
         let dest = f.pop_structure(Kind::Dest)?;
         f.jump_forward(Op::JumpIfZero, Kind::Orig)?;
         f.push_structure(dest, Kind::Dest)
     }),
-    Builtin::compiling("repeat", |f| {
+    BuildTimeWord::compiling("repeat", |f| {
         f.resolve(Kind::Dest, Op::Jump)?;
         f.resolve(Kind::Orig, Op::Label)
     }),
-    Builtin::compiling("do", |f| f.open_counted_loop(|_| Op::Do)),
-    Builtin::compiling("?do", |f| f.open_counted_loop(Op::QuestionDo)),
-    Builtin::compiling("loop", |f| f.close_counted_loop(Op::Loop)),
-    Builtin::compiling("+loop", |f| f.close_counted_loop(Op::PlusLoop)),
-    Builtin::compiling("leave", |f| {
+    BuildTimeWord::compiling("do", |f| f.open_counted_loop(|_| Op::Do)),
+    BuildTimeWord::compiling("?do", |f| f.open_counted_loop(Op::QuestionDo)),
+    BuildTimeWord::compiling("loop", |f| f.close_counted_loop(Op::Loop)),
+    BuildTimeWord::compiling("+loop", |f| f.close_counted_loop(Op::PlusLoop)),
+    BuildTimeWord::compiling("leave", |f| {
         let exit = f.definition()?.loop_exits.last().copied();
         f.compile(Op::Jump(exit.ok_or_else(mismatch)?))
     }),
-    Builtin::compiling("case", |f| {
+    BuildTimeWord::compiling("case", |f| {
         let end = f.new_label()?;
         f.push_structure(end, Kind::Case)
     }),
-    Builtin::compiling("of", |f| {
-        f.compile_runtime("over")?;
-        f.compile_runtime("=")?;
+    BuildTimeWord::compiling("of", |f| {
+        f.compile_known(Known::Over)?;
+        f.compile_known(Known::Equal)?;
         f.jump_forward(Op::JumpIfZero, Kind::Orig)?;
-        f.compile_runtime("drop")
+        f.compile_known(Known::Drop)
     }),
-    Builtin::compiling("endof", |f| {
+    BuildTimeWord::compiling("endof", |f| {
         let next = f.pop_structure(Kind::Orig)?;
         let end = f.pop_structure(Kind::Case)?;
         f.compile(Op::Jump(end))?;
         f.compile(Op::Label(next))?;
         f.push_structure(end, Kind::Case)
     }),
-    Builtin::compiling("endcase", |f| {
-        f.compile_runtime("drop")?;
+    BuildTimeWord::compiling("endcase", |f| {
+        f.compile_known(Known::Drop)?;
         f.resolve(Kind::Case, Op::Label)
     }),
-    Builtin::compiling("exit", |f| {
+    BuildTimeWord::compiling("exit", |f| {
         f.restore_locals()?;
         f.compile(Op::Exit)
     }),
-    Builtin::compiling("recurse", |f| {
+    BuildTimeWord::compiling("recurse", |f| {
         let word = f.definition()?.word;
         f.compile(Op::Call(word))
     }),
-    Builtin::new("catch", Front::catch),
-    Builtin::new("throw", |f| match f.pop()?.value {
+    BuildTimeWord::new("catch", Front::catch),
+    BuildTimeWord::new("throw", |f| match f.pop()?.value {
         0 => Ok(()),
         code => Err(Fault::thrown(code as i16)),
     }),
-    Builtin::new("(abort\")", |f| {
+    BuildTimeWord::new("(abort\")", |f| {
         let message = f.pop_string()?;
         match f.pop()?.value {
             0 => Ok(()),
@@ -139,7 +139,7 @@ impl Front {
         self.resolve(Kind::Do, op)?;
         let exit = self.definition()?.loop_exits.pop();
         self.compile(Op::Label(exit.ok_or_else(mismatch)?))?;
-        self.compile_runtime("unloop")
+        self.compile_known(Known::Unloop)
     }
 
     fn catch(&mut self) -> Outcome {

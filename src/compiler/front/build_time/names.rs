@@ -1,45 +1,44 @@
 //! Word lists and headers at build time. The search order itself is the library's own variable,
 //! which its Forth changes here as it does on the target.
 
-use super::Builtin;
-use super::machine_code::ASSEMBLER_WORDLIST;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Cell, Definition, Op, Origin, Step, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Step, WordId, WordList};
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("find-name", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("find-name", |f| {
         let name = f.pop_name()?;
         f.push(name_token(f.find(&name)))
     }),
-    Builtin::new("look-up", |f| {
-        let list = f.pop()?.value as u8;
+    BuildTimeWord::new("look-up", |f| {
+        let list = WordList(f.pop()?.value as u8);
         let name = f.pop_name()?.to_ascii_lowercase();
         f.push(name_token(f.find_in(list, &name)))
     }),
-    Builtin::new("name>int", |f| {
+    BuildTimeWord::new("name>int", |f| {
         f.pop_name_token().and_then(|word| f.push(Cell::xt(word)))
     }),
-    Builtin::new("int>name", |f| {
+    BuildTimeWord::new("int>name", |f| {
         f.pop_word().and_then(|word| f.push(name_token(Some(word))))
     }),
-    Builtin::new("name>string", |f| {
+    BuildTimeWord::new("name>string", |f| {
         let word = f.pop_name_token()?;
         f.push_string(f.program[word].name.clone().as_bytes())
     }),
-    Builtin::new("immediate?", |f| {
+    BuildTimeWord::new("immediate?", |f| {
         let word = f.pop_name_token()?;
         f.push(Cell::flag(f.program[word].flags.immediate))
     }),
-    Builtin::new("latestnt", |f| f.push(name_token(f.latest))),
-    Builtin::new("latestxt", |f| {
+    BuildTimeWord::new("latestnt", |f| f.push(name_token(f.latest))),
+    BuildTimeWord::new("latestxt", |f| {
         f.push(f.latest.map_or(Cell::number(0), Cell::xt))
     }),
-    Builtin::new("synonym", Front::synonym),
-    Builtin::new("marker", Front::marker),
-    Builtin::new("forget", |f| f.parse_word().and_then(|word| f.forget(word))),
-    Builtin::new("(marker)", |f| f.pop_word().and_then(|word| f.forget(word))),
+    BuildTimeWord::new("synonym", Front::synonym),
+    BuildTimeWord::new("marker", Front::marker),
+    BuildTimeWord::new("forget", |f| f.parse_word().and_then(|word| f.forget(word))),
+    BuildTimeWord::new("(marker)", |f| f.pop_word().and_then(|word| f.forget(word))),
 ];
 
 fn name_token(word: Option<WordId>) -> Cell {
@@ -48,25 +47,25 @@ fn name_token(word: Option<WordId>) -> Cell {
 
 impl Front {
     /// The first list first.
-    pub(in crate::compiler::front) fn search_order(&self) -> Vec<u8> {
+    pub(in crate::compiler::front) fn search_order(&self) -> Vec<WordList> {
         let memory = &self.program.memory;
-        let mut order = match self.program.runtime_value("search-order") {
-            None => vec![0],
+        let mut order = match self.program.value(Known::SearchOrder) {
+            None => vec![WordList::FORTH],
             Some(order) => {
                 let byte = |offset: u16| memory.byte(order.plus(offset)).map_or(0, |it| it.value());
-                (1..=byte(0).into()).map(byte).collect()
+                (1..=byte(0).into()).map(byte).map(WordList).collect()
             }
         };
         if self.in_code_word() {
-            order.insert(0, ASSEMBLER_WORDLIST);
+            order.insert(0, WordList::ASSEMBLER);
         }
         order
     }
 
     /// The word list that the user's new words join.
-    pub(in crate::compiler::front) fn current_wordlist(&self) -> u8 {
-        let current = self.program.runtime_value("current");
-        current.map_or(0, |current| self.variable(current) as u8)
+    pub(in crate::compiler::front) fn current_wordlist(&self) -> WordList {
+        let current = self.program.value(Known::Current);
+        WordList(current.map_or(0, |current| self.variable(current) as u8))
     }
 
     fn pop_name(&mut self) -> Outcome<String> {
@@ -108,7 +107,7 @@ impl Front {
     /// A marker acts at build time only, since nothing can be taken out of ROM.
     fn marker(&mut self) -> Outcome {
         let (marker, _) = self.start_word(Language::Forth)?;
-        let forget = self.program.runtime("(marker)")?;
+        let forget = self.program.need(Known::RunMarker)?;
         self.give_code(marker, &[Op::Literal(Cell::xt(marker)), Op::Call(forget)]);
         self.reveal(marker);
         self.program[marker].public = false;

@@ -1,18 +1,18 @@
 //! Locals, compiled as `forth/modules/locals.fs` does it: to the cells of `local-cells`, whose
 //! former values a word keeps on the return stack.
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Cell, Op};
+use crate::compiler::ir::{Cell, Known, Op};
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::compiling("{:", Front::declare_braced),
-    Builtin::compiling("locals|", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::compiling("{:", Front::declare_braced),
+    BuildTimeWord::compiling("locals|", |f| {
         f.name_locals_until(&["|"])?;
         f.take_locals_in_order()
     }),
-    Builtin::new("(local)", |f| match f.pop_string()? {
+    BuildTimeWord::new("(local)", |f| match f.pop_string()? {
         name if name.is_empty() => f.take_locals_in_order(),
         name => f.name_local(&String::from_utf8_lossy(&name)),
     }),
@@ -27,15 +27,15 @@ pub struct Locals {
 
 impl Front {
     fn local_cell(&self, index: usize) -> Outcome<Cell> {
-        let cells = self.program.runtime_value("local-cells");
-        let cells = cells.ok_or_else(|| self.undefined("local-cells"))?;
+        let cells = self.program.value(Known::LocalCells);
+        let cells = cells.ok_or_else(|| self.undefined(Known::LocalCells.name()))?;
         Ok(cells.plus(2 * index as u16))
     }
 
     /// Compiles the fetch or the store of a local.
-    fn access_local(&mut self, index: usize, access: &str) -> Outcome {
+    fn access_local(&mut self, index: usize, access: Known) -> Outcome {
         self.compile(Op::Literal(self.local_cell(index)?))?;
-        self.compile_runtime(access)
+        self.compile_known(access)
     }
 
     fn find_local(&self, name: &str) -> Option<usize> {
@@ -49,7 +49,7 @@ impl Front {
     pub(in crate::compiler::front) fn compile_local(&mut self, name: &str) -> Outcome<bool> {
         let assigned = || {
             let rest = String::from_utf8_lossy(self.rest_of_line());
-            let is_to = self.find(name)? == self.program.library_word("to")?;
+            let is_to = self.find(name)? == self.program.find(Known::To)?;
             self.find_local(rest.split_whitespace().next()?)
                 .filter(|_| is_to)
         };
@@ -57,8 +57,8 @@ impl Front {
             return Ok(false);
         }
         let (index, access) = match (self.find_local(name), assigned()) {
-            (Some(index), _) => (index, "@"),
-            (None, Some(index)) => self.require_name().map(|_| (index, "!"))?,
+            (Some(index), _) => (index, Known::Fetch),
+            (None, Some(index)) => self.require_name().map(|_| (index, Known::Store))?,
             (None, None) => return Ok(false),
         };
         if !self.is_compiling() {
@@ -73,8 +73,8 @@ impl Front {
         (0..self.definition()?.locals.bound)
             .rev()
             .try_for_each(|index| {
-                self.compile_runtime("r>")?;
-                self.access_local(index, "!")
+                self.compile_known(Known::FromR)?;
+                self.access_local(index, Known::Store)
             })
     }
 
@@ -87,7 +87,7 @@ impl Front {
     }
 
     fn local_limit(&self) -> usize {
-        let limit = self.program.runtime_value("#locals");
+        let limit = self.program.value(Known::LocalCount);
         limit.map_or(0, |limit| limit.value.into())
     }
 
@@ -137,10 +137,10 @@ impl Front {
         let new = locals.bound..locals.names.len();
         locals.bound = new.end;
         for index in new.clone() {
-            self.access_local(index, "@")?;
-            self.compile_runtime(">r")?;
+            self.access_local(index, Known::Fetch)?;
+            self.compile_known(Known::ToR)?;
         }
-        if let Some(in_use) = self.program.runtime_value("locals-in-use") {
+        if let Some(in_use) = self.program.value(Known::LocalsInUse) {
             self.set_variable(in_use, self.variable(in_use).max(new.end as u16));
         }
         Ok(new)
@@ -148,7 +148,7 @@ impl Front {
 
     fn take_locals_in_order(&mut self) -> Outcome {
         let mut new = self.bind_locals()?;
-        new.try_for_each(|index| self.access_local(index, "!"))
+        new.try_for_each(|index| self.access_local(index, Known::Store))
     }
 
     fn declare_braced(&mut self) -> Outcome {
@@ -164,7 +164,7 @@ impl Front {
             if index >= arguments {
                 self.compile(Op::Literal(Cell::number(0)))?;
             }
-            self.access_local(index, "!")
+            self.access_local(index, Known::Store)
         })
     }
 }

@@ -3,42 +3,42 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
-use crate::compiler::ir::Cell;
+use crate::compiler::ir::{Cell, Convention};
 use crate::compiler::library;
 use crate::source::{Diagnostic, SourceFile};
 
 /// About as many steps as take the time of opening a file.
 const OPENING_STEPS: u64 = 5_000;
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("source", |f| f.push_span(0..f.input().text.len())),
-    Builtin::new("source-id", |f| f.push(Cell::flag(!f.input().is_file))),
-    Builtin::new("refill", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("source", |f| f.push_span(0..f.input().text.len())),
+    BuildTimeWord::new("source-id", |f| f.push(Cell::flag(!f.input().is_file))),
+    BuildTimeWord::new("refill", |f| {
         f.refill().and_then(|more| f.push(Cell::flag(more)))
     }),
-    Builtin::new("evaluate", Front::evaluate),
-    Builtin::new("execute-parsing", |f| {
+    BuildTimeWord::new("evaluate", Front::evaluate),
+    BuildTimeWord::new("execute-parsing", |f| {
         let word = f.pop_word()?;
         let input = f.pop_input()?;
         f.with_input(input, |f| f.execute(word))
     }),
-    Builtin::new("include", |f| f.include_parsed(false)).for_users(),
-    Builtin::new("require", |f| f.include_parsed(true)).for_users(),
-    Builtin::new("included", |f| f.include_string(false)).for_users(),
-    Builtin::new("required", |f| f.include_string(true)).for_users(),
-    Builtin::immediate("[if]", |f| match f.pop()?.value {
+    BuildTimeWord::new("include", |f| f.include_parsed(false)).for_users(),
+    BuildTimeWord::new("require", |f| f.include_parsed(true)).for_users(),
+    BuildTimeWord::new("included", |f| f.include_string(false)).for_users(),
+    BuildTimeWord::new("required", |f| f.include_string(true)).for_users(),
+    BuildTimeWord::immediate("[if]", |f| match f.pop()?.value {
         0 => f.skip_branch(),
         _ => Ok(()),
     })
     .for_users(),
-    Builtin::immediate("[else]", Front::skip_branch).for_users(),
-    Builtin::immediate("[then]", |_| Ok(())).for_users(),
-    Builtin::immediate("[defined]", |f| f.push_defined(true)).for_users(),
-    Builtin::immediate("[undefined]", |f| f.push_defined(false)).for_users(),
+    BuildTimeWord::immediate("[else]", Front::skip_branch).for_users(),
+    BuildTimeWord::immediate("[then]", |_| Ok(())).for_users(),
+    BuildTimeWord::immediate("[defined]", |f| f.push_defined(true)).for_users(),
+    BuildTimeWord::immediate("[undefined]", |f| f.push_defined(false)).for_users(),
 ];
 
 impl Front {
@@ -84,7 +84,7 @@ impl Front {
         }
         self.require_no_cycle(&file)?;
         let outer = self.scope.clone();
-        self.scope.public = true;
+        (self.scope.public, self.scope.convention) = (true, Convention::Subroutine);
         let outcome = self.include(&file);
         if self.in_library() {
             self.scope = outer;

@@ -1,36 +1,36 @@
 //! Words that define, find and compile words.
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Byte, Cell, Definition, Op, Origin, Word, WordId};
+use crate::compiler::ir::{Byte, Cell, Definition, Known, Op, Origin, Word, WordId};
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new(":", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new(":", |f| {
         let (word, overridden) = f.start_word(Language::Forth)?;
         f.open_definition(word, overridden);
         Ok(())
     }),
-    Builtin::new(":noname", |f| {
+    BuildTimeWord::new(":noname", |f| {
         f.require_no_definition()?;
         let word = f.nameless(":noname".into());
         f.push(Cell::xt(word))?;
         f.open_definition(word, None);
         Ok(())
     }),
-    Builtin::compiling(";", Front::end_definition),
-    Builtin::new("constant", |f| {
+    BuildTimeWord::compiling(";", Front::end_definition),
+    BuildTimeWord::new("constant", |f| {
         let cell = f.pop()?;
         f.define(Definition::Constant(cell))
     }),
-    Builtin::new("create", Front::create),
-    Builtin::new("variable", |f| {
+    BuildTimeWord::new("create", Front::create),
+    BuildTimeWord::new("variable", |f| {
         f.create()?;
         f.append(&[Byte::number(0); 2])
     }),
-    Builtin::compiling("does>", Front::compile_does),
-    Builtin::new("(does>)", |f| {
+    BuildTimeWord::compiling("does>", Front::compile_does),
+    BuildTimeWord::new("(does>)", |f| {
         let part = f.pop_word()?;
         match &mut f.latest()?.definition {
             Definition::Created { does, .. } => *does = Some(part),
@@ -38,14 +38,14 @@ pub const WORDS: &[Builtin] = &[
         }
         Ok(())
     }),
-    Builtin::new(">body", |f| {
+    BuildTimeWord::new(">body", |f| {
         let word = f.pop_word()?;
         match f.program[word].definition {
             Definition::Created { body, .. } => f.push(body),
             _ => Err(not_created()),
         }
     }),
-    Builtin::new(">does", |f| {
+    BuildTimeWord::new(">does", |f| {
         let word = f.pop_word()?;
         match f.program[word].definition {
             Definition::Created {
@@ -54,50 +54,50 @@ pub const WORDS: &[Builtin] = &[
             _ => f.push(0),
         }
     }),
-    Builtin::new("immediate", Front::make_immediate),
-    Builtin::new("compile-only", |f| {
+    BuildTimeWord::new("immediate", Front::make_immediate),
+    BuildTimeWord::new("compile-only", |f| {
         f.latest().map(|word| word.flags.compile_only = true)
     }),
-    Builtin::new("always-native", |f| f.set_native(true, false)),
-    Builtin::new("never-native", |f| f.set_native(false, true)),
-    Builtin::new("allow-native", |f| f.set_native(false, false)),
-    Builtin::immediate("[", |f| {
+    BuildTimeWord::new("always-native", |f| f.set_inlining(true, false)),
+    BuildTimeWord::new("never-native", |f| f.set_inlining(false, true)),
+    BuildTimeWord::new("allow-native", |f| f.set_inlining(false, false)),
+    BuildTimeWord::immediate("[", |f| {
         f.set_variable(f.state, 0);
         Ok(())
     }),
-    Builtin::new("]", |f| {
+    BuildTimeWord::new("]", |f| {
         f.definition()?;
         f.set_variable(f.state, 0xffff);
         Ok(())
     }),
-    Builtin::compiling("literal", |f| {
+    BuildTimeWord::compiling("literal", |f| {
         let cell = f.pop()?;
         f.compile(Op::Literal(cell))
     }),
-    Builtin::new("'", |f| {
+    BuildTimeWord::new("'", |f| {
         f.parse_word().and_then(|word| f.push(Cell::xt(word)))
     }),
-    Builtin::compiling("[']", |f| {
+    BuildTimeWord::compiling("[']", |f| {
         let word = f.parse_word()?;
         f.compile(Op::Literal(Cell::xt(word)))
     }),
-    Builtin::new("compile,", |f| {
+    BuildTimeWord::new("compile,", |f| {
         f.pop_word().and_then(|word| f.compile(Op::Call(word)))
     }),
-    Builtin::new("name,", |f| {
+    BuildTimeWord::new("name,", |f| {
         f.pop_name_token()
             .and_then(|word| f.compile(Op::Call(word)))
     }),
-    Builtin::compiling("postpone", |f| {
+    BuildTimeWord::compiling("postpone", |f| {
         let word = f.parse_word()?;
         if f.program[word].flags.immediate {
             return f.compile(Op::Call(word));
         }
         f.note_use(word);
         f.compile(Op::Literal(Cell::unplaced(Origin::Name(word))))?;
-        f.compile_runtime("name,")
+        f.compile_known(Known::CompileName)
     }),
-    Builtin::new("find", Front::find_counted),
+    BuildTimeWord::new("find", Front::find_counted),
 ];
 
 fn not_created() -> Fault {
@@ -123,7 +123,7 @@ impl Front {
         let part = self.nameless(format!("{} does>", self.program[owner].name));
         self.program[part].does_part = true;
         self.compile(Op::Literal(Cell::xt(part)))?;
-        self.compile_runtime("(does>)")?;
+        self.compile_known(Known::AttachAction)?;
         self.close_code()?;
         self.definition()?.word = part;
         Ok(())
@@ -142,9 +142,9 @@ impl Front {
         Ok(())
     }
 
-    fn set_native(&mut self, always: bool, never: bool) -> Outcome {
+    fn set_inlining(&mut self, always: bool, never: bool) -> Outcome {
         let flags = &mut self.latest()?.flags;
-        (flags.always_native, flags.never_native) = (always, never);
+        (flags.always_inlined, flags.never_inlined) = (always, never);
         Ok(())
     }
 

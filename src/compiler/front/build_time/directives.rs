@@ -3,73 +3,74 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::Builtin;
+use super::BuildTimeWord;
 use crate::asm::{self, Expr, Item, Line};
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Goal, Origin, Word, WordId};
+use crate::compiler::ir::{Cell, Definition, Goal, Origin, RecipeToken, Word, WordId, WordList};
 use crate::source::{Diagnostic, Kind, SourceFile};
 
-pub const WORDS: &[Builtin] = &[
-    Builtin::new("public", |f| f.set_public(true)),
-    Builtin::new("private", |f| f.set_public(false)),
-    Builtin::new("export", Front::export),
-    Builtin::new("hide", |f| f.mark_listed(|word| word.public = false)),
-    Builtin::new("named", Front::rename),
-    Builtin::new("override", |f| {
+pub const WORDS: &[BuildTimeWord] = &[
+    BuildTimeWord::new("public", |f| f.set_public(true)),
+    BuildTimeWord::new("private", |f| f.set_public(false)),
+    BuildTimeWord::new("export", Front::export),
+    BuildTimeWord::new("hide", |f| f.mark_listed(|word| word.public = false)),
+    BuildTimeWord::new("named", Front::rename),
+    BuildTimeWord::new("override", |f| {
         f.scope.overriding = true;
         Ok(())
     }),
-    Builtin::new("in-wordlist", |f| {
-        f.pop().map(|list| f.scope.wordlist = list.value as u8)
+    BuildTimeWord::new("in-wordlist", |f| {
+        f.pop()
+            .map(|list| f.scope.wordlist = WordList(list.value as u8))
     }),
     // The choice of modules has read these lines already.
-    Builtin::new("needs", |f| f.skip_line()),
-    Builtin::new("after", |f| f.skip_line()),
-    Builtin::immediate("[cpu]", |f| {
+    BuildTimeWord::new("needs", |f| f.skip_line()),
+    BuildTimeWord::new("after", |f| f.skip_line()),
+    BuildTimeWord::immediate("[cpu]", |f| {
         let name = f.require_name()?;
         f.push(Cell::flag(f.cpu.to_string().eq_ignore_ascii_case(&name)))
     }),
-    Builtin::immediate("[module]", |f| {
+    BuildTimeWord::immediate("[module]", |f| {
         let name = f.require_name()?;
         f.push(Cell::flag(f.modules.contains(&name)))
     }),
-    Builtin::new("fast", |f| f.mark_listed(|word| word.goal = Goal::Speed)),
-    Builtin::new("inline", |f| f.mark_listed(|word| word.inline = true)),
-    Builtin::new("always-inline", |f| {
-        f.mark_listed(|word| word.flags.always_native = true)
+    BuildTimeWord::new("fast", |f| f.mark_listed(|word| word.goal = Goal::Speed)),
+    BuildTimeWord::new("inline", |f| f.mark_listed(|word| word.inline = true)),
+    BuildTimeWord::new("always-inline", |f| {
+        f.mark_listed(|word| word.flags.always_inlined = true)
     }),
-    Builtin::new("only-compiled", |f| {
+    BuildTimeWord::new("only-compiled", |f| {
         f.mark_listed(|word| word.flags.compile_only = true)
     }),
-    Builtin::new("allow-interpreting", |f| {
+    BuildTimeWord::new("allow-interpreting", |f| {
         f.mark_listed(|word| word.flags.compile_only = false)
     }),
-    Builtin::new("name-of", |f| {
+    BuildTimeWord::new("name-of", |f| {
         let word = f.parse_word()?;
         f.push(Cell::unplaced(Origin::Name(word)))
     }),
-    Builtin::new("token!", |f| {
+    BuildTimeWord::new("token!", |f| {
         let word = f.pop_word()?;
-        f.program[word].token = Some(f.pop()?.value as u8);
+        f.program[word].token = Some(RecipeToken(f.pop()?.value as u8));
         Ok(())
     }),
-    Builtin::new("reserve", |f| {
+    BuildTimeWord::new("reserve", |f| {
         let bytes = f.pop()?.value.into();
         let message = "the board has too little RAM";
         let full = || Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull);
         let body = f.program.memory.reserve(bytes).ok_or_else(full)?;
         f.define(Definition::Created { body, does: None })
     }),
-    Builtin::new("read-only", |f| {
+    BuildTimeWord::new("read-only", |f| {
         let table = f.program.memory.freeze();
         f.latest()?.definition = Definition::Constant(table);
         Ok(())
     }),
-    Builtin::new("asm", Front::assemble).for_users(),
+    BuildTimeWord::new("asm", Front::assemble).for_users(),
 ];
 
 impl Front {
@@ -79,7 +80,7 @@ impl Front {
     }
 
     /// Changes each word that the rest of the line names.
-    fn mark_listed(&mut self, mark: fn(&mut Word)) -> Outcome {
+    pub(super) fn mark_listed(&mut self, mark: fn(&mut Word)) -> Outcome {
         while let Some(name) = self.parse_name() {
             let word = self.find(&name).ok_or_else(|| self.undefined(&name))?;
             mark(&mut self.program[word]);
@@ -157,7 +158,7 @@ impl Front {
         };
         let assembly = asm::parse(self.cpu, file, lines, &scope, &mut resolve)?;
         self.declare_labels(id, &assembly)?;
-        self.program[id].assembly = Some(assembly);
+        self.set_assembly(id, assembly);
         self.reveal(id);
         Ok(())
     }
