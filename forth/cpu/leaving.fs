@@ -2,7 +2,7 @@
 
 private
 
-\ Where the CPU goes on an interrupt. Drivers override these.
+\ Where the CPU goes on an interrupt. Drivers override these, and must keep every register.
 asm on-irq
     rti
 end-asm
@@ -23,7 +23,7 @@ allow-standalone cold
 \ Leave Forth. A simulator stops; a board starts afresh.
 asm bye ( -- )
     brk
-    nop
+    nop                     ; `brk` returns past this byte
     jmp reset
 end-asm
 never-returns bye

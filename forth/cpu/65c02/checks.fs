@@ -1,10 +1,15 @@
 \ Depth checks. The back end starts each public word with `jsr needN`, where N is what its stack
 \ comment takes; the system's own calls go past that.
 
+require throw-codes.fs
+
 private
 
+\ `needN` throws unless the stack has N cells, and is within its limit. It keeps A and Y.
+\ `underflow` and `overflow` throw at once. `checks-room?` and the optimizer read this code: they
+\ rely on the order of the entries, and on each starting with its `cpx`.
 asm need6
-    cpx #dsp0-11
+    cpx #dsp0-11            ; sets C if there are fewer than 12 bytes
     bra @judge
 need5:
     cpx #dsp0-9
@@ -27,16 +32,17 @@ need0:
     bcc overflow
     rts
 underflow:
-    lda #-4
+    lda #<`stack-underflow-error`
     jmp `throw-a`
 overflow:
-    lda #-3
+    lda #<`stack-overflow-error`
     jmp `throw-a`
 end-asm
 
-\ Push A, with Y as the high byte. Words made by `create` use the first entry, which marks them.
+\ Push A, with Y as the high byte, and check for overflow. Words made by `create` use the first
+\ entry, which marks them.
 asm push-body
-    nop
+    nop                     ; only to give the two entries different addresses
 push:
     dex
     dex
@@ -47,7 +53,7 @@ push:
     rts
 end-asm
 
-\ Drop a flag, and set Z if it was false.
+\ Check for a flag, drop it, and set Z if it was false. Changes A.
 asm pop-flag
     cpx #dsp0-1
     jcs underflow
@@ -58,21 +64,23 @@ asm pop-flag
     rts
 end-asm
 
-asm ?stack
+\ Throw if the data stack has underflowed or overflowed.
+asm ?stack ( -- )
     cpx #dsp0+1
     jcc need0
     jmp underflow
 end-asm
 
+\ Throw if the return stack has less than `return-reserve` left. Changes only A and the flags.
 asm ?nesting ( -- )
     txa
     tsx
     cpx #`return-reserve`
-    tax
+    tax                     ; keeps C
     bcc `too-deep`
     rts
 `too-deep`:
-    lda #-5
+    lda #<`return-overflow-error`
     jmp `throw-a`
 end-asm
 clobbers-a ?nesting

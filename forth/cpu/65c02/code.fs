@@ -2,9 +2,11 @@
 
 private
 
+$A0 constant ldy-immediate-op
+
 4 constant /load
 \ Load A and Y with x.
-: load, ( x -- )  $A9 c, dup c,  $A0 c, 8 rshift c, ;
+: load, ( x -- )  lda-immediate-op c, dup c,  ldy-immediate-op c, 8 rshift c, ;
 \ The value that a constant or a `create`d word pushes.
 : pushed ( xt -- x )  dup 1+ c@ swap 3 + c@ 8 lshift or ;
 

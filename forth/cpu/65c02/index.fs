@@ -2,13 +2,6 @@
 
 private
 
-1 constant flags-field
-2 constant link-field
-4 constant xt-field
-6 constant end-field
-8 constant name-field
-3 constant /jump
-
 \ The bit in which a small letter differs from its capital.
 $20 constant case-bit
 

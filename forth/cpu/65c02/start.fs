@@ -2,8 +2,13 @@
 
 private
 
-\ The back end's `data table` is a list of runs: a count, an address, a step and the bytes.
-\ A step of 0 repeats one byte, and $FF copies. A count of 0 ends the list.
+$6C constant jmp-indirect-op
+
+\ Give the variables their first values. Changes A, Y, `ip`, `ptr` and `tmp`.
+\
+\ The back end's `data table` is a list of runs, which a count of 0 ends. It is read as a thread is.
+\
+\   count | address, a cell | step | bytes      a step of $FF copies; one of 0 repeats one byte
 asm load-data
     lda #<`data table`
     sta ip
@@ -11,10 +16,10 @@ asm load-data
     sta ip+1
     lda (ip)
 @run:
-    sta tmp
+    sta tmp                 ; the count
     jsr operands
     jsr operand
-    sta tmp+1
+    sta tmp+1               ; the step
     ldy #0
 @read:
     jsr operand
@@ -24,7 +29,7 @@ asm load-data
     cpy tmp
     beq @next
     bit tmp+1
-    bpl @store
+    bpl @store              ; the same byte again
     bra @read
 @next:
     jsr operand
@@ -32,6 +37,7 @@ asm load-data
     rts
 end-asm
 
+\ Start the system. `(break)` may be jumped to between any two instructions: it empties both stacks.
 asm reset
     sei
     cld
@@ -39,10 +45,10 @@ asm reset
     txs
     ldx #dsp0
     jsr `load-data`
-    lda #$6C
+    lda #`jmp-indirect-op`
     sta dispatch
     lda #>`token table`
-    sta dispatch+2
+    sta dispatch+2          ; `next` supplies the low byte
     jmp boot
 `(break)`:
     cld

@@ -1,4 +1,16 @@
 \ The subroutine-threaded system for the 65c02.
+\
+\ X is the data stack pointer. The stack grows down, and a cell has its low byte first:
+\
+\   0,x 1,x  the top cell      2,x 3,x  the second      $FE,x $FF,x  the cell just dropped
+\
+\ An interrupt leaves the cells just below X alone, so a routine may drop a cell and then read it.
+\
+\ An assembly routine with a stack comment is a Forth word. It takes and gives what that says, and
+\ may change A, Y, the flags and the scratch cells `ptr`, `ptr2` and `tmp`. Any other routine, and
+\ any further entry to one, says what it takes, gives and changes; it keeps X unless it pushes or
+\ drops, and may change the flags. A routine checks the depth only if it says so: the back end puts
+\ the check of a public word in front of it.
 
 resident-assembly
 
