@@ -1,9 +1,12 @@
 \ Sums, bits and comparisons.
+\
+\ A word that takes two cells pops one first, and then finds it at `lows-1` and `highs-1`. The
+\ endings in `threads.fs` check the stack.
 
 threaded-assembly
 private
 
-asm +
+asm + ( n1 n2 -- n3 )
     inx
     clc
     lda lows,x
@@ -14,7 +17,7 @@ asm +
     jmp `set-high`
 end-asm
 
-asm -
+asm - ( n1 n2 -- n3 )
     inx
     sec
     lda lows,x
@@ -25,7 +28,7 @@ asm -
     jmp `set-high`
 end-asm
 
-asm and
+asm and ( x1 x2 -- x3 )
     inx
     lda lows,x
     and lows-1,x
@@ -35,7 +38,7 @@ asm and
     jmp `set-high`
 end-asm
 
-asm or
+asm or ( x1 x2 -- x3 )
     inx
     lda lows,x
     ora lows-1,x
@@ -45,7 +48,7 @@ asm or
     jmp `set-high`
 end-asm
 
-asm xor
+asm xor ( x1 x2 -- x3 )
     inx
     lda lows,x
     eor lows-1,x
@@ -55,18 +58,18 @@ asm xor
     jmp `set-high`
 end-asm
 
-asm invert
-    clc
-    bcc `subtract-from-0`
+asm invert ( x1 -- x2 )
+    clc                 ; 0 - x - 1
+    bcc `subtract-from-0` ; always
 end-asm
 
-asm abs
+asm abs ( n -- u )
     lda highs,x
     jpl `check-top`
     jmp negate
 end-asm
 
-asm negate
+asm negate ( n1 -- n2 )
     sec
 `subtract-from-0`:
     lda #0
@@ -77,14 +80,14 @@ asm negate
     jmp `set-high`
 end-asm
 
-asm cell+
+asm cell+ ( addr1 -- addr2 )
     inc lows,x
     bne `1+`
     inc highs,x
     jmp `1+`
 end-asm
 
-asm 1+
+asm 1+ ( n1 -- n2 )
     inc lows,x
     bne @done
     inc highs,x
@@ -92,7 +95,7 @@ asm 1+
     jmp `check-top`
 end-asm
 
-asm 1-
+asm 1- ( n1 -- n2 )
     lda lows,x
     bne @low
     dec highs,x
@@ -101,21 +104,22 @@ asm 1-
     jmp `check-top`
 end-asm
 
-asm 2*
+asm 2* ( x1 -- x2 )
     asl lows,x
     rol highs,x
     jmp `check-top`
 end-asm
 
-asm 2/
+asm 2/ ( x1 -- x2 )
     lda highs,x
-    cmp #$80
+    cmp #$80            ; copies the sign to the carry
     ror
     ror lows,x
     jmp `set-high`
 end-asm
 
-\ Take a count into Y, at most 16, and give the high byte of the cell below it.
+\ Pop a count into Y, cut to at most 16, and give in A the high byte of the cell below it.
+\ Changes `w`; the old Y is in `saved-y`.
 asm shift-count
     jsr point
     inx
@@ -130,7 +134,7 @@ asm shift-count
     rts
 end-asm
 
-asm lshift
+asm lshift ( x1 u -- x2 )
     jsr `shift-count`
 @more:
     dey
@@ -140,7 +144,7 @@ asm lshift
     jmp @more
 end-asm
 
-asm rshift
+asm rshift ( x1 u -- x2 )
     jsr `shift-count`
 @more:
     dey
@@ -150,43 +154,43 @@ asm rshift
     jmp @more
 end-asm
 
-asm =
+asm = ( x1 x2 -- flag )
     lda lows,x
     eor lows+1,x
     bne @known
     lda highs,x
     eor highs+1,x
 @known:
-    cmp #1
+    cmp #1              ; borrows only from 0
     jmp `pop-borrow-flag`
 end-asm
 
-asm <>
+asm <> ( x1 x2 -- flag )
     lda lows,x
     eor lows+1,x
     bne @known
     lda highs,x
     eor highs+1,x
 @known:
-    eor #$FF
+    eor #$FF            ; borrows unless the cells were equal
     cmp #$FF
     jmp `pop-borrow-flag`
 end-asm
 
-asm 0=
+asm 0= ( x -- flag )
     lda lows,x
     ora highs,x
     cmp #1
     jmp `borrow-flag`
 end-asm
 
-asm 0<
-    lda #$7F
+asm 0< ( n -- flag )
+    lda #$7F            ; borrows if the high byte has its sign set
     cmp highs,x
     jmp `borrow-flag`
 end-asm
 
-asm u<
+asm u< ( u1 u2 -- flag )
     lda lows+1,x
     cmp lows,x
     lda highs+1,x
@@ -194,7 +198,7 @@ asm u<
     jmp `pop-borrow-flag`
 end-asm
 
-asm u>
+asm u> ( u1 u2 -- flag )
     lda lows,x
     cmp lows+1,x
     lda highs,x
@@ -202,7 +206,7 @@ asm u>
     jmp `pop-borrow-flag`
 end-asm
 
-asm >
+asm > ( n1 n2 -- flag )
     lda lows,x
     cmp lows+1,x
     lda highs,x
@@ -210,7 +214,7 @@ asm >
     jmp `less-flag`
 end-asm
 
-asm <
+asm < ( n1 n2 -- flag )
     lda lows+1,x
     cmp lows,x
     lda highs+1,x
@@ -223,12 +227,12 @@ asm <
     jmp `pop-borrow-flag`
 end-asm
 
-asm max
+asm max ( n1 n2 -- n3 )
     lda #$80
-    bne `keep-one`
+    bne `keep-one`      ; always
 end-asm
 
-asm min
+asm min ( n1 n2 -- n3 )
     lda #0
 `keep-one`:                 ; bit 7 of A asks for the greater
     sta w
@@ -237,19 +241,19 @@ asm min
     lda highs+1,x
     sbc highs,x
     bvc @signed
-    eor #$80
+    eor #$80            ; an overflow has left the wrong sign
 @signed:
-    eor w
+    eor w               ; set if the second cell is the one to keep
     jpl nip
     inx
     jmp `check-top`
 end-asm
 
-asm s>d
+asm s>d ( n -- d )
     dex
     cpx #`stack-cells`-1
     jcs `stack-fault`
-    lda #$7F
+    lda #$7F            ; as in `0<`
     cmp highs+1,x
     jmp `borrow-flag`
 end-asm

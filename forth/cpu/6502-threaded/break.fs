@@ -4,7 +4,7 @@ threaded-assembly
 private
 
 override asm reset
-    jmp reset
+    jmp reset           ; the former `reset`
 `(break)`:
     cld
     ldx `return-base`

@@ -8,16 +8,21 @@
 \ code to run or call. All bytecode lies above all machine code, and its addresses are one short.
 \
 \ The primitives are those of threads: `next` knows by Y that it must come here.
+\
+\ `bp` points at the byte last read. A call leaves this on the return stack, the top first:
+\
+\   from bytecode   `bp`: high, low
+\   from a thread   0; `bp` as it was: high, low; the thread's place, as `enter` saves it
 
 threaded-assembly
 private
 
-\ Where a thread returns to if bytecode has called it.
+\ A thread of one cell, which a thread returns to if bytecode has called it.
 asm resuming-thread
     .word `resume-bytecode`
 end-asm
 
-\ Point `ip` so that `enter`, with Y as it is in bytecode, saves `resuming-thread`. Clears A.
+\ Point `ip` so that `enter`, with Y as it is in bytecode, saves `resuming-thread`. Clears A, and sets Z.
 asm aim-ip
     lda #<`resuming-thread`-1-`in-bytecode`
     sta ip
@@ -32,9 +37,10 @@ asm resume-bytecode
     jmp `next-token`
 end-asm
 
-\ A word in bytecode starts with a `jsr` to this. It leaves a zero above `bp` on the return stack.
+\ A word in bytecode starts with a `jsr` to this. `next-token` runs the byte after `bp`, and
+\ `jump-to-w` the byte after `w`; both take any Y.
 asm enter-bytecode
-    pla
+    pla                 ; the `jsr` has pushed the address just before the bytecode
     sta w
     pla
     sta w+1
@@ -52,18 +58,18 @@ asm enter-bytecode
     lda bp+1
     pha
     jsr `aim-ip`
-    beq @push
+    beq @push           ; always, with the 0 that marks a call from a thread
 @carry:
     inc bp+1
-    bne @fetch
-@other:
+    bne @fetch          ; always
+@other:                 ; Y is the token, and `w` its entry
     cpy #<`first jump`-`token lows`
     bcc @call
     cpy #<`first literal`-`token lows`
     bcc `jump-to-w`
     ldy #`in-bytecode`
     jmp `push-w`
-@long:
+@long:                  ; A is the token, and the carry is set
     sbc #<`token highs`-`token lows`-(`code-base`>>8)
     sta w+1
     jsr operand
@@ -89,7 +95,7 @@ asm enter-bytecode
 @fetch:
     ldy #0
     lda (bp),y
-    cmp #<`token highs`-`token lows`
+    cmp #<`token highs`-`token lows` ; the length of the table
     bcs @long
     tay
     lda `token lows`,y
@@ -103,6 +109,7 @@ asm enter-bytecode
     jmp (w)
 end-asm
 
+\ Read the next byte of bytecode into A. Sets Y to `in-bytecode`, so clears Z.
 asm operand
     inc bp
     bne @same
@@ -114,9 +121,10 @@ asm operand
     rts
 end-asm
 
+\ Return from bytecode, to bytecode or to a thread.
 asm (return)
     pla
-    beq @to_thread
+    beq @to_thread      ; no bytecode lies in zero page
     sta bp+1
     pla
     sta bp
@@ -129,19 +137,20 @@ asm (return)
     jmp `(;)`
 end-asm
 
-asm (byte)
+\ Push the byte, or the cell, that follows.
+asm (byte) ( -- char )
     jsr operand
     jmp `push-a`
 end-asm
 
-asm (word)
+asm (word) ( -- x )
     jsr operand
     sta w
     jsr operand
     jmp `push-w`
 end-asm
 
-\ Take a flag, and clear Z if it is true.
+\ Pop a flag, and clear Z if it is true. Changes A.
 asm pop-flag
     txa
     jmi `stack-fault`
@@ -151,15 +160,16 @@ asm pop-flag
     rts
 end-asm
 
-\ Jumps count from the end of their operand.
+\ A jump is followed by a signed byte, which counts from its own end. `(loop-jump)` takes a step and
+\ jumps unless the loop is done; `(jump-if)` and `(0jump)` take a flag, and jump on true and on false.
 asm (loop-jump)
     jsr `step-loop`
     bpl `(jump)`
-    bmi @skip
+    bmi @skip           ; always
 `(jump-if)`:
     jsr `pop-flag`
     bne `(jump)`
-    beq @skip
+    beq @skip           ; always
 `(0jump)`:
     jsr `pop-flag`
     beq `(jump)`
@@ -168,9 +178,9 @@ asm (loop-jump)
     bne @next               ; always
 `(jump)`:
     jsr operand
-    tay
+    tay                 ; only to set N
     bpl @forward
-    dec bp+1
+    dec bp+1            ; a negative byte is 256 less than it is added as
 @forward:
     clc
     adc bp
@@ -181,7 +191,7 @@ asm (loop-jump)
     jmp `next-token`
 end-asm
 
-\ Its operand is an address.
+\ Go on elsewhere. The address that follows is one short of the target.
 asm (far-jump)
     jsr operand
     sta w

@@ -1,9 +1,11 @@
 \ Execution, exceptions and counted loops.
 
+require throw-codes.fs
+
 threaded-assembly
 private
 
-asm execute
+asm execute ( i*x xt -- j*x )
     jsr point
     inx
     ldy `saved-y`
@@ -13,10 +15,12 @@ end-asm
 \ A thread of its own gives a word that drops its return address somewhere to go.
 fast run
 
+10 constant restart-cells
+
 \ Empty the return stack, and run xt, which must find room enough to set up a new `catch`.
 asm restart ( xt -- )
-    lda #-3
-    cpx #10
+    lda #<`stack-overflow-error`
+    cpx #`restart-cells` ; X is the number of free cells
     jcc `throw-a`
     txa
     ldx `return-base`
@@ -26,9 +30,16 @@ asm restart ( xt -- )
 end-asm
 never-returns restart
 
-\ A frame is the outer loop and handler, then X.
+\ The registers that `catch` saves: `loop-limit`, `loop-index` and `handler`.
+handler 1+ loop-limit - constant /caught-registers
+
+\ Start a frame of `(catch)`, and point `handler` at it. Only bytecode may run this.
+\
+\   `handler` + 1   X, with the xt still on top: a thrown code takes its place
+\             + 2   `loop-limit`, `loop-index` and the outer `handler`
+\             + 7   what `(catch)` returns to
 asm push-frame
-    ldy #4
+    ldy #`/caught-registers`-1
 @save:
     lda `loop-limit`,y
     pha
@@ -42,7 +53,8 @@ asm push-frame
     jmp `next-token`
 end-asm
 
-\ These end in a return from `(catch)`. `throw-a` throws the negative code in A.
+\ These all end in a return from `(catch)`. `throw-a` throws the negative code whose low byte is in A,
+\ and `throw-pushed` pulls that byte first. `pop-frame` is the way out when nothing was thrown.
 asm (throw) ( n -- )
     lda highs,x
     tay
@@ -51,14 +63,14 @@ asm (throw) ( n -- )
 `throw-pushed`:
     pla
 `throw-a`:
-    ldy #$FF
+    ldy #$FF            ; the code's high byte
 @unwind:
     sta w
     ldx handler
     txs
     pla
     tax
-    pha
+    pha                 ; for `pop-frame` to drop
     tya
     sta highs,x
     lda w
@@ -70,7 +82,7 @@ asm (throw) ( n -- )
     pla
     sta `loop-limit`,y
     iny
-    cpy #5
+    cpy #`/caught-registers`
     bne @restore
     jsr `aim-ip`
     jmp `(return)`
@@ -79,7 +91,7 @@ never-returns (throw)
 
 : (catch) ( i*x xt -- j*x 0 | i*x n )  ?nesting push-frame run 0 pop-frame ;  never-native
 
-\ The outer loop's limit and index go to the return stack.
+\ The outer loop's limit and index go to the return stack, the index on top.
 asm (do) ( limit start -- )
     lda `loop-limit`+1
     pha
@@ -110,42 +122,42 @@ asm looping? ( -- flag )
     lda `loop-index`+1
     eor `loop-limit`+1
 @known:
-    eor #$FF
+    eor #$FF            ; borrows unless the two were equal
     cmp #$FF
     jmp `borrow-flag`
 end-asm
 
-\ Take the step, and set N if the index has crossed the limit: its distance from the limit has then
-\ carried upward, or failed to on the way down.
+\ Pop a step, add it to the index, and set N if that has crossed the limit: the index's distance from
+\ the limit has then carried upward, or failed to on the way down. Changes A and `w`.
 asm step-loop
     txa
     jmi `stack-fault`
     inx
-    sec
+    sec                 ; the distance, in `w` and on the return stack
     lda `loop-index`
     sbc `loop-limit`
     sta w
     lda `loop-index`+1
     sbc `loop-limit`+1
     pha
-    clc
+    clc                 ; the new index
     lda `loop-index`
     adc lows-1,x
     sta `loop-index`
     lda `loop-index`+1
     adc highs-1,x
     sta `loop-index`+1
-    clc
+    clc                 ; the new distance, only for its carry
     lda w
     adc lows-1,x
     pla
     adc highs-1,x
-    ror
+    ror                 ; that carry, against the step's sign
     eor highs-1,x
     rts
 end-asm
 
-asm unloop
+asm unloop ( -- )
     pla
     sta `loop-index`
     pla
@@ -157,15 +169,15 @@ asm unloop
     jmp next
 end-asm
 
-asm i
+asm i ( -- n )
     lda `loop-index`
     sta lows-1,x
     lda `loop-index`+1
     jmp `push-high`
 end-asm
 
-asm j
-    jmp `r@`
+asm j ( -- n )
+    jmp `r@`            ; where `(do)` has put the outer index
 end-asm
 
 \ The back end writes this, to give the variables their first values.
@@ -173,8 +185,8 @@ end-asm
 : start ( -- )  load-data boot ;
 
 create machine-messages
- -11 message Result out of range
- -19 message Name too long
+ result-range-error message Result out of range
+ long-name-error message Name too long
 end-messages
 
 override : error-text ( code -- addr u )  machine-messages message? 0= if error-text then ;

@@ -8,12 +8,20 @@
 \
 \ A header joins its list at once, and is smudged until its definition is whole.
 
+require throw-codes.fs
+
 threaded-assembly
 private
 
+2 constant status-offset
+3 constant name-offset
+
+\ The bits of the status byte.
+$0F constant length-bits
 $10 constant smudge-flag
 $20 constant compile-only-flag
 $40 constant immediate-flag
+$80 constant status-mark
 \ Threads are never copied, so nothing needs these flags.
 0 constant always-native-flag
 0 constant never-native-flag
@@ -38,22 +46,22 @@ $40 constant immediate-flag
 [then]
 
 : name>link ( nt -- addr )  ;
-: name>flags ( nt -- addr )  2 + ;
+: name>flags ( nt -- addr )  status-offset + ;
 \ Give a header's name.
 asm name>string ( nt -- addr u )
     jsr point
     clc
     lda w
-    adc #3
+    adc #`name-offset`
     sta lows,x
     bcc @length
     inc highs,x
 @length:
-    ldy #2
+    ldy #`status-offset`
     lda (w),y
-    and #15
+    and #`length-bits`
     bne @done
-    dec w+1
+    dec w+1             ; the byte before the header, as a page back and 255 on
     ldy #255
     lda (w),y
 @done:
@@ -66,8 +74,10 @@ needs-interpreter name>string
 needs-interpreter name>int
 
 : forgotten? ( entry addr -- flag )  here within ;
+\ Take the headers from addr up to `here` off the front of a list.
 : shorten-list ( addr head -- )  tuck begin  @ 2dup swap forgotten? 0= until  nip swap ! ;
 
+\ Put the character in A into upper case.
 asm upper-a
     cmp #'a'
     bcc @done
@@ -78,27 +88,27 @@ asm upper-a
     rts
 end-asm
 
-\ The name's address comes less 3, so that one index serves both names. A long name also matches
-\ one that goes on after it.
+\ Search the headers that follow head, which may be a header itself. The name's address comes less
+\ `name-offset`, so that one index serves both names. A long name also matches one that goes on after it.
 asm search-list ( addr u head -- nt | 0 )
-    jsr `pop-three`
+    jsr `pop-three`     ; the name is in `w`, its length in `ptr`, and the header in `tmp`
     stx `saved-x`
     lda ptr
-    cmp #16
+    cmp #`length-bits`+1
     bcs @entry
-    sta ptr+1
+    sta ptr+1           ; the length bits to look for; for a long name they stay 0
 @entry:
     ldy #0
     lda (tmp),y
     tax
     iny
     lda (tmp),y
-    beq @done
+    beq @done           ; the end of the list: X and A are both 0
     sta tmp+1
     stx tmp
     iny
     lda (tmp),y
-    and #`smudge-flag`+15
+    and #`smudge-flag`+`length-bits`
     cmp ptr+1
     bne @entry
 @letter:
@@ -108,7 +118,7 @@ asm search-list ( addr u head -- nt | 0 )
     cmp (tmp),y
     bne @entry
     tya
-    sbc #2
+    sbc #`name-offset`-1 ; the characters matched so far; the comparison has set the carry
     cmp ptr
     bne @letter
     lda tmp+1
@@ -122,10 +132,12 @@ end-asm
 \ The index of `search-list` must not wrap.
 250 constant name-limit
 
-\ Look up a name in one word list.
+: findable? ( u -- flag )  1- name-limit u< ;
+
+\ Look up a name in one word list. The search goes on past a match whose length is wrong.
 : find-in ( addr u wid -- nt | 0 )
-  wordlist>head >r  dup 1- name-limit u< 0= if  r> drop 2drop 0 exit  then
-  begin  over 3 - over r> search-list dup >r while  dup r@ name>string nip = until then
+  wordlist>head >r  dup findable? 0= if  r> drop 2drop 0 exit  then
+  begin  over name-offset - over r> search-list dup >r while  dup r@ name>string nip = until then
   2drop r> ;
 needs-interpreter find-in
 
@@ -138,13 +150,17 @@ end-asm
 
 name-limit constant longest-name
 
+\ Give the length bits for a name of u characters, after laying down the length of a long one.
+: length, ( u -- u bits )  dup length-bits > if  dup c, 0  else dup then ;
+: status, ( bits -- )  [ status-mark smudge-flag or ] literal or c, ;
+: upper-case, ( addr u -- )  bounds do  i c@ upper c,  loop ;
+
 : header, ( addr u -- nt )
-  dup longest-name u> if -19 throw then
-  dup 15 > if  dup c, 0  else dup then
-  here >r  current-head @ ,  [ $80 smudge-flag or ] literal or c,
-  bounds do  i c@ upper c,  loop  r> dup current-head ! ;
+  dup longest-name u> if long-name-error throw then
+  length,  here >r  current-head @ ,  status, upper-case,  r> dup current-head ! ;
 needs-interpreter header,
 
+\ The header is in its list already, and only has to lose its smudge.
 : link-name ( nt -- )  name>flags dup c@ [ smudge-flag invert 255 and ] literal and swap c! ;
 
 \ Give the header of the code at xt, or 0 if it has none.
@@ -155,10 +171,14 @@ needs-interpreter header,
     repeat drop
   loop drop 0 ;
 
+: umin ( u1 u2 -- u3 )  2dup u> if swap then drop ;
+
+\ A word ends at `here` or at the end of the system, if not before.
+: largest-size ( xt -- xt u )  here over -  system-span nip 2 pick - umin ;
+\ The distance to a header below xt wraps round, and so is never the least.
+: stop-at-header ( xt u1 nt -- xt u2 nt )  >r over r@ swap - umin r> ;
+
 \ Give the size of a word's code and data: the distance to the nearest header above it.
 : wordsize ( nt -- u )
-  name>int  here over - system-span nip 2 pick - umin
-  #wordlists 0 do
-    i wordlist>head begin @ ?dup while  >r over r@ swap - umin r>  repeat
-  loop nip ;
-: umin ( u1 u2 -- u3 )  2dup u> if swap then drop ;
+  name>int largest-size
+  #wordlists 0 do  i wordlist>head begin @ ?dup while stop-at-header repeat  loop nip ;

@@ -13,6 +13,7 @@ handler-cells 1 + constant /set-aside
 /set-aside reserve saved-lows
 /set-aside reserve saved-highs
 
+\ Run `running-handler`. Keeps X, the data stack and the registers in zero page; changes A and Y.
 asm (interrupt-call) ( -- )
     txa
     pha
@@ -26,8 +27,8 @@ asm (interrupt-call) ( -- )
     sta `saved-highs`,x
     dex
     bpl @save
-    ldx #`handler-cells`
-    jsr enter
+    ldx #`handler-cells` ; the handler's stack pointer
+    jsr enter           ; a thread of two cells, so that the handler's `next` comes to @done
     .word @run, @done
 @run:
     lda `running-handler`
@@ -36,7 +37,7 @@ asm (interrupt-call) ( -- )
     sta w+1
     jmp (w)
 @done:
-    pla
+    pla                 ; what `enter` has saved
     pla
     ldx #`handler-cells`
 @restore:

@@ -1,9 +1,11 @@
 \ Fetching, storing and copying.
 
+require throw-codes.fs
+
 threaded-assembly
 private
 
-\ Copy the top cell to `w`, with its high byte in A too, and free Y as a zero.
+\ Check for a top cell and copy it to `w`, with its high byte in A too. Y goes to `saved-y`, and is 0.
 asm point
     txa
     jmi `stack-fault`
@@ -16,8 +18,8 @@ asm point
     rts
 end-asm
 
-\ The two commonest users of `point` have it in line.
-asm c@
+\ `c@` and `@`, the two commonest users of `point`, have it in line.
+asm c@ ( addr -- char )
     txa
     jmi `stack-fault`
     sty `saved-y`
@@ -28,11 +30,13 @@ asm c@
     sta w+1
     lda (w),y
     sta lows,x
-    tya
+    tya                 ; 0, for the high byte
     jmp `restore-set-high`
 end-asm
 
-asm @
+\ `fetch-cell` ends a word by replacing the top cell with that at `w` plus Y. `restore-set-high` is
+\ `set-high` for a word that has Y in `saved-y`, and so are the other labels that start like it.
+asm @ ( addr -- x )
     txa
     jmi `stack-fault`
     sty `saved-y`
@@ -51,9 +55,9 @@ asm @
     jmp `set-high`
 end-asm
 
-asm 2@
+asm 2@ ( addr -- x1 x2 )
     jsr point
-    ldy #3
+    ldy #3              ; the cell at addr + 2 goes below
     lda (w),y
     sta highs,x
     dey
@@ -65,7 +69,7 @@ asm 2@
     jmp `stack-fault`
 end-asm
 
-asm count
+asm count ( addr1 -- addr2 u )
     jsr point
     inc lows,x
     bne @length
@@ -77,7 +81,7 @@ asm count
     jmp `push-a`
 end-asm
 
-\ As `point`, for a word that stores; it drops the address.
+\ As `point`, but pop the address, check for a cell below it, and give that one's low byte in A.
 asm point-to-store
     jsr point
     inx
@@ -86,12 +90,12 @@ asm point-to-store
     rts
 end-asm
 
-asm c!
+asm c! ( char addr -- )
     jsr `point-to-store`
     jmp `store-last`
 end-asm
 
-asm +!
+asm +! ( n addr -- )
     jsr `point-to-store`
     clc
     adc (w),y
@@ -102,7 +106,7 @@ asm +!
     jmp `store-last`
 end-asm
 
-asm 2!
+asm 2! ( x1 x2 addr -- )
     cpx #`stack-cells`-2
     jcs `stack-fault`
     jsr `point-to-store`
@@ -116,7 +120,9 @@ asm 2!
     jmp `store-cell`
 end-asm
 
-asm !
+\ `store-cell` ends a word by popping a cell, whose low byte is in A, to `w` plus Y. `store-last`
+\ stores only A there, and pops the cell.
+asm ! ( x addr -- )
     jsr `point-to-store`
 `store-cell`:
     sta (w),y
@@ -130,7 +136,7 @@ asm !
     jmp next
 end-asm
 
-\ Take three cells into `w`, `ptr` and `tmp`, the top one last, and free Y as a zero.
+\ Pop x1 x2 x3 into `w`, `ptr` and `tmp`. Y goes to `saved-y`, and is 0. Changes A.
 asm pop-three
     sty `saved-y`
     ldy #6
@@ -144,11 +150,12 @@ asm pop-three
     inx
     dey
     sta w,y
-    bne @cell
+    bne @cell           ; Z is from the `dey`
     rts
 end-asm
 
-asm cmove
+\ Each time that Y comes round to the count's low byte, the high byte says whether a page more is due.
+asm cmove ( addr1 addr2 u -- )
     jsr `pop-three`
 @test:
     cpy tmp
@@ -166,7 +173,8 @@ asm cmove
     jmp @test
 end-asm
 
-asm cmove>
+\ Starts with the part of a page at the top, and then goes down by whole pages.
+asm cmove> ( addr1 addr2 u -- )
     jsr `pop-three`
     clc
     lda w+1
@@ -192,19 +200,20 @@ asm cmove>
     jmp @test
 end-asm
 
-asm here
+asm here ( -- addr )
     lda dp
     sta w
     lda dp+1
     jmp `push-w`
 end-asm
 
-asm allot
+\ The new `dp` must lie from `fence` to `dictionary-end`.
+asm allot ( n -- )
     jsr point
     clc
     lda w
     adc dp
-    tay
+    tay                 ; it is in Y and w+1
     lda w+1
     adc dp+1
     sta w+1
@@ -223,7 +232,7 @@ asm allot
     inx
     jmp `restore-next`
 @outside:
-    lda #-8
+    lda #<`dictionary-full-error`
     jmp `throw-a`
 end-asm
 

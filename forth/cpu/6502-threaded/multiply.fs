@@ -1,13 +1,15 @@
 \ Multiplication and division.
 
+require throw-codes.fs
+
 threaded-assembly
 private
 
-\ Stops after the highest set bit of the top cell.
-asm *
+\ The product grows in Y and `tmp`. Stops after the highest set bit of the top cell.
+asm * ( n1 n2 -- n3 )
     jsr point
     inx
-    sty tmp
+    sty tmp             ; Y is 0
 @bit:
     lsr w+1
     ror w
@@ -31,14 +33,16 @@ asm *
     jmp `restore-set-high`
 end-asm
 
-\ The product's high cell, in A and `w`, shifts into the place of the second factor.
-asm um*
+\ The product shifts into the place of the second cell, as the bits of that leave:
+\
+\   sum's carry -> | A | w | -> | the second cell | -> C
+asm um* ( u1 u2 -- ud )
     cpx #`stack-cells`-1
     jcs `stack-fault`
     sty `saved-y`
     lda #0
     sta w
-    ldy #17
+    ldy #17             ; the first round only brings out a bit; the check has cleared the carry
 @bit:
     ror
     ror w
@@ -62,7 +66,10 @@ asm um*
     jmp `restore-set-high`
 end-asm
 
-\ Divide `w` and `ptr` by `tmp`, leaving the quotient in `w` and the remainder in `ptr`. Changes X.
+\ Divide the double in `w` and `ptr` by `tmp`, leaving the quotient in `w` and the remainder in `ptr`.
+\ Throws if the divisor is 0 or the quotient does not fit. Keeps `tmp`; changes A, X and Y.
+\
+\   C <- | A | ptr: the remainder | <- | w: the dividend, then the quotient |
 asm divide
     lda tmp
     ora tmp+1
@@ -81,7 +88,7 @@ asm divide
     rol w+1
     rol ptr
     rol
-    bcs @subtract
+    bcs @subtract       ; 17 bits exceed any divisor
     cmp tmp+1
     bcc @next
     bne @subtract
@@ -91,11 +98,11 @@ asm divide
 @subtract:
     tax
     lda ptr
-    sbc tmp
+    sbc tmp             ; the carry is set on every way here
     sta ptr
     txa
     sbc tmp+1
-    inc w
+    inc w               ; the quotient's bit
 @next:
     dey
     bne @bit
@@ -119,14 +126,15 @@ asm divide
     sta ptr
     rts
 @by_zero:
-    lda #-10
+    lda #<`zero-divisor-error`
     jmp `throw-a`
 `quotient-too-big`:
-    lda #-11
+    lda #<`result-range-error`
     jmp `throw-a`
 end-asm
 
-\ Negate the scratch cell at offset X from `w`; the second entry takes a borrow from the cell before.
+\ Negate the scratch cell at offset X from `w`. `negate-on` goes on with the high cell of a double,
+\ taking the carry that the low one has left. Changes A.
 asm negate-scratch
     sec
 `negate-on`:
@@ -139,7 +147,8 @@ asm negate-scratch
     rts
 end-asm
 
-asm um/mod
+\ `push-results` ends a division by pushing `ptr` and `w`, with X from `saved-x` and Y from `saved-y`.
+asm um/mod ( ud u1 -- u2 u3 )
     jsr `pop-three`
     stx `saved-x`
     jsr divide
@@ -155,13 +164,15 @@ asm um/mod
     jmp `push-w`
 end-asm
 
-asm sm/rem
+asm sm/rem ( d n1 -- n2 n3 )
     lda #0
     jmp `divide-signed`
 end-asm
 
-\ The operands' signs are read from where they lay on the stack.
-asm fm/mod
+\ Divides the magnitudes. The signs are read afterwards from where the operands lay on the stack:
+\
+\   highs-3,x  the divisor's     highs-2,x  the dividend's     highs-1,x  is given the quotient's
+asm fm/mod ( d n1 -- n2 n3 )
     lda #$80
 `divide-signed`:            ; bit 7 of A asks for flooring
     pha
@@ -171,7 +182,7 @@ asm fm/mod
     bpl @divisor
     ldx #0
     jsr `negate-scratch`
-    ldx #ptr-w
+    ldx #ptr-w          ; keeps the carry
     jsr `negate-on`
 @divisor:
     bit tmp+1
@@ -186,7 +197,7 @@ asm fm/mod
     eor highs-3,x
     sta highs-1,x           ; the quotient's
     pla
-    and highs-1,x
+    and highs-1,x       ; flooring, and a negative quotient?
     bpl @signs
     lda ptr
     ora ptr+1
@@ -216,7 +227,7 @@ asm fm/mod
     ldx #ptr-w
     jsr `negate-scratch`
 @check:
-    pla
+    pla                 ; a quotient that has come out with the wrong sign does not fit, unless it is 0
     eor w+1
     jpl `push-results`
     lda w

@@ -1,4 +1,9 @@
 \ The data stack and the return stack.
+\
+\ A word that pushes moves X first. One `cpx` then finds both too few cells and no room, as X has
+\ wrapped to $FF or $FE if the stack was full.
+
+require throw-codes.fs
 
 threaded-assembly
 private
@@ -11,8 +16,8 @@ asm clear-stack ( i*x -- )
     jmp next
 end-asm
 
-asm depth
-    txa
+asm depth ( -- +n )
+    txa                 ; stack-cells - X
     eor #$FF
     sec
     adc #`stack-cells`
@@ -24,7 +29,7 @@ asm pick ( i*x u -- i*x x )
     lda w+1
     bne @absent
     txa
-    sec
+    sec                 ; X + u + 1
     adc w
     bcs @absent
     bmi @absent
@@ -34,11 +39,11 @@ asm pick ( i*x u -- i*x x )
     lda highs,y
     jmp `restore-set-high`
 @absent:
-    lda #-4
+    lda #<`stack-underflow-error`
     jmp `throw-a`
 end-asm
 
-asm r@
+asm r@ ( -- x )
     pla
     sta lows-1,x
     pla
@@ -50,14 +55,15 @@ asm r@
     jmp `push-high`
 end-asm
 
-asm r>
+asm r> ( -- x )
     pla
     sta lows-1,x
     pla
     jmp `push-high`
 end-asm
 
-asm rot
+\ Exchanges the second cell with the third, and leaves the rest to `swap`.
+asm rot ( x1 x2 x3 -- x2 x3 x1 )
     lda lows+2,x
     pha
     lda lows+1,x
@@ -75,7 +81,7 @@ asm rot
     jmp `stack-fault`
 end-asm
 
-asm swap
+asm swap ( x1 x2 -- x2 x1 )
     cpx #`stack-cells`-1
     jcs `stack-fault`
     lda lows,x
@@ -93,7 +99,7 @@ asm swap
     jmp next
 end-asm
 
-asm 2dup
+asm 2dup ( x1 x2 -- x1 x2 x1 x2 )
     dex
     dex
     cpx #`stack-cells`-3
@@ -105,7 +111,7 @@ asm 2dup
     jmp `copy-third`
 end-asm
 
-asm over
+asm over ( x1 x2 -- x1 x2 x1 )
     dex
     cpx #`stack-cells`-2
     jcs `stack-fault`
@@ -117,7 +123,7 @@ asm over
     jmp next
 end-asm
 
-asm dup
+asm dup ( x -- x x )
     dex
     cpx #`stack-cells`-1
     jcs `stack-fault`
@@ -128,7 +134,7 @@ asm dup
     jmp next
 end-asm
 
-asm >r
+asm >r ( x -- )
     lda highs,x
     pha
     lda lows,x
@@ -136,26 +142,26 @@ asm >r
     jmp drop
 end-asm
 
-asm 2drop
+asm 2drop ( x1 x2 -- )
     inx
     jmp drop
 end-asm
 
-asm drop
+asm drop ( x -- )
     txa
     jmi `stack-fault`
     inx
     jmp next
 end-asm
 
-asm ?dup
+asm ?dup ( x -- 0 | x x )
     lda lows,x
     ora highs,x
     jne dup
     jmp `check-top`
 end-asm
 
-asm nip
+asm nip ( x1 x2 -- x2 )
     inx
     lda lows-1,x
     sta lows,x
@@ -163,7 +169,7 @@ asm nip
     jmp `set-high`
 end-asm
 
-asm tuck
+asm tuck ( x1 x2 -- x2 x1 x2 )
     dex
     cpx #`stack-cells`-2
     jcs `stack-fault`

@@ -3,6 +3,7 @@
 threaded-assembly
 private
 
+\ Give the machine its two empty stacks, and start Forth.
 asm reset
     sei
     cld

@@ -3,15 +3,21 @@
 threaded-assembly
 private
 
-\ Drop the delimiters that a string starts with; `to-delimiter` drops what comes before the first.
+: is-delimiter? ( char delimiter -- flag )  dup 0< if  drop bl u> 0=  else = then ;
+
+\ Drop the delimiters that a string starts with. The Forth is for `word` at build time.
+: past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
+  >r begin  dup while  over c@ r@ is-delimiter? while  1 /string  repeat then  r> drop ;
+
+\ `to-delimiter` drops what comes before the first delimiter instead.
 asm past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
     lda #$80
-    bne @start
+    bne @start          ; always
 `to-delimiter`:
     lda #0
 @start:
-    sta `saved-x`
-    jsr `pop-three`
+    sta `saved-x`       ; bit 7 is set to go on at a delimiter, and clear to stop at one
+    jsr `pop-three`     ; the address is in `w`, the length in `ptr`, the delimiter in `tmp`
 @char:
     lda ptr
     ora ptr+1
@@ -51,7 +57,7 @@ asm past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
     jmp `push-w`
 end-asm
 
-asm unparsed
+asm unparsed ( -- addr u )
     sec
     lda `source-text`
     sbc `>in`
@@ -59,7 +65,7 @@ asm unparsed
     lda `source-text`+1
     sbc `>in`+1
     bcs @within
-    lda #0
+    lda #0              ; `>in` is beyond the end
     sta w
 @within:
     sta w+1
@@ -89,5 +95,8 @@ end-asm
 override : skip-delimiters ( char -- )
   >r unparsed tuck r> >delimiter past-delimiters nip - >in +! ;
 
+\ Move `>in` past u1 characters, and past the delimiter if any input, u2, is left after them.
+: move-past ( u1 u2 -- )  0= 1+ + >in +! ;
+
 override : parse ( char "text" -- addr u )
-  >r unparsed 2dup r> >delimiter to-delimiter nip  tuck -  tuck swap 0= 1+ + >in +! ;
+  >r unparsed 2dup r> >delimiter to-delimiter nip  tuck -  tuck swap move-past ;

@@ -1,18 +1,33 @@
 \ The inner interpreter. A thread is a list of cells: the address of machine code or, below $100, a
 \ number to push.
+\
+\   : f 300 7 + ;      jsr enter | (lit) | 300 | 7 | + | (;)
+\
+\ A primitive keeps Y, may change A, `w`, `ptr` and `tmp`, and ends with a jump to `next`. Whatever
+\ ends in `rts` is a routine for other machine code, and says what it takes and gives.
+
+require throw-codes.fs
 
 threaded-assembly
 private
 
-\ The endings that most primitives share run on into `next`.
-\ `borrow-flag` replaces the top cell with true if the carry is clear; but if a `(0branch)` comes
-\ next, it branches by the carry and makes no flag.
+\ The endings that most primitives share. All lead to `next`, and check the stack on the way.
+\
+\   borrow-flag       replaces the top cell with true if the carry is clear; but if a `(0branch)`
+\                     comes next, it branches by the carry and makes no flag
+\   pop-borrow-flag   drops a cell first
+\   set-high          makes A the top cell's high byte
+\   check-top         only checks that there is a top cell
+\   push-a            pushes the byte in A
+\   push-w            pushes the cell whose high byte is in A, and whose low byte is in `w`
+\
+\ `next-word` is `next` with Y at the cell's first byte already.
 asm pop-borrow-flag
     inx
 `borrow-flag`:
-    iny
+    iny                 ; in bytecode this looks at `resuming-thread`, which is no branch
     lda (ip),y
-    eor #<`(0branch)`
+    eor #<`(0branch)`   ; unlike `cmp`, keeps the carry
     bne @no_branch
     iny
     lda (ip),y
@@ -22,7 +37,7 @@ asm pop-borrow-flag
 @no_branch:
     dey
     lda #0
-    sbc #0
+    sbc #0              ; $FF if the carry was clear
     sta lows,x
 `set-high`:
     sta highs,x
@@ -31,26 +46,26 @@ asm pop-borrow-flag
     bmi `stack-fault`
 next:
     iny
-    bmi @far
+    bmi @far            ; Y is kept below 128, or else is `in-bytecode`
 `next-word`:
     lda (ip),y
     sta w
     iny
     lda (ip),y
-    beq `push-w`
+    beq `push-w`        ; a number
     sta w+1
     jmp (w)
 @far:
     cpy #`in-bytecode`
     jcs `next-token`
     jsr rebase
-    beq `next-word`
+    beq `next-word`     ; always
 @branch:
     txa
     bmi `stack-fault`
     inx
     jcs `(branch)`
-    iny
+    iny                 ; past the target
     iny
     bne next                ; always
 `push-a`:
@@ -65,12 +80,12 @@ next:
     jmp next
 `stack-fault`:              ; X has wrapped around if the stack was full
     cpx #$C0
-    lda #-4
-    adc #0
+    lda #<`stack-underflow-error`
+    adc #0              ; the code for overflow is one more
     jmp `throw-a`
 end-asm
 
-\ Add Y to `ip`, and clear it.
+\ Add Y to `ip`; `advance-ip` adds A instead. Both clear Y, set Z and change A.
 asm rebase
     tya
 `advance-ip`:
@@ -85,7 +100,7 @@ asm rebase
 end-asm
 
 \ Push the cell that follows.
-asm (lit)
+asm (lit) ( -- x )
     iny
     lda (ip),y
     sta lows-1,x
@@ -98,7 +113,8 @@ asm (lit)
     jmp next
 end-asm
 
-\ The target is in the cell that follows.
+\ These are followed by a cell with their target. `(0branch)` takes a flag and branches if it is false,
+\ `(loop)` counts and branches unless the loop is done, and `skip-cell` goes on without branching.
 asm (0branch)
     txa
     jmi `stack-fault`
@@ -134,13 +150,14 @@ asm (0branch)
     jmp `next-word`
 end-asm
 
-asm (+loop)
+asm (+loop) ( n -- )
     jsr `step-loop`
     jpl `(branch)`
     jmp `skip-cell`
 end-asm
 
-\ A colon definition starts with `jsr enter`.
+\ A colon definition starts with `jsr enter`. That leaves the caller's place on the return stack:
+\ `ip` plus Y, with the low byte on top.
 asm enter
     tya
     clc
@@ -149,7 +166,7 @@ asm enter
     lda ip+1
     adc #0
     sta w
-    pla
+    pla                 ; the `jsr` has pushed the address just before the thread
     sta ip
     pla
     sta ip+1
@@ -161,6 +178,7 @@ asm enter
     jmp `next-word`
 end-asm
 
+\ Return from a thread.
 asm (;)
     pla
     sta ip
@@ -171,17 +189,21 @@ asm (;)
 end-asm
 
 \ A word made by `create` starts with a `jsr` to this, or to the `jsr do-does` before its action.
-asm do-create
+asm do-create ( -- addr )
     pla
     clc
-    adc #1
+    adc #1              ; the data starts one past what the `jsr` has pushed
     sta lows-1,x
     pla
     adc #0
     jmp `push-high`
 end-asm
 
-asm do-does
+\ Two return addresses lie on the stack, and tell where the action and the data are:
+\
+\   the word      jsr lead-in  | the data
+\   lead-in       jsr do-does  | the action
+asm do-does ( -- addr )
     pla
     sta w
     pla
@@ -199,10 +221,11 @@ asm do-does
     pha
     lda w
     pha
-    rts
+    rts                 ; to the action
 end-asm
 
-asm do-constant
+\ A constant starts with a `jsr` to this, which the value follows.
+asm do-constant ( -- x )
     pla
     sta w
     pla
@@ -219,7 +242,7 @@ end-asm
 
 \ A word that was made by `create` at build time has its data elsewhere. The `jsr` to this is
 \ followed by the address of the data, then a `jmp` to the action or to `next`.
-asm do-far
+asm do-far ( -- addr )
     pla
     sta w
     pla
@@ -233,7 +256,7 @@ asm do-far
     iny
     lda (w),y
     sta highs,x
-    ldy #5
+    ldy #5              ; the operand of the `jmp`
     lda (w),y
     pha
     dey
@@ -246,15 +269,15 @@ asm do-far
 end-asm
 
 \ Push the address of the counted string that follows.
-asm (counted)
+asm (counted) ( -- addr )
     iny
-    jsr rebase
+    jsr rebase          ; `ip` is now the address of the count
     lda ip
     sta lows-1,x
     lda ip+1
     pha
     lda (ip),y
-    jsr `advance-ip`
+    jsr `advance-ip`    ; and now of the last character
     pla
     jmp `push-high`
 end-asm
@@ -276,5 +299,5 @@ asm do-subroutine
     pha
     lda w
     pha
-    rts
+    rts                 ; to the code after the `jsr do-subroutine`
 end-asm

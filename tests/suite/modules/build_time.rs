@@ -51,3 +51,11 @@ fn inline_code_may_leave_its_word_only_at_the_end() {
         "must end its word",
     );
 }
+
+#[test]
+fn word_skips_its_delimiters_at_build_time() {
+    let source = "bl word   abc c@ constant spaced  char , word ,,de, c@ constant commas";
+    for forth in Forth::machines() {
+        forth.built_with(source).check("spaced . commas .", "3 2");
+    }
+}
