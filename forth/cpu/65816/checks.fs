@@ -1,10 +1,15 @@
 \ Depth checks. The back end starts each public word with `jsr needN`, where N is what its stack
 \ comment takes; the system's own calls go past that.
 
+require throw-codes.fs
+
 private
 
+\ `needN` throws unless the stack has N cells, and no more than it may. It changes only the flags.
+\ Optimized code calls `stack-fault` when a check of its own has failed, to throw for whichever fault
+\ it was. `checks-room?` relies on the order of the labels.
 asm need6
-    cpx #dsp0-11
+    cpx #dsp0-11        ; N cells leave X below dsp0 - 2N + 1
     bra @judge
 need5:
     cpx #dsp0-9
@@ -30,16 +35,16 @@ need0:
     cpx #`stack-limit`
     bcc overflow
 underflow:
-    lda #-4
+    lda #`stack-underflow-error`
     jmp `throw-a`
 overflow:
-    lda #-3
+    lda #`stack-overflow-error`
     jmp `throw-a`
 end-asm
 
-\ Push A. Words made by `create` use the first entry, which marks them.
+\ Push A, and check for overflow. Words made by `create` use the first entry, which marks them.
 asm push-body
-    nop
+    nop                 ; only to give the entries two addresses
 push:
     dex
     dex
@@ -50,7 +55,7 @@ push:
     rts
 end-asm
 
-\ Drop a flag, and set Z if it was false.
+\ Pop a cell into A, and set N and Z by it. `drop-flag` does not check that there is one.
 asm pop-flag
     cpx #dsp0-1
     jcs underflow
@@ -63,13 +68,14 @@ asm pop-flag
     rts
 end-asm
 
+\ Throw if the return stack is down to its reserve. Changes A.
 asm ?nesting ( -- )
     tsc
     cmp #`return-reserve`
     bcc `too-deep`
     rts
 `too-deep`:
-    lda #-5
+    lda #`return-overflow-error`
     jmp `throw-a`
 end-asm
 clobbers-a ?nesting

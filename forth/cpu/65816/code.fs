@@ -2,9 +2,10 @@
 
 private
 
+$A9 constant load-opcode
 3 constant /load
 \ Load A with x.
-: load, ( x -- )  $A9 absolute, ;
+: load, ( x -- )  load-opcode absolute, ;
 \ The value that a constant or a `create`d word pushes.
 : pushed ( xt -- x )  1+ @ ;
 
@@ -14,7 +15,7 @@ private
 asm (does-next) ( -- )
     lda 1,s             ; the address of the `jsr`'s last byte
     clc
-    adc #10
+    adc #10             ; past that byte, the `rts` and the header
     jsr `push-a`
     jmp `(does>)`
 end-asm

@@ -2,10 +2,11 @@
 
 private
 
-asm execute
+\ `run-top` is `execute` without the check of the return stack.
+asm execute ( i*x xt -- j*x )
     jsr `?nesting`
 `run-top`:
-    dey
+    dey                 ; the `rts` of `drop` goes to one past what it pulls
     phy
     jmp drop
 end-asm
@@ -21,7 +22,12 @@ never-returns restart
 \ The return stack pointer of the innermost `catch`.
 variable handler
 
-\ A frame holds the outer handler, X and `ip`.
+\ A frame on the return stack:
+\
+\   `handler` + 1   `ip`
+\             + 3   X, with the xt still on top: a thrown code takes its place
+\             + 5   the outer `handler`
+\             + 7   the return address
 asm (catch) ( i*x xt -- j*x 0 | i*x n )
     lda handler
     pha
@@ -30,7 +36,7 @@ asm (catch) ( i*x xt -- j*x 0 | i*x n )
     tsc
     sta handler
     jsr execute
-    pla
+    pla                 ; nothing was thrown, so `ip` and X stay as they are
     pla
     pla
     sta handler
@@ -49,16 +55,18 @@ asm (throw) ( n -- )
     plx
     pla
     sta handler
-    rts
+    rts                 ; from `(catch)`
 end-asm
 never-returns (throw)
 
 \ A loop's frame is a counter on top of a bias, whose sum is the index. The bias is the limit
 \ plus $8000, so the counter overflows just when the index crosses the limit.
+\
+\   1,s  return address of the word that looks     3,s  counter     5,s  bias
 
-\ Clears V if limit and start are equal.
+\ Start a frame. Clears V if limit and start are equal, and else sets it. Changes `tmp`.
 asm (do) ( limit start -- )
-    pla
+    pla                 ; the frame goes under the return address
     sta tmp
     lda 0,x
     eor #$8000
@@ -68,15 +76,14 @@ asm (do) ( limit start -- )
     sbc 1,s
     pha
     pei (tmp)
-    ; Adding 1 to $7FFF sets V.
-    eor #$8000
+    eor #$8000          ; 0 just when they are equal
     cmp #1
     lda #$7FFF
-    adc #0
+    adc #0              ; a carry makes this overflow
     jmp `2drop`
 end-asm
 
-\ These set V when the loop is done.
+\ These set V when the loop is done. `step-loop` takes the step in A.
 asm (loop) ( -- )
     lda #1
 `step-loop`:
@@ -91,22 +98,22 @@ asm (+loop) ( n -- )
     jmp `step-loop`
 end-asm
 
-asm i
+asm i ( -- n )
     lda 3,s
     clc
     adc 5,s
     jmp `push-a`
 end-asm
 
-asm j
+asm j ( -- n )
     lda 7,s
     clc
     adc 9,s
     jmp `push-a`
 end-asm
 
-asm unloop
-    pla
+asm unloop ( -- )
+    pla                 ; the return address takes the place of the bias
     sta 3,s
     pla
     rts

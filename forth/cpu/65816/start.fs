@@ -2,11 +2,16 @@
 
 private
 
+$6C constant jmp-indirect-opcode
+\ For `rep`: the status bits of a narrow A, narrow X and Y, and decimal mode.
+$38 constant narrow-and-decimal
+
+\ Give the variables their first values. Changes A, X, Y, `ip` and `tmp`.
 \ The back end's `data table` is a list of runs: a count, an address, a step and the bytes.
 \ A step of 0 repeats one byte, and $FF copies. A count of 0 ends the list.
 asm load-data
     lda #`data table`-1
-    sta ip
+    sta ip              ; the table is read as a thread is
 @run:
     jsr operand
     beq @done
@@ -26,7 +31,7 @@ asm load-data
     beq @run
     pha
     lda tmp
-    lsr
+    lsr                 ; the step goes to the carry, which `pla` keeps
     pla
     bcc @store
     bra @read
@@ -38,8 +43,8 @@ end-asm
 asm reset
     sei
     clc
-    xce
-    rep #$38
+    xce                 ; to native mode
+    rep #`narrow-and-decimal`
     jmp `prepare-board`
 end-asm
 never-returns reset
@@ -49,15 +54,17 @@ asm prepare-board
     jmp start
 end-asm
 
+\ Set up the registers and the variables, and boot. `(break)`, the way in for Ctrl-C, can be jumped to
+\ in any state of the CPU, and sets up only the registers.
 asm start
     lda #`return-top`
     tcs
-    phk
+    phk                 ; the data bank is that of the code: 0
     plb
     lda #`direct-page`
     tcd
     jsr `load-data`
-    lda #$6C
+    lda #`jmp-indirect-opcode`
     sta dispatch
     lda #`token table`
     sta dispatch+1
@@ -66,7 +73,7 @@ asm start
 `(break)`:
     clc
     xce
-    rep #$38
+    rep #`narrow-and-decimal`
     lda #`return-top`
     tcs
     phk
@@ -99,7 +106,7 @@ allow-standalone cold
 \ Leave Forth for the board's monitor. A simulator stops; a board with no monitor starts afresh.
 asm bye ( -- )
     brk
-    nop
+    nop                 ; a handler of `brk` returns past this byte
     jmp cold
 end-asm
 never-returns bye

@@ -1,5 +1,11 @@
 \ The subroutine-threaded system for the 65816, in native mode with 16-bit registers.
-\ Y is the top of the data stack, X points at the second cell, and A is scratch.
+\
+\   Y      the top of the data stack
+\   0,x    the second cell; 2,x is the third
+\
+\ A word in assembly is a subroutine. It takes and gives what its stack comment says, and returns with
+\ 16-bit registers. Unless it says otherwise, it may change A, the flags, `ptr`, `ptr2` and `tmp`.
+\ A routine that works on registers instead says which.
 
 resident-assembly
 

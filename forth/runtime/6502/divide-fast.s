@@ -33,14 +33,15 @@
     jmp @low
 
 ; The carry takes a bit of the dividend to A, and brings one of the quotient back.
+; The branches count on instructions of two bytes, so the divisor must be in zero page.
 @high:
     asl s1
 .repeat 8
     rol
     bcs *+6             ; to the sbc: nine bits exceed any divisor
-    cmp s4
+    cmp z:s4
     bcc *+5             ; to the last rol, with a quotient bit of 0
-    sbc s4
+    sbc z:s4
     sec                 ; taking from nine bits has borrowed
     rol s1
 .end
@@ -49,9 +50,9 @@
 .repeat 8
     rol
     bcs *+6
-    cmp s4
+    cmp z:s4
     bcc *+5
-    sbc s4
+    sbc z:s4
     sec
     rol s0
 .end

@@ -12,7 +12,7 @@
     ldx #$FE            ; -2, as an index wraps within zero page
 @row:
     ldy #8
-    lsr s4,x            ; s2, then s3
+    lsr z:s4,x          ; s2, then s3
 @bit:
     bcc @halve
     pha
@@ -25,7 +25,7 @@
 @halve:
     ror                 ; takes in the sum's carry, or the 0 that skipped the sum
     ror s4
-    ror s4,x            ; a bit of the product in, the factor's next bit out
+    ror z:s4,x          ; a bit of the product in, the factor's next bit out
     dey
     bne @bit
     inx
