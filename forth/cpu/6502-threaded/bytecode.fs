@@ -22,7 +22,8 @@ asm resuming-thread
     .word `resume-bytecode`
 end-asm
 
-\ Point `ip` so that `enter`, with Y as it is in bytecode, saves `resuming-thread`. Clears A, and sets Z.
+\ Point `ip` so that `enter`, with Y as it is in bytecode, saves `resuming-thread`.
+\ Clears A, and sets Z.
 asm aim-ip
     lda #<`resuming-thread`-1-`in-bytecode`
     sta ip

@@ -89,7 +89,8 @@ asm upper-a
 end-asm
 
 \ Search the headers that follow head, which may be a header itself. The name's address comes less
-\ `name-offset`, so that one index serves both names. A long name also matches one that goes on after it.
+\ `name-offset`, so that one index serves both names.
+\ A long name also matches one that goes on after it.
 asm search-list ( addr u head -- nt | 0 )
     jsr `pop-three`     ; the name is in `w`, its length in `ptr`, and the header in `tmp`
     stx `saved-x`

@@ -227,7 +227,7 @@ asm fm/mod ( d n1 -- n2 n3 )
     ldx #ptr-w
     jsr `negate-scratch`
 @check:
-    pla                 ; a quotient that has come out with the wrong sign does not fit, unless it is 0
+    pla                 ; a quotient with the wrong sign does not fit, unless it is 0
     eor w+1
     jpl `push-results`
     lda w

@@ -113,7 +113,7 @@ asm (lit) ( -- x )
     jmp next
 end-asm
 
-\ These are followed by a cell with their target. `(0branch)` takes a flag and branches if it is false,
+\ These are followed by a cell with their target. `(0branch)` takes a flag and branches on false,
 \ `(loop)` counts and branches unless the loop is done, and `skip-cell` goes on without branching.
 asm (0branch)
     txa

@@ -2,20 +2,19 @@
 
 private
 
-$A9 constant load-opcode
 3 constant /load
 \ Load A with x.
-: load, ( x -- )  load-opcode absolute, ;
+: load, ( x -- )  lda-immediate-op absolute, ;
 \ The value that a constant or a `create`d word pushes.
 : pushed ( xt -- x )  1+ @ ;
 
 \ Give the newest word the action that follows the call of this:
 \
-\   jsr (does-next) | rts | a header of 8 bytes | the action
+\   jsr (does-next) | rts | a header with no name | the action
 asm (does-next) ( -- )
     lda 1,s             ; the address of the `jsr`'s last byte
     clc
-    adc #10             ; past that byte, the `rts` and the header
+    adc #`name-field`+2 ; past that byte, the `rts` and the header
     jsr `push-a`
     jmp `(does>)`
 end-asm

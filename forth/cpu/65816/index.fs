@@ -3,7 +3,7 @@
 private
 
 \ Where an entry of a chain has its link to the next. Its header starts `/index` bytes on.
-2 /index - constant chain-link
+link-field /index - constant chain-link
 \ The bit in which the two cases of a letter differ.
 $20 constant case-bit
 
@@ -74,7 +74,7 @@ asm find-in ( addr u wid -- nt | 0 )
     bne @next
     phy
     tya
-    adc #`/index`+7     ; the comparison's carry makes it 8, where the name is
+    adc #`/index`+`name-field`-1 ; the comparison has set the carry
     sta ptr2
     ldy tmp             ; compare from the last character to the first
     sep #$20
