@@ -4,23 +4,25 @@
 
 private
 
-: control? ( char -- flag )  dup bl u< over 9 <> and  swap 127 = or ;
+: control? ( char -- flag )  dup bl u< over 'tab' <> and  swap 'del' = or ;
+
+\ Echo and count a character, and store it if the buffer has room.
+: add-to-line ( addr size n1 char -- addr size n2 )
+  dup emit >r  2dup u> if  r@ 3 pick 2 pick + c!  then  r> drop 1+ ;
 
 \ Store and echo keys until a control key comes.
 : take-keys ( addr size n1 -- addr size n2 char )
-  begin  key dup control? 0= while
-    dup emit >r  2dup u> if  r@ 3 pick 2 pick + c!  then  r> drop 1+
-  repeat ;
+  begin  key dup control? 0= while  add-to-line  repeat ;
 
-: rub-out ( n1 -- n2 )  dup if  8 emit space 8 emit 1-  then ;
+: rub-out ( n1 -- n2 )  dup if  'bs' emit space 'bs' emit 1-  then ;
 
 \ Act on a control key.
-: edit-line ( addr size n1 char -- addr size n2 )  dup 8 = swap 127 = or if rub-out then ;
+: edit-line ( addr size n1 char -- addr size n2 )  dup 'bs' = swap 'del' = or if rub-out then ;
 
 \ Give the length of the line as typed; at most size characters are stored.
 : read-keys ( addr size -- n )
-  0 begin  take-keys  dup 10 <> over 13 <> and while  edit-line  repeat
-  13 = if 10 stale-key ! then  space nip nip ;
+  0 begin  take-keys  dup 'lf' <> over 'cr' <> and while  edit-line  repeat
+  'cr' = if 'lf' stale-key ! then  space nip nip ;
 
 public
 

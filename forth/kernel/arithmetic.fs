@@ -14,9 +14,9 @@ private
 \ Negate n1 if n2 is negative.
 : ?negate ( n1 n2 -- n3 )  0< if negate then ;
 \ Add two doubles.
-: d+ ( d1 d2 -- d3 )  rot + >r  tuck + tuck u>  r> swap - ;
+: d+ ( d1 d2 -- d3 )  rot + >r  tuck + tuck u>  r> swap - ;  \ The carry is a flag: -1 or 0.
 \ Change the sign of a double.
-: dnegate ( d1 -- d2 )  invert swap negate tuck 0= - ;
+: dnegate ( d1 -- d2 )  invert swap negate tuck 0= - ;  \ Only a low cell of 0 carries.
 \ Negate d1 if n is negative.
 : ?dnegate ( d1 n -- d2 )  0< if dnegate then ;
 \ Give the absolute value of a double.
@@ -39,11 +39,14 @@ public
 
 \ Divide a double, rounding down; give remainder and quotient.
 : fm/mod ( d n1 -- n2 n3 )
-  dup >r sm/rem  over if  over r@ xor 0< if  1- swap r@ + swap  then then  r> drop ;
+  dup >r sm/rem  over if
+    over r@ xor 0< if  1- swap r@ + swap  then  \ A remainder must have the divisor's sign.
+  then  r> drop ;
 
 \ Divide, giving remainder and quotient.
 : /mod ( n1 n2 -- n3 n4 )
-  2dup xor >r  over >r  >r abs 0 r> abs um/mod  swap r> ?negate  swap r> ?negate ;
+  2dup xor >r  over >r  \ R: the signs of quotient and remainder
+  >r abs 0 r> abs um/mod  swap r> ?negate  swap r> ?negate ;
 \ Divide n1 by n2.
 : / ( n1 n2 -- n3 )  /mod nip ;
 \ Give the remainder of n1 divided by n2.

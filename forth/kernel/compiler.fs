@@ -10,13 +10,16 @@ variable unfinished
 variable unfinished-name
 \ Control structures that the definition has opened and not closed.
 variable open-structures
-\ The innermost counted loop's chain of `leave`s, or -1 outside any loop.
-variable leaves  -1 leaves !
+-1 constant outside-loops
+\ The innermost counted loop's chain of `leave`s, or `outside-loops`.
+variable leaves  outside-loops leaves !
 
-: mismatch ( -- )  -22 throw ;
+: mismatch ( -- )  control-mismatch-error throw ;
+\ Check that there is a definition to end, with no structure left open.
 : ?finished ( -- )  open-structures @ unfinished @ 0= or if mismatch then ;
 
-: start-definition ( -- )  unfinished @ if -29 throw then  here unfinished !  0 unfinished-name ! ;
+: start-definition ( -- )
+  unfinished @ if compiler-nesting-error throw then  here unfinished !  0 unfinished-name ! ;
 : note-redefinition ( addr u -- )  2dup find-name if ." redefined " type space else 2drop then ;
 : named-header ( addr u -- )  start-definition  2dup note-redefinition  header, unfinished-name ! ;
 : header ( "name" -- )  need-name named-header ;
@@ -34,12 +37,13 @@ public
 
 private
 
+\ Compile what compiles the word; for an immediate one, that is the word itself.
 : postpone, ( nt -- )  dup immediate? 0= if  literal, [ name-of name, ] literal  then  name, ;
 
 \ Forget the unfinished definition, if there is one.
 : abandon ( -- )
   abandon-code  unfinished @ ?dup if dp ! then
-  0 unfinished !  0 open-structures !  -1 leaves !  postpone [ ;
+  0 unfinished !  0 open-structures !  outside-loops leaves !  postpone [ ;
 
 public
 
@@ -77,8 +81,10 @@ private
 : parse-quoted ( "text" -- addr u )  [char] " parse ;
 \ Give a copy of a string that outlasts the line.
 : lasting ( addr1 u -- addr2 u )  dup transient swap 2dup >r >r move r> r> ;
+31 constant longest-culprit
 \ After an exception, save the name to blame from an input buffer that is about to be reused.
-: keep-culprit ( code -- code )  dup if  culprit 2@ 31 min lasting culprit 2!  then ;
+: keep-culprit ( code -- code )
+  dup if  culprit 2@ longest-culprit min lasting culprit 2!  then ;
 \ Compile a string, or when interpreting give a copy.
 : yield-string ( addr1 u -- | addr2 u )  state @ if postpone sliteral else lasting then ;
 

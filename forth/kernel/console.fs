@@ -12,7 +12,7 @@
 \ Print a string.
 : type ( addr u -- )  bounds ?do  i c@ emit  loop ;
 \ Start a new line.
-: cr ( -- )  [ newline-cr? ] [if] 13 emit [then]  [ newline-lf? ] [if] 10 emit [then] ;
+: cr ( -- )  [ newline-cr? ] [if] 'cr' emit [then]  [ newline-lf? ] [if] 'lf' emit [then] ;
 \ Print a space.
 : space ( -- )  bl emit ;
 \ Print n spaces, or none if n is negative.
@@ -25,11 +25,12 @@ variable held-key  -1 held-key !
 \ The key to drop if it comes next: the LF after the CR that ended a line.
 variable stale-key  -1 stale-key !
 
+\ Poll the driver, and give -1 in place of the stale key. Any key ends the watch for that.
+: poll-fresh-key ( -- char | -1 )
+  console-poll dup 0< 0= if  dup stale-key @ = or  -1 stale-key !  then ;
+
 \ Test whether a key is waiting.
-: key? ( -- flag )
-  held-key @ 0< if
-    console-poll dup 0< 0= if  dup stale-key @ = or  -1 stale-key !  then  held-key !
-  then  held-key @ 0< 0= ;
+: key? ( -- flag )  held-key @ 0< if  poll-fresh-key held-key !  then  held-key @ 0< 0= ;
 
 public
 

@@ -60,4 +60,5 @@ public
 \ End a counted loop that takes its step from the stack.
 : +loop ( do-sys -- )  do-tag closed +loop, end-loop ; immediate compile-only
 \ Compile a jump out of the innermost counted loop.
-: leave ( -- )  leaves @ dup -1 = if mismatch then  ahead, chained leaves ! ; immediate compile-only
+: leave ( -- )
+  leaves @ dup outside-loops = if mismatch then  ahead, chained leaves ! ; immediate compile-only

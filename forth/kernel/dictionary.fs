@@ -1,4 +1,7 @@
 \ Data space, and finding and adding words. The machine lays out the headers.
+\
+\   | the image's data | the user's words | data since the last word | free |
+\                      ^ dictionary-start ^ fence                    ^ dp   ^ dictionary-end
 
 private
 
@@ -16,7 +19,8 @@ public
 \ Give the address of the next free byte of data space.
 : here ( -- addr )  dp @ ;
 \ Take n bytes of data space, or give them back if n is negative.
-: allot ( n -- )  here +  dup fence @ dictionary-end @ 1+ within 0= if -8 throw then  dp ! ;
+: allot ( n -- )
+  here +  dup fence @ dictionary-end @ 1+ within 0= if dictionary-full-error throw then  dp ! ;
 \ Append a cell to data space.
 : , ( x -- )  here 2 allot ! ;
 \ Append a byte to data space.
@@ -34,11 +38,13 @@ private
 : first-wordlist ( -- wid )  0 ;
 : flag? ( nt mask -- x )  swap name>flags c@ and ;
 : immediate? ( nt -- x )  immediate-flag flag? ;
+\ Give what `find` gives: 1 for an immediate word.
 : found ( nt -- xt 1 | xt -1 )  dup name>int swap immediate? 0= 1 or ;
-: parse-nt ( "name" -- nt )  need-name find-name dup 0= if -13 throw then ;
+: parse-nt ( "name" -- nt )  need-name find-name dup 0= if undefined-word-error throw then ;
 
 \ The newest header, which must not be one of the image's own.
-: own-latest ( -- nt )  latest @ dup dictionary-start @ dp @ within 0= if -32 throw then ;
+: own-latest ( -- nt )
+  latest @ dup dictionary-start @ dp @ within 0= if wrong-word-error throw then ;
 : set-flag ( nt mask -- )  swap name>flags tuck c@ or swap c! ;
 
 public

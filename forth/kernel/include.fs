@@ -3,7 +3,7 @@
 private
 
 \ What a board with no host does in place of `included` or, given a true flag, `required`.
-: include-stored ( i*x addr u flag -- j*x )  -21 throw ;
+: include-stored ( i*x addr u flag -- j*x )  unsupported-word-error throw ;
 
 : interpret-lines ( i*x -- j*x )  begin refill while interpret repeat ;
 
@@ -12,9 +12,9 @@ private
 public
 
 \ Interpret the file that a string names, relative to the file that is being read.
-: included ( i*x addr u -- j*x )  0 include-named ;
+: included ( i*x addr u -- j*x )  false include-named ;
 \ As `included`, unless the file has been read before.
-: required ( i*x addr u -- j*x )  -1 include-named ;
+: required ( i*x addr u -- j*x )  true include-named ;
 needs-interpreter included required
 \ Interpret the file whose name follows.
 : include ( i*x "name" -- j*x )  need-name included ;

@@ -1,5 +1,8 @@
 \ The part of Forth that all machines share. `docs/library.md` lists what it asks of a machine.
 
+require throw-codes.fs
+require ascii.fs
+
 include kernel/primitives.fs
 include kernel/stack.fs
 include kernel/logic.fs

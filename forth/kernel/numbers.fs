@@ -10,14 +10,17 @@ private
 \ The start of the pictured string, which grows down from `hold-end`.
 variable held  hold-end held !
 
-: >digit ( u -- char )  dup 9 > 7 and + [char] 0 + ;
+\ The characters that lie between `9` and `A`.
+'A' '9' - 1 - constant digit-gap
+: >digit ( u -- char )  dup 9 > digit-gap and + [char] 0 + ;
 
 public
 
 \ Start a pictured string.
 : <# ( -- )  hold-end held ! ;
 \ Put a character at the front of the pictured string.
-: hold ( char -- )  held @ hold-start = if -17 throw then  -1 held +!  held @ c! ;
+: hold ( char -- )
+  held @ hold-start = if hold-overflow-error throw then  -1 held +!  held @ c! ;
 \ Put a minus at the front of the pictured string if n is negative.
 : sign ( n -- )  0< if [char] - hold then ;
 \ Move the lowest digit of ud1 to the front of the pictured string.
@@ -44,9 +47,14 @@ public
 
 private
 
-\ Give the value of a digit in either case, or 255 for another character.
-: digit> ( char -- u )
-  [char] 0 - dup 9 u> if  [char] 0 + bl or [char] a -  dup 25 u> if drop 245 then  10 +  then ;
+\ More than any radix.
+255 constant not-a-digit
+
+\ Give the value of a letter in either case, from 10 up, or `not-a-digit`.
+: letter>digit ( char -- u )
+  bl or [char] a -  dup 25 u> if  drop [ not-a-digit 10 - ] literal  then  10 + ;
+\ Give the value of a digit in either case, or `not-a-digit`.
+: digit> ( char -- u )  [char] 0 - dup 9 u> if  [char] 0 + letter>digit  then ;
 : ud* ( ud1 u -- ud2 )  tuck * >r um* r> + ;
 
 public

@@ -7,7 +7,10 @@ private
 
 \ The length of the input, then its address.
 create source-text  0 , 0 ,
+\ What `source-id` gives.
 variable source-kind
+0 constant keyboard-source
+-1 constant string-source
 \ The name to blame for an error, as a pair like `source-text`.
 create culprit  0 , 0 ,
 
@@ -22,6 +25,7 @@ public
 
 private
 
+\ Give the rest of the input, which is empty if `>in` has gone past its end.
 : unparsed ( -- addr u )  source >in @  2dup u< if drop dup then  /string ;
 
 \ A space stands for the control characters too.
@@ -30,19 +34,27 @@ private
 : skip-delimiters ( char -- )
   >r unparsed bounds r> -rot ?do  i c@ over delimits? 0= if leave then  1 >in +!  loop drop ;
 
+\ Cut the last u2 characters off a string, and move `>in` past the rest. If u2 is not 0, it starts
+\ with a delimiter, and `>in` goes past that too.
+: take-parsed ( addr u1 u2 -- addr u3 )  tuck -  tuck swap 0= 1+ + >in +! ;
+
 \ Parse up to char, or to the end of the input.
 : parse ( char "text" -- addr u )
   >r unparsed 2dup begin  dup while  over c@ r@ delimits? 0= while  1 /string  repeat then
-  r> drop nip  tuck -  tuck swap 0= 1+ + >in +! ;
+  r> drop nip take-parsed ;
 
 \ Skip white space and parse a name; at the end of the input it is empty.
 : parse-name ( "name" -- addr u )  bl skip-delimiters bl parse ;
 
 \ Parse a name that must be there, and blame it for what goes wrong.
-: need-name ( "name" -- addr u )  parse-name dup 0= if -16 throw then  2dup culprit 2! ;
+: need-name ( "name" -- addr u )
+  parse-name dup 0= if missing-name-error throw then  2dup culprit 2! ;
 
-\ Store a string with its length in front.
-: place ( addr1 u addr2 -- )  over 255 u> if -18 throw then  2dup >r >r 1+ swap move r> r> c! ;
+255 constant longest-counted
+
+\ Store a string with its length in front. The length goes last, as the two may overlap.
+: place ( addr1 u addr2 -- )
+  over longest-counted u> if long-string-error throw then  2dup >r >r 1+ swap move r> r> c! ;
 
 public
 
@@ -56,7 +68,7 @@ private
 
 \ Parse to a closing bracket, and tell whether there was one.
 : skip-comment ( "text" -- flag )  [char] ) parse + source + <> ;
-\ Whether a comment goes on in the next line.
+\ Whether a comment goes on in the next line: the source is neither the keyboard nor a string.
 : from-file? ( -- flag )  source-id 1+ 1 u> ;
 
 public

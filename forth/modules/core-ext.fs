@@ -1,7 +1,5 @@
 \ The Core extension word set.
 
-require throw-codes.fs
-
 \ Copy the cell that is u below the top.
 export pick ( i*x u -- i*x x )
 export nip

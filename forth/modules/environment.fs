@@ -15,7 +15,7 @@ private
 : word-set ( flag "name" -- )  if query 0 c, else parse-name 2drop then ;
 
 create environment
-  255 answers /counted-string
+  longest-counted answers /counted-string
   hold-end hold-start - answers /hold
   pad-size answers /pad
   8 answers address-unit-bits

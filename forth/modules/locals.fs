@@ -5,8 +5,6 @@
 \
 \   : f {: a :} a ;      becomes      : f  L @ >r L !  L @  r> L ! ;
 
-require throw-codes.fs
-
 needs core-ext
 after double search tasks tools
 

@@ -9,8 +9,6 @@
 \ A size is even, and includes its own cell. A link is a cell that points at a free block: either
 \ `free-blocks`, or the second cell of the free block below.
 
-require throw-codes.fs
-
 needs core-ext
 
 private

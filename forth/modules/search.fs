@@ -1,7 +1,5 @@
 \ The Search-Order word set and its extension.
 
-require throw-codes.fs
-
 needs core-ext
 after tools
 

@@ -7,8 +7,6 @@
 \
 \ The links join the started tasks in a ring, and are 0 in the others.
 
-require throw-codes.fs
-
 after facility interrupts
 
 resident-assembly

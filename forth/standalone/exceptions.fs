@@ -1,7 +1,5 @@
 \ Exceptions. In a program with no `catch`, all but the report folds away.
 
-require throw-codes.fs
-
 private
 
 \ The CPU's stack pointer within the innermost `catch`.

@@ -2,8 +2,6 @@
 \
 \ An instruction whose target lies ahead is first aimed at itself, and moved on when that is known.
 
-require throw-codes.fs
-
 private
 
 \ Move the target of the offset at addr on by n bytes.

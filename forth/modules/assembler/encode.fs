@@ -1,7 +1,5 @@
 \ From the name of an instruction to its bytes. This also runs at build time.
 
-require throw-codes.fs
-
 require modules/tools/opcodes.fs
 
 private

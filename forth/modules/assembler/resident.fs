@@ -1,8 +1,6 @@
 \ The assembler at the prompt. Instructions have no headers: one word stands for whichever was
 \ looked up last.
 
-require throw-codes.fs
-
 private
 
 variable found-opcode

@@ -1,7 +1,5 @@
 \ The block buffer, and the vectors to the driver behind it.
 
-require throw-codes.fs
-
 private
 
 1024 constant /block

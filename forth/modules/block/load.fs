@@ -1,7 +1,5 @@
 \ Blocks as input. The interpreter reads a copy, so that a block may use the buffer for others.
 
-require throw-codes.fs
-
 private
 
 \ The `source-id` of a block.

@@ -1,7 +1,5 @@
 \ The error of the block and file words on a machine that has nowhere to keep them.
 
-require throw-codes.fs
-
 private
 
 create storage-messages

@@ -1,7 +1,5 @@
 \ Blocks in data space.
 
-require throw-codes.fs
-
 private
 
 variable ram-blocks

@@ -1,8 +1,5 @@
 \ Counted strings, and strings with escapes.
 
-require throw-codes.fs
-require ascii.fs
-
 private
 
 \ Give the next character of the input, or a double quote at its end, which `>in` then goes past.

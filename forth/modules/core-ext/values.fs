@@ -1,7 +1,5 @@
 \ Values and deferred words. A word's kind is known by its action.
 
-require throw-codes.fs
-
 private
 
 : value-action ( addr -- x )  @ ;

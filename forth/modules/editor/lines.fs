@@ -4,8 +4,6 @@
 \   here ... free ... | line 1 LF | line 2 LF | ... |
 \                     ^ text-start                  ^ dictionary-end
 
-require ascii.fs
-
 private
 
 255 constant longest-typed-line

@@ -1,7 +1,5 @@
 \ The block editor. It works on the screen that `scr` names, and `flush` saves.
 
-require throw-codes.fs
-
 editor-wordlist in-wordlist
 
 \ List the present screen.

@@ -1,8 +1,6 @@
 \ Keyboard events. An ANSI terminal sends a special key as an escape sequence, and its event is
 \ $100, plus the number that the sequence has or its letter stands for, plus the masks.
 
-require ascii.fs
-
 \ The event of the Home key.
 $101 constant k-home ( -- u )
 \ The event of the Insert key.

@@ -1,7 +1,5 @@
 \ The cursor of an ANSI terminal. A driver for another kind of screen defines these words itself.
 
-require ascii.fs
-
 export key?
 
 [undefined] at-xy [if]

@@ -1,8 +1,5 @@
 \ Reading and writing files.
 
-require throw-codes.fs
-require ascii.fs
-
 \ Open a file that exists.
 export open-file ( addr u fam -- fileid ior )
 \ Make a file, or empty one that exists, and open it.

@@ -1,7 +1,5 @@
 \ Files as input. All share one line buffer, so an outer file's line is read again after an inner one.
 
-require throw-codes.fs
-
 require modules/string/entries.fs
 
 private

@@ -1,7 +1,5 @@
 \ The tick. The timer's period is the user's to choose; `ticks` counts milliseconds all the same.
 
-require throw-codes.fs
-
 private
 
 override : busy? ( -- flag )  busy? tick-period @ or ;

@@ -6,8 +6,6 @@
 \   +6  a forward jump: where its `then` is in the queue, if it is there yet. A loop: the facts below
 \   +8  the generator's own, up to its `/record`
 
-require throw-codes.fs
-
 private
 
 variable record-bytes

@@ -2,8 +2,6 @@
 \
 \   | the entry before, or 0 | counted name | what the list's owner adds ... |
 
-require throw-codes.fs
-
 private
 
 \ Give the address after the name of the newest such entry.
@@ -12,7 +10,7 @@ private
 
 \ Lay down the link and the name of a list's new entry.
 : entry, ( addr u list -- )
-  over 255 u> if long-string-error throw then
+  over longest-counted u> if long-string-error throw then
   here >r -rot  2 pick @ ,  dup c, bytes,  r> swap ! ;
 
 \ Unlink the entries from addr up.

@@ -2,8 +2,6 @@
 \
 \   | room | length | text, and what is left of the room |
 
-require throw-codes.fs
-
 require modules/string/entries.fs
 
 private

@@ -1,8 +1,5 @@
 \ The words that Tali Forth 2 has from Liara Forth.
 
-require throw-codes.fs
-require ascii.fs
-
 export -rot
 export bounds
 

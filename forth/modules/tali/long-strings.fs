@@ -1,8 +1,6 @@
 \ In a file, a string with no closing quote goes on in the next line, with nothing added for the
 \ break. At the keyboard it ends with its line, or one slip would swallow all that is typed after it.
 
-require throw-codes.fs
-
 private
 
 \ The pieces collect in the upper half of free data space, beyond the reach of the copy to come.

@@ -20,7 +20,7 @@ public
   repeat 2drop 2drop  r> r> - ;
 
 \ Run xt with a string as the input.
-: execute-parsing ( i*x addr u xt -- j*x )  -1 swap with-source ;
+: execute-parsing ( i*x addr u xt -- j*x )  string-source swap with-source ;
 
 private
 

@@ -1,7 +1,5 @@
 \ Tools that depend on the header layout of `cpu/subroutine/headers.fs`.
 
-require throw-codes.fs
-
 private
 
 : copy-flags ( nt1 nt2 -- nt1 nt2 )  over name>flags c@ over name>flags c! ;

@@ -5,8 +5,6 @@
 \
 \   | the place of the line before | length | text |
 
-require ascii.fs
-
 private
 
 1024 constant /history
@@ -23,7 +21,7 @@ variable lines-back
 
 \ A line that would pass the end of the ring goes to its start.
 : keep-line ( addr u -- )
-  255 min  history-end @                                  \ addr u place
+  longest-counted min  history-end @                      \ addr u place
   2dup >history + [ history /history + /line-head - ] literal u> if
     [ /history 1- ] literal or 1+
   then

@@ -1,7 +1,5 @@
 \ Looking at the stack, memory and the dictionary.
 
-require ascii.fs
-
 \ Print the depth and the cells of the data stack, the top last.
 : .s ( -- )
   [char] < emit  depth 0 .r  ." > "  depth begin ?dup while  dup pick . 1-  repeat ;
