@@ -23,6 +23,9 @@ private
 : dabs ( d -- ud )  dup ?dnegate ;
 \ Divide a double without signs, giving the remainder and a double quotient.
 : ud/mod ( ud1 u1 -- u2 ud2 )  >r 0 r@ um/mod  r> swap >r  um/mod r> ;
+\ Divide by a number that has no sign, rounding toward zero. Both results have the dividend's sign.
+: d/magnitude ( d u -- n1 n2 )
+  -rot dup >r dabs rot um/mod  r> 0< if  negate swap negate swap  then ;
 
 public
 
@@ -34,8 +37,7 @@ public
 : m* ( n1 n2 -- d )  2dup xor >r  abs swap abs um*  r> ?dnegate ;
 
 \ Divide a double, rounding toward zero; give remainder and quotient.
-: sm/rem ( d n1 -- n2 n3 )
-  2dup xor >r  over >r  abs >r dabs r> um/mod  swap r> ?negate  swap r> ?negate ;
+: sm/rem ( d n1 -- n2 n3 )  dup >r abs d/magnitude  r> ?negate ;
 
 \ Divide a double, rounding down; give remainder and quotient.
 : fm/mod ( d n1 -- n2 n3 )

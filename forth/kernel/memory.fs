@@ -30,14 +30,32 @@ private
 : /string ( addr1 u1 n -- addr2 u2 )  tuck - >r + r> ;
 \ Copy u bytes from addr1 to addr2, the lowest first.
 : cmove ( addr1 addr2 u -- )  bounds ?do  dup c@ i c! 1+  loop drop ;
+
+\ A backward copy goes by pages of 256 bytes, within which an index register can do the counting.
+\
+\   | page | page | rest |
+\      3      2      1        the order of copying
+
+: advance-both ( addr1 addr2 n -- addr3 addr4 )  tuck + -rot + swap ;
+: copy-rest-back ( addr1 addr2 u -- addr1 addr2 )
+  ?dup if  1 swap do  over i + 1- c@  over i + 1- c!  -1 +loop  then ;
+\ Step back a page, and copy that.
+: copy-page-back ( addr1 addr2 -- addr3 addr4 )
+  256 - swap 256 - swap  0 255 do  over i + c@  over i + c!  -1 +loop ;
+
 \ Copy u bytes from addr1 to addr2, the highest first.
 : cmove> ( addr1 addr2 u -- )
-  begin dup while  1- >r  over r@ + c@  over r@ + c!  r>  repeat drop 2drop ;
+  dup >r $FF00 and advance-both  r@ 255 and copy-rest-back
+  r> 8 rshift 0 ?do copy-page-back loop  2drop ;
+
+\ Give how far a copy takes each byte. Regions that overlap are less than 32 KB apart, so wherever
+\ the order of copying matters, the sign of this is right.
+: copy-distance ( addr1 addr2 u -- addr1 addr2 u n )  over 3 pick - ;
 
 public
 
 \ Set u bytes to char.
 : fill ( addr u char -- )  -rot bounds ?do  dup i c!  loop drop ;
 \ Copy u bytes from addr1 to addr2; the regions may overlap.
-: move ( addr1 addr2 u -- )  >r 2dup u< if r> cmove> else r> cmove then ;
+: move ( addr1 addr2 u -- )  copy-distance 0 > if cmove> else cmove then ;
 clobbers-scratch cmove fill move

@@ -55,7 +55,10 @@ private
   bl or [char] a -  dup 25 u> if  drop [ not-a-digit 10 - ] literal  then  10 + ;
 \ Give the value of a digit in either case, or `not-a-digit`.
 : digit> ( char -- u )  [char] 0 - dup 9 u> if  [char] 0 + letter>digit  then ;
-: ud* ( ud1 u -- ud2 )  tuck * >r um* r> + ;
+
+\ Make u the last digit of a number. Most numbers fit a cell, and need only one multiplication.
+\ The digit and the high cell's product make up one double, and the low cell's product the other.
+: append-digit ( u ud1 -- ud2 )  dup if base @ * then  swap base @ um*  d+ ;
 
 public
 
@@ -63,7 +66,7 @@ public
 : >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
   begin dup while
     over c@ digit> dup base @ u< 0= if drop exit then
-    >r 2swap base @ ud* r> 0 d+ 2swap  1 /string
+    -rot >r >r  -rot append-digit  r> r> 1 /string
   repeat ;
 
 private
@@ -72,17 +75,31 @@ private
 : starts? ( addr1 u1 char -- addr2 u2 flag )
   over if  >r over c@ r> =  dup >r negate /string r>  else drop false then ;
 
+\ The radixes of the prefixes `#`, `$` and `%`, whose codes follow one another.
+create prefix-radixes  10 c, 16 c, 2 c,  read-only
+
 \ Take a radix prefix off a string, and set `base` by it.
 : take-radix ( addr1 u1 -- addr2 u2 )
-  over c@ [char] # - dup 3 u< if  s" :@2" drop + c@ [char] 0 - base !  1 /string  else drop then ;
+  over c@ [char] # - dup 3 u< if  prefix-radixes + c@ base !  1 /string  else drop then ;
 
+\ Whether a string is a character between single quotes.
 : character? ( addr u -- flag )
   3 =  over c@ [char] ' = and  swap 2 + c@ [char] ' = and ;
+
+\ Convert the digits at the front of a string, and tell whether there were any.
+: take-digits ( addr1 u1 -- ud addr2 u2 flag )  dup >r  0 dup 2swap >number  dup r> u< ;
+
+\ Give how many cells a number has, by what follows its digits: 1 for nothing, 2 for a dot, else 0.
+: ending>cells ( addr u -- n )  dup if  1 =  swap c@ [char] . = and  2 and  else 2drop 1 then ;
+
+\ Convert a string in the present base, and give how many cells the number has, or 0 if it is none.
+: unsigned-number ( addr u -- ud n )  take-digits >r  ending>cells r> and ;
+: signed-number ( addr u -- d n )  [char] - starts? >r  unsigned-number  -rot r> ?dnegate rot ;
+
+\ Keep the n low cells of a double.
+: keep-cells ( d n -- 0 | n 1 | d 2 )  dup 2 < if  nip dup 0= if nip then  then ;
 
 \ Convert as the interpreter does. Gives how many cells the number has, or 0 if it is none.
 : number? ( addr u -- 0 | n 1 | d 2 )
   2dup character? if  drop 1+ c@ 1 exit  then
-  base @ >r  take-radix  [char] - starts? >r
-  dup >r  0 dup 2swap >number  dup r> = r> r> base ! >r >r
-  [char] . starts?  swap r> or if  2drop r> drop 2drop 0 exit  then
-  nip r> swap >r ?dnegate r> if 2 else drop 1 then ;
+  base @ >r  take-radix signed-number  r> base !  keep-cells ;

@@ -47,8 +47,17 @@ inline erase
 : .r ( n1 n2 -- )  >r s>d d>text r> type-right ;
 \ Print u at the right of a field of n columns.
 : u.r ( u n -- )  >r 0 d>text r> type-right ;
+
+private
+
+\ Lengthen the pictured string by u characters at its front, and give where they go.
+: hold-room ( u -- addr )
+  held @ hold-start - over u< if hold-overflow-error throw then  negate held +!  held @ ;
+
+public
+
 \ Put a string at the front of the pictured string.
-: holds ( addr u -- )  begin dup while  1- 2dup + c@ hold  repeat 2drop ;
+: holds ( addr u -- )  dup hold-room swap move ;
 \ Print the text up to a closing bracket at once.
 : .( ( "text" -- )  [char] ) parse type ; immediate
 

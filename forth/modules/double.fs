@@ -24,14 +24,25 @@ export d.
 : d0< ( d -- flag )  nip 0< ;
 \ Test for equality.
 : d= ( xd1 xd2 -- flag )  rot xor -rot xor or 0= ;
+
+\ In these two the low cells are compared first. They decide whether equal high cells count as less.
+
 \ Test whether ud1 is less than ud2, without signs.
-: du< ( ud1 ud2 -- flag )  rot 2dup = if 2drop u< else u> nip nip then ;
+: du< ( ud1 ud2 -- flag )  >r rot u> if  r> u> 0=  else r> u< then ;
 \ Test whether d1 is less than d2.
-: d< ( d1 d2 -- flag )  rot 2dup = if 2drop u< else > nip nip then ;
+: d< ( d1 d2 -- flag )  >r rot u> if  r> > 0=  else r> < then ;
+
+private
+
+\ Sort two doubles by their low cells and then by their high cells. A tie leaves the order as it is.
+: sort-doubles ( d1 d2 -- d3 d4 )  over 4 pick u< if 2swap then  dup 3 pick < if 2swap then ;
+
+public
+
 \ Keep the greater.
-: dmax ( d1 d2 -- d3 )  2over 2over d< if 2swap then 2drop ;
+: dmax ( d1 d2 -- d3 )  sort-doubles 2swap 2drop ;
 \ Keep the smaller.
-: dmin ( d1 d2 -- d3 )  2over 2over d< 0= if 2swap then 2drop ;
+: dmin ( d1 d2 -- d3 )  sort-doubles 2drop ;
 \ Bring the third pair to the top.
 : 2rot ( x1 x2 x3 x4 x5 x6 -- x3 x4 x5 x6 x1 x2 )  >r >r 2swap r> r> 2swap ;
 

@@ -9,6 +9,9 @@ override : fill ( addr u char -- )
   255 and dup 8 lshift or  -rot  dup >r 1 rshift 0 ?do  2dup ! cell+  loop
   r> 1 and if c! else 2drop then ;
 
+\ An index register holds any count, so there is no need for pages.
+override : cmove> ( addr1 addr2 u -- )  copy-rest-back 2drop ;
+
 [else]
 
 \ A page at a time, so that an index register does the counting. Each turn of the inner loop fills a

@@ -240,4 +240,12 @@ end-asm
 override : fill ( addr u char -- )
   over if  2 pick c!  1- over 1+ swap cmove  else drop 2drop then ;
 
-fast move
+\ Copy downward with `cmove`, and upward with `cmove>`. Either checks the depth.
+asm move
+    lda lows+2,x
+    cmp lows+1,x
+    lda highs+2,x
+    sbc highs+1,x
+    jcs cmove
+    jmp `cmove>`
+end-asm
