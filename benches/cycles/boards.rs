@@ -134,7 +134,7 @@ pub fn sending() -> Outcome {
         cable.use_flow_control();
         Ok(cable.paste(&source))
     })?;
-    for name in Board::built_in_names() {
+    for name in Board::bundled_names() {
         if has_serial_link(&name) {
             measure(&name, "term", &|cable| {
                 let (rates, keys, mut screen) = ([cable.baud()], &mut NoKeys, Vec::new());

@@ -1,11 +1,14 @@
 //! The figures of the resident system.
 
+use std::sync::Arc;
+
 use clap::Parser;
 use forth65::board::Board;
 use forth65::compiler::library::Choice;
 use forth65::compiler::{self, Built, Request};
 use forth65::emulator::{BufferedConsole, Machine};
-use forth65::source::SourceFile;
+use forth65::source::{Kind, SourceFile};
+use forth65::workbench::{self, DICTIONARY_FULL, NoKeys, Script, Session, Target};
 
 use crate::programs::{self, DRIVER, Program, Set};
 use crate::{Outcome, stopwatch};
@@ -35,12 +38,15 @@ impl Options {
 
 pub fn speed(options: &Options) -> Outcome {
     let (board, built) = options.system()?;
+    let target = Target::build(&Request::new(&board))?;
+    let mut words = built.program.ids().map(|id| &built.program[id]);
+    let can_round_either_way = words.any(|word| word.public && word.name == "m/mod");
     programs::compare(&options.against, |program| {
-        if board.runs_davex() && overflows_dictionary(&board, &built, program) {
+        if overflows_dictionary(&target, program)? {
             return Ok(None);
         }
         // The right results are those of a `*/` that rounds toward zero.
-        let rounding = match board.runs_davex() {
+        let rounding = match can_round_either_way {
             true => "' sm/rem ' m/mod defer!",
             false => "",
         };
@@ -70,10 +76,18 @@ pub fn built_in(options: &Options) -> Outcome {
     })
 }
 
-fn overflows_dictionary(board: &Board, built: &Built, program: &Program) -> bool {
-    let mut console = BufferedConsole::new(format!("{}{DRIVER}", program.source));
-    Machine::new(board, &built.image).run(&mut console, stopwatch::CYCLE_LIMIT);
-    console.text().contains("Msg #-8 ")
+fn overflows_dictionary(target: &Arc<Target>, program: &Program) -> Outcome<bool> {
+    let source = SourceFile::new("benchmark.fs", &format!("{}{DRIVER}", program.source));
+    let mut session = Session::new(target, Script::of([source]))?;
+    let limit = Some(stopwatch::CYCLE_LIMIT);
+    let ending = workbench::drive(
+        &mut session,
+        &mut NoKeys,
+        &mut Vec::new(),
+        limit,
+        Session::advance,
+    );
+    Ok(ending.is_err_and(|error| error.kind == Kind::Throw(DICTIONARY_FULL)))
 }
 
 /// Types in the programs that Tali Forth 2 was measured on.

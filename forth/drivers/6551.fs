@@ -10,11 +10,18 @@ acia 3 + constant acia-control
 $08 constant acia-received
 $10 constant acia-can-send
 
-\ A command of 2 more keeps the receiver from interrupting.
-: start-acia ( command -- )  0 acia-status c!  acia-rate $10 or acia-control c!  acia-command c! ;
+\ Eight data bits, one stop bit, and the chip's own clock for the receiver.
+acia-rate $10 or constant acia-format
+\ No parity, RTS and DTR low, and no interrupt from the transmitter.
+$09 constant acia-interrupting
+$0B constant acia-polled
+
+\ Any write to the status register resets the chip.
+: start-acia ( command -- )  0 acia-status c!  acia-format acia-control c!  acia-command c! ;
 
 [defined] console-has-irq [if]
 
+\ Hands a received byte, if there is one, to the key ring. Changes A and Y.
 asm console-irq ( -- )
     lda `acia-status`
     and #`acia-received`
@@ -27,11 +34,11 @@ end-asm
 
 include drivers/key-ring.fs
 
-: console-init ( -- )  $09 start-acia  start-key-ring ;
+: console-init ( -- )  acia-interrupting start-acia  start-key-ring ;
 
 [else]
 
-: console-init ( -- )  $0B start-acia ;
+: console-init ( -- )  acia-polled start-acia ;
 : console-poll ( -- char | -1 )  acia-status c@ acia-received and if acia-data c@ else -1 then ;
 fast console-poll
 
@@ -44,14 +51,17 @@ fast console-poll
 \ Turns of the inner loop below for one bit: they take 5 cycles each, and the rest takes 14.
 cycles/bit 10 - 0 5 um/mod nip  cycles/bit 14 u< [if] drop 1 [then] constant bit-turns
 
-\ Wait for ten bits, and one more as a margin.
+\ Ten bits, and one more as a margin.
+11 constant bits-to-wait
+
+\ `wait-character` keeps X, and changes A; on an 8-bit CPU it changes Y too.
 [cpu] 65816 [if]
 
 asm wait-character ( -- )
     phx
-    lda #11
+    lda #`bits-to-wait`
 @bit:
-    ldx #`bit-turns`+2
+    ldx #`bit-turns`+2          ; this loop has less overhead than `bit-turns` allows for
 @turn:
     dex
     bne @turn
@@ -66,7 +76,7 @@ end-asm
 asm wait-character ( -- )
     txa
     pha
-    ldx #11
+    ldx #`bits-to-wait`
 @bit:
     ldy #<`bit-turns`
     lda #>`bit-turns`
@@ -74,7 +84,7 @@ asm wait-character ( -- )
     dey
     bne @turn
     sec
-    sbc #1
+    sbc #1                      ; 256 more turns for each count of the high byte
     bcs @turn
     dex
     bne @bit

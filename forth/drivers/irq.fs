@@ -27,6 +27,7 @@ end-asm
 
 [cpu] 65c02 [if]
 
+\ Keeps all registers.
 override asm on-irq
     pha
     phy
@@ -52,7 +53,7 @@ override asm on-irq
     sep #$30
     jsr `console-irq`
     rep #$30
-    lda 4,s
+    lda 4,s                     ; the interrupted X, which `sep` has cut to a byte
     tax
     jsr `handler-irq`
     plb
@@ -64,6 +65,7 @@ end-asm
 
 [else]
 
+\ An NMOS 6502 stays in decimal mode when it is interrupted.
 override asm on-irq
     pha
     tya
@@ -81,6 +83,7 @@ end-asm
 
 [defined] irq-vector [if]
 
+\ Has the board's ROM pass interrupts on to `on-irq`. Changes A.
 asm take-irq-vector ( -- )
     lda #<`on-irq`
     sta `irq-vector`

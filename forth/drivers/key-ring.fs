@@ -17,6 +17,7 @@ variable polled-key
 192 constant ring-high
 128 constant ring-low
 
+\ `stop-host` raises the line to the PC's CTS, and `release-host` lowers it. They change A.
 [defined] flow-mask [if]
 
 via flow-port + constant flow-register
@@ -40,8 +41,11 @@ end-asm
 
 [else] [defined] flow-by-rts [if]
 
+\ In the 6850's control register.
+$40 constant acia-rts-high
+
 asm stop-host ( -- )
-    lda #`acia-interrupting`|$40
+    lda #`acia-interrupting`|`acia-rts-high`
     sta `acia-control`
     rts
 end-asm
@@ -67,7 +71,7 @@ end-asm
 
 [defined] (break) [if]
 
-\ Ctrl-C also drops what was typed ahead.
+\ Ctrl-C also drops what was typed ahead. It does not return.
 asm on-control-c
     lda `ring-in`
     sta `ring-out`
@@ -84,11 +88,13 @@ end-asm
 
 [then]
 
-\ Takes the key in A, and changes Y. When the ring is full, the key is lost.
+3 constant control-c-key
+
+\ Takes the key in A, and changes A and Y. When the ring is full, the key is lost.
 asm buffer-key
     .a8
     .i8
-    cmp #3
+    cmp #`control-c-key`
     jeq `on-control-c`
 `store-key`:
     ldy `ring-in`
@@ -96,7 +102,7 @@ asm buffer-key
     iny
     tya
     sec
-    sbc `ring-out`
+    sbc `ring-out`              ; how many will wait; 0 stands for 256
     beq @done
     sty `ring-in`
     cmp #`ring-high`
@@ -105,8 +111,8 @@ asm buffer-key
     rts
 end-asm
 
-\ Leave the next key, or -1, in `polled-key`. With the ring empty this asks the chip itself, so
-\ the console still works while interrupts are masked.
+\ Leaves the next key, or -1, in `polled-key`. With the ring empty this asks the chip itself, so
+\ the console still works while interrupts are masked. Changes A and Y.
 asm take-from-ring ( -- )
     .a8
     .i8
@@ -123,7 +129,7 @@ asm take-from-ring ( -- )
     bne @take
     jsr `console-irq`
     lda #$FF
-    bne @done
+    bne @done                   ; always
 @take:
     ldy `ring-out`
     lda `key-ring`,y
@@ -133,12 +139,13 @@ asm take-from-ring ( -- )
 @done:
     plp
     sta `polled-key`+1
-    ora `polled-key`
+    ora `polled-key`            ; A is 0 for a key, and $FF makes both bytes -1
     sta `polled-key`
     rts
 end-asm
 
 [cpu] 65816 [if]
+\ Runs it with narrow registers, and keeps X and Y.
 override asm take-from-ring ( -- )
     phx
     phy

@@ -3,7 +3,8 @@
 
 private
 
+\ A module that has work to do meanwhile overrides this.
 : busy? ( -- flag )  0 ;
-: while-waiting ( -- )  busy? if 12 host-request c! then ;
+: while-waiting ( -- )  busy? if want-key-request host-request c! then ;
 override : key ( -- char )  begin key? 0= while while-waiting repeat key ;
 fast key

@@ -13,6 +13,7 @@ variable paced
 
 : pace ( code -- )  paced @ if  signal-code console-emit console-emit  else drop then ;
 
+\ Where keys are buffered, the terminal need not wait for the echo of each.
 : start-pacing ( -- )
   -1 paced !  [ [defined] key-ring [defined] fifo or ] [if] buffered-code pace [then]  ready-code pace ;
 

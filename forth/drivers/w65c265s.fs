@@ -16,6 +16,18 @@ $DF66 constant baud-timer
 $DF70 constant uart-control
 $DF71 constant uart-data
 
+$02 constant uart-output-pin
+\ Set in `timer-control`, it gives UART 0 timer 4 in place of timer 3.
+$10 constant uart-on-timer-4
+$08 constant baud-timer-bit
+\ In `uart-flags` and `uart-interrupts`.
+$01 constant uart-received
+$02 constant uart-can-send
+\ Transmitter on, eight data bits, receiver on.
+$25 constant uart-settings
+\ The timer gives 16 ticks to a bit, and counts to 0 inclusive.
+cycles/bit 8 + 4 rshift 1- constant baud-divisor
+
 $80 constant hide-monitor
 $FF80 constant first-vector
 
@@ -24,16 +36,17 @@ $FF80 constant first-vector
 \ The monitor's own interrupts go off first, or its handlers would take the bytes.
 : console-init ( -- )
   0 uart-interrupts c!  0 timer-interrupts c!
-  2 port6 set-bits  2 port6-direction set-bits
-  timer-control c@ $EF and timer-control c!
-  [ cycles/bit 8 + 4 rshift 1- ] literal baud-timer !  8 timers-running set-bits
-  $25 uart-control c! ;
+  uart-output-pin port6 set-bits  uart-output-pin port6-direction set-bits
+  timer-control c@ [ uart-on-timer-4 $FF xor ] literal and timer-control c!
+  baud-divisor baud-timer !  baud-timer-bit timers-running set-bits
+  uart-settings uart-control c! ;
 
-: console-emit ( char -- )  begin uart-flags c@ 2 and until  uart-data c! ;
+: console-emit ( char -- )  begin uart-flags c@ uart-can-send and until  uart-data c! ;
 
+\ Changes A.
 asm console-emit
     sep #$20
-    lda #2
+    lda #`uart-can-send`
 @busy:
     bit `uart-flags`
     beq @busy
@@ -46,12 +59,13 @@ end-asm
 \ The UARTs' vectors cannot be hooked while the monitor's ROM shows, so only flash can use them.
 [defined] runs-from-rom [if]
 
+\ Hands a received byte, if there is one, to the key ring. Runs with narrow registers.
 asm console-irq ( -- )
     .a8
     lda `uart-flags`
-    and #1
+    and #`uart-received`
     beq @done
-    sta `uart-flags`
+    sta `uart-flags`            ; writing a flag clears it
     lda `uart-data`
     jmp `buffer-key`
 @done:
@@ -60,20 +74,21 @@ end-asm
 
 include drivers/key-ring.fs
 
-override : console-init ( -- )  console-init  1 uart-interrupts c!  start-key-ring ;
+override : console-init ( -- )  console-init  uart-received uart-interrupts c!  start-key-ring ;
 
 [else]
 
-: console-poll ( -- char | -1 )  uart-flags c@ 1 and if uart-data c@ else -1 then ;
+: console-poll ( -- char | -1 )  uart-flags c@ uart-received and if uart-data c@ else -1 then ;
 
+\ Changes A.
 asm console-poll
     lda #-1
     sep #$20
     lda `uart-flags`
-    lsr
+    lsr                         ; `uart-received` is bit 0
     lda #-1
     bcc @done
-    inc
+    inc                         ; 0, for the high byte
     xba
     lda `uart-data`
 @done:
@@ -85,18 +100,25 @@ end-asm
 
 [defined] runs-from-rom [if]
 
+\ The chip selects that the board uses, the RAM's among them.
+$FB constant used-chip-selects
+\ In `speed-control`: start the fast clock and give it all memory; then run on it.
+$F9 constant start-fast-clock
+$02 constant use-fast-clock
+
 \ The monitor starts a signed flash before it has switched on the RAM and the fast clock.
+\ There is no stack yet.
 override asm prepare-board
     sep #$20
-    lda #$FB
+    lda #`used-chip-selects`
     sta `chip-selects`
-    lda #$F9
+    lda #`start-fast-clock`
     tsb `speed-control`
     ldx #256
 @settle:
     dex
     bne @settle
-    lda #$02
+    lda #`use-fast-clock`
     tsb `speed-control`
     lda #`hide-monitor`
     tsb `bus-control`
@@ -109,11 +131,11 @@ end-asm
 \ Waits until two characters have had time to leave, then resets the monitor.
 override asm bye
     sei
-    ldx #`cycles/bit`*4
+    ldx #`cycles/bit`*4         ; five cycles a turn, so twenty bits
 @drain:
     dex
     bne @drain
-    txa
+    txa                         ; 0, as reset code expects of the direct page
     tcd
     sep #$20
     lda #`hide-monitor`

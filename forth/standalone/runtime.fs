@@ -51,7 +51,6 @@ override : quit ( -- )  bye ;
 \ The way from `tools/tester.fs` to the host.
 [defined] tell-host [if]  public  : (t-send) ( x tag -- )  0 -rot tell-host ;  private  [then]
 
-[defined] call-cout [if]  include platform/davex/standalone.fs  [then]
 include standalone/arithmetic.fs
 include standalone/console.fs
 include standalone/exceptions.fs

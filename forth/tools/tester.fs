@@ -1,5 +1,6 @@
 \ What `forth65 test` loads before each file. It only hands cells to the host, which compares them.
-\ `src/workbench/testing.rs` defines `(t-send) ( x tag -- )`, and knows the tags:
+\ `src/workbench/test/mod.rs` defines `(t-send) ( x tag -- )`, and puts the number of each tag in the
+\ place of its name in angle brackets: constants would take from the dictionary.
 \
 \   32  a test starts, at this depth       34  the number of cells that came
 \   33  a cell                             35  the number that were expected
@@ -11,13 +12,13 @@ variable (t-depth)
 \ Send the cells that the test has left, top first, and then their number under the tag.
 : (t-take) ( i*x tag -- )
   >r  depth (t-depth) @ - >r
-  begin  depth (t-depth) @ > while  33 (t-send)  repeat  r> r> (t-send) ;
+  begin  depth (t-depth) @ > while  <cell> (t-send)  repeat  r> r> (t-send) ;
 
 \ Start a test.
-: t{ ( -- )  depth dup (t-depth) !  32 (t-send) ;
+: t{ ( -- )  depth dup (t-depth) !  <start> (t-send) ;
 \ Take the cells that came.
-: -> ( i*x -- )  34 (t-take) ;
+: -> ( i*x -- )  <came> (t-take) ;
 \ Take the cells that were expected, and end the test.
-: }t ( i*x -- )  35 (t-take) ;
+: }t ( i*x -- )  <expected> (t-take) ;
 \ Skip a heading.
 : testing ( "text" -- )  postpone \ ;

@@ -12,6 +12,6 @@ pub use expr::{BinaryOp, Expr, UnaryOp};
 pub use format::{Format, Image, Segment};
 pub use item::{Instruction, Item};
 pub use link::{Linked, PlacedLine, PlacedSection, link};
-pub use parse::{assemble, parse};
+pub use parse::{assemble, parse, parse_with_widths};
 pub use section::{Line, Placement, Section};
 pub use symbol::Symbol;

@@ -5,13 +5,15 @@ use std::ops::RangeInclusive;
 
 use serde::Deserialize;
 
+use super::DriverKind;
 use super::serial::{self, FlowControl};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Chip {
-    /// The Apple II's keyboard, and with it the Davex shell, the Monitor and ProDOS.
-    Davex,
+    /// The Apple II's keyboard. The platform's console driver serves it.
+    #[serde(alias = "davex")]
+    Apple2Keyboard,
     Py65mon,
     C65,
     C65Blocks,
@@ -35,7 +37,7 @@ impl Chip {
     /// How many addresses its registers take.
     pub fn size(self) -> u16 {
         match self {
-            Self::Davex => 0x11,
+            Self::Apple2Keyboard => 0x11,
             Self::Py65mon => 5,
             Self::C65 | Self::Neo6502 => 12,
             Self::Acia6551 | Self::W65c51n | Self::Apple1Pia | Self::HostFiles => 4,
@@ -47,18 +49,27 @@ impl Chip {
     }
 
     pub fn is_console(self) -> bool {
-        !matches!(self, Self::Via6522 | Self::C65Blocks | Self::HostFiles)
+        self.kind() == Some(DriverKind::Console)
+    }
+
+    /// What its driver serves.
+    pub(super) fn kind(self) -> Option<DriverKind> {
+        match self {
+            Self::Via6522 => None,
+            Self::C65Blocks => Some(DriverKind::Blocks),
+            Self::HostFiles => Some(DriverKind::Files),
+            _ => Some(DriverKind::Console),
+        }
     }
 
     pub(super) fn driver(self) -> Option<&'static str> {
         Some(match self {
-            Self::Davex => "drivers/davex.fs",
             Self::Py65mon | Self::C65 => "drivers/py65mon.fs",
             Self::Acia6551 | Self::W65c51n => "drivers/6551.fs",
             Self::C65Blocks => "drivers/c65-blocks.fs",
             Self::HostFiles => "drivers/host-files.fs",
             Self::Acia6850 => "drivers/6850.fs",
-            Self::Via6522 => return None,
+            Self::Via6522 | Self::Apple2Keyboard => return None,
             Self::Apple1Pia => "drivers/apple1-pia.fs",
             Self::SxbFifo => "drivers/sxb-fifo.fs",
             Self::Neo6502 => "drivers/neo6502.fs",
@@ -127,7 +138,7 @@ impl Device {
             Chip::Apple1Pia => vec![("pia", self.address)],
             Chip::SxbFifo => vec![("fifo", self.address)],
             Chip::Neo6502 => vec![("message-port", self.address)],
-            Chip::Davex | Chip::W65c265s => Vec::new(),
+            Chip::Apple2Keyboard | Chip::W65c265s => Vec::new(),
         }
     }
 }

@@ -10,7 +10,7 @@ use toml::Spanned;
 
 use super::keyword::{self, Keyword};
 use super::region::{Region, encloses, overlap};
-use super::{Board, Chip, Device, Monitor, Newline, Platform, serial};
+use super::{Board, Chip, Device, DriverKind, Monitor, Newline, OwnDriver, Platform, serial};
 use crate::asm::Format;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Position, SourceFile};
@@ -25,6 +25,7 @@ struct BoardFile {
     description: String,
     #[serde(deserialize_with = "keyword::read")]
     cpu: Cpu,
+    platform: Option<Spanned<String>>,
     clock_hz: NonZeroU32,
     ram: Spanned<Region>,
     rom: Option<Spanned<Region>>,
@@ -42,11 +43,23 @@ struct BoardFile {
     #[serde(default)]
     devices: Vec<Spanned<Device>>,
     modules: Option<Vec<String>>,
+    /// The same as `console` in `drivers`.
     driver: Option<Spanned<String>>,
+    #[serde(default)]
+    drivers: DriverFiles,
     monitor: Option<Spanned<Keyword<Monitor>>>,
     exit: Option<u16>,
     irq_vector: Option<Spanned<u16>>,
     programmer: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct DriverFiles {
+    console: Option<Spanned<String>>,
+    blocks: Option<Spanned<String>>,
+    files: Option<Spanned<String>>,
+    other: Vec<Spanned<String>>,
 }
 
 /// A message, and the bytes of the file that it is about.
@@ -66,24 +79,18 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
     })?;
     file.check_memory().map_err(report)?;
     file.check_devices().map_err(report)?;
-    let folder = source.path().and_then(Path::parent);
-    let read_driver = |name: Spanned<String>| {
-        SourceFile::read(&folder.unwrap_or(Path::new("")).join(name.get_ref()))
-            .map_err(|error| error.at(&position(source, name.span().start)))
-    };
-    let is_davex = |it: &Spanned<Device>| it.get_ref().chip == Chip::Davex;
-    let platform = match (file.devices.iter().any(is_davex), &file.load) {
-        (true, _) => "davex",
-        (false, Some(_)) => "monitor",
-        (false, None) => "bare",
-    };
+    let platform = file.platform().map_err(report)?;
+    file.check_console(platform).map_err(report)?;
+    let drivers = file.driver_files().map_err(report)?.into_iter();
+    let drivers = drivers.map(|(kind, name)| read_driver(source, kind, name));
+    let own_drivers = drivers.collect::<Result<_, _>>()?;
     let range = |region: Spanned<Region>| region.into_inner().0;
     let stem = Path::new(source.name()).file_stem().unwrap_or_default();
-    Ok(Board {
+    let board = Board {
         name: stem.to_string_lossy().into(),
         description: file.description,
         cpu: file.cpu,
-        platform: Platform::named(platform).expect("the platform is bundled"),
+        platform,
         clock_hz: file.clock_hz.get(),
         ram: range(file.ram),
         rom: file.rom.map(range),
@@ -93,21 +100,104 @@ pub fn parse(source: &Arc<SourceFile>) -> Result<Board, Diagnostic> {
         far_ram: file.far_ram.map(|region| region.into_inner().0),
         holes: file.holes.into_iter().map(|region| region.0).collect(),
         free_zero_page: file.free_zero_page.map(range),
+        work_page: None,
+        return_stack: None,
         format: file.format.map_or(Format::Raw, |it| it.0),
         fill: file.fill.unwrap_or(DEFAULT_FILL),
         newline: file.newline.map_or(Newline::CrLf, |it| it.0),
         devices: file.devices.into_iter().map(Spanned::into_inner).collect(),
         modules: file.modules,
-        driver: file.driver.map(read_driver).transpose()?,
+        own_drivers,
         monitor: file.monitor.map(|it| it.into_inner().0),
         exit: file.exit,
         irq_vector: file.irq_vector.map(Spanned::into_inner),
         programmer: file.programmer,
         source: Arc::clone(source),
-    })
+    };
+    Ok(board.with_places())
+}
+
+/// Its path counts from the board file.
+fn read_driver(
+    source: &Arc<SourceFile>,
+    kind: DriverKind,
+    name: &Spanned<String>,
+) -> Result<OwnDriver, Diagnostic> {
+    let folder = source.path().and_then(Path::parent);
+    let path = folder.unwrap_or(Path::new("")).join(name.get_ref());
+    let position = position(source, name.span().start);
+    let driver = OwnDriver {
+        kind,
+        file: SourceFile::read(&path).map_err(|error| error.at(&position))?,
+        position,
+    };
+    if kind == DriverKind::Files && driver.is_assembly() {
+        let error = Diagnostic::new("a file driver must be Forth").at(&driver.position);
+        return Err(error.note("it may hold `asm` words, and call a file of assembly in `other`"));
+    }
+    Ok(driver)
 }
 
 impl BoardFile {
+    fn chips(&self) -> Vec<Chip> {
+        Vec::from_iter(self.devices.iter().map(|entry| entry.get_ref().chip))
+    }
+
+    fn platform(&self) -> Result<&'static Platform, Complaint> {
+        let Some(name) = &self.platform else {
+            return Ok(Platform::implied(&self.chips(), self.load.is_some()));
+        };
+        let message = match Platform::named(&name.get_ref().to_lowercase()) {
+            Some(platform) if platform.loads_images == self.load.is_some() => return Ok(platform),
+            Some(platform) if platform.loads_images => {
+                format!(
+                    "under {} the image lies in RAM: say where, with `load`",
+                    platform.title
+                )
+            }
+            Some(platform) => format!("{} has its image in ROM, and no `load`", platform.title),
+            None => {
+                let known: Vec<_> = Platform::all().map(|it| it.name.as_str()).collect();
+                let (name, known) = (name.get_ref(), known.join(", "));
+                format!("there is no platform named `{name}`: name one of {known}")
+            }
+        };
+        Err((message, name.span()))
+    }
+
+    /// In the order of reading: the others first, so that the rest can build on them.
+    fn driver_files(&self) -> Result<Vec<(DriverKind, &Spanned<String>)>, Complaint> {
+        let listed = &self.drivers;
+        if let (Some(_), Some(second)) = (&self.driver, &listed.console) {
+            let message = "the console has a `driver` already";
+            return Err((message.into(), second.span()));
+        }
+        let kinds = [
+            (
+                DriverKind::Console,
+                self.driver.as_ref().or(listed.console.as_ref()),
+            ),
+            (DriverKind::Blocks, listed.blocks.as_ref()),
+            (DriverKind::Files, listed.files.as_ref()),
+        ];
+        let kinds = kinds
+            .into_iter()
+            .filter_map(|(kind, name)| Some((kind, name?)));
+        let others = listed.other.iter().map(|name| (DriverKind::Other, name));
+        Ok(others.chain(kinds).collect())
+    }
+
+    fn check_console(&self, platform: &Platform) -> Result<(), Complaint> {
+        let chip = self.chips().into_iter().find(|chip| chip.is_console());
+        let has_own = self.driver.is_some() || self.drivers.console.is_some();
+        if has_own || platform.console.is_some() || chip.and_then(Chip::driver).is_some() {
+            return Ok(());
+        }
+        let span = self.devices.first().map(Spanned::span).unwrap_or_default();
+        let message = "the board has no console: add one to `devices`, or name a `driver`";
+        Err((message.into(), span))
+    }
+
     fn check_memory(&self) -> Result<(), Complaint> {
         let ram = &self.ram.get_ref().0;
         let has_stack = |ram: &RangeInclusive<u16>| encloses(ram, &(0..=0x03FF));
@@ -145,8 +235,7 @@ impl BoardFile {
     }
 
     fn check_devices(&self) -> Result<(), Complaint> {
-        let chips = || self.devices.iter().map(|entry| entry.get_ref().chip);
-        let has_via = chips().any(|chip| chip == Chip::Via6522);
+        let has_via = self.chips().contains(&Chip::Via6522);
         for (index, entry) in self.devices.iter().enumerate() {
             let device = entry.get_ref();
             if device.address.checked_add(device.chip.size() - 1).is_none() {
@@ -166,11 +255,6 @@ impl BoardFile {
                 return Err((message, entry.span()));
             }
         }
-        if self.driver.is_none() && !chips().any(Chip::is_console) {
-            let span = self.devices.first().map(Spanned::span).unwrap_or_default();
-            let message = "the board has no console: add one to `devices`, or name a `driver`";
-            return Err((message.into(), span));
-        }
         Ok(())
     }
 
@@ -182,7 +266,7 @@ impl BoardFile {
         if device.irq && self.load.is_some() && self.irq_vector.is_none() {
             Some("an image in RAM can take interrupts only through an `irq_vector`")
         } else if device.irq && self.cpu == Cpu::W65816 {
-            Some("on a 65816 the built-in drivers poll: leave `irq` out")
+            Some("on a 65816 the bundled drivers poll: leave `irq` out")
         } else if vectors_hidden {
             Some("this device overlaps the CPU's vectors")
         } else if self.holes.iter().any(|hole| encloses(&hole.0, &registers)) {

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use rust_embed::Embed;
 use serde::Deserialize;
 
-use super::region;
+use super::{Chip, region};
 use crate::asm::format::Command;
 use crate::asm::{Format, Section};
 use crate::isa::Cpu;
@@ -39,6 +39,14 @@ pub struct Platform {
     /// Bundled boards that between them have all its words, for the glossary.
     #[serde(default)]
     pub glossary_boards: Vec<String>,
+    /// A board that has this chip, and names no platform, has this one.
+    pub default_for_chip: Option<Chip>,
+    /// Whether its images lie in RAM, so that a board needs `load`.
+    pub loads_images: bool,
+    /// Its console driver, for a board whose chips have none.
+    pub console: Option<String>,
+    /// What redefines `bye`, on a board that has no `exit`.
+    pub leave: Option<String>,
     /// The image formats that are its alone. Every image has the header of the first.
     #[serde(default)]
     pub formats: Vec<Format>,
@@ -48,8 +56,36 @@ pub struct Platform {
     /// The part of zero page that it lends to a program. Without it the board file decides.
     #[serde(default, deserialize_with = "region::read_some")]
     pub zero_page: Option<RangeInclusive<u16>>,
+    /// Whether a program runs on the platform's own stack, whatever `holes` says of page 1.
+    #[serde(default)]
+    pub lends_stack: bool,
+    /// The page that it leaves free for the input line, or for a 65816's direct page.
+    pub work_page: Option<u16>,
     #[serde(default)]
     pub resident: Resident,
+    #[serde(default)]
+    pub standalone: Standalone,
+}
+
+/// What it adds to a standalone program.
+#[derive(Debug, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Standalone {
+    pub cpus: Vec<Cpu>,
+    /// Read before the modules.
+    pub drivers: Vec<String>,
+    /// Read last, to replace the ways in and out.
+    pub runtime: Vec<String>,
+}
+
+impl Default for Standalone {
+    fn default() -> Self {
+        Self {
+            cpus: Cpu::ALL.into(),
+            drivers: Vec::new(),
+            runtime: Vec::new(),
+        }
+    }
 }
 
 /// What makes the resident system. The files are read in the order of the fields.
@@ -107,6 +143,16 @@ impl Platform {
 
     pub fn named(name: &str) -> Option<&'static Self> {
         PLATFORMS.get(name)
+    }
+
+    /// That of a board file which names none.
+    pub(super) fn implied(chips: &[Chip], has_load: bool) -> &'static Self {
+        let has_chip = |it: &&Self| {
+            it.default_for_chip
+                .is_some_and(|chip| chips.contains(&chip))
+        };
+        let usual = if has_load { "monitor" } else { "bare" };
+        Self::all().find(has_chip).unwrap_or(&PLATFORMS[usual])
     }
 
     /// What its images must start with, if anything.

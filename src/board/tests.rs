@@ -11,8 +11,8 @@ fn error_after_replacing(old: &str, new: &str) -> String {
 }
 
 #[test]
-fn every_built_in_board_loads_under_its_name() {
-    for name in Board::built_in_names() {
+fn every_bundled_board_loads_under_its_name() {
+    for name in Board::bundled_names() {
         assert_eq!(Board::load(&name).unwrap().name, name);
     }
 }
@@ -22,7 +22,7 @@ fn py65mon_keeps_code_out_of_its_hole() {
     let board = Board::load("py65mon").unwrap();
     assert_eq!(board.code_regions(), [0x8000..=0xEFFF, 0xF020..=0xFFFF]);
     assert_eq!(board.data_space(), 0x0300..=0x7FFF);
-    assert!(board.constants().contains(&("console-in".into(), 0xF004)));
+    assert!(board.constants().contains(&("console-in", 0xF004)));
     let image = board.image(vec![Segment::new(0x9000, &[1]).unwrap()], 0x9000);
     assert_eq!((image.extent(), image.fill), (0x8000..0x1_0000, 0));
 }

@@ -11,11 +11,11 @@ Examples:
   forth65 boards                       list them
   forth65 boards eater > mine.toml     start a port of your own";
 
-/// List the built-in boards, or print the file of one
+/// List the bundled boards, or print the file of one
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// A built-in board to print, or a board file to check and print
+    /// A bundled board to print, or a board file to check and print
     name: Option<String>,
 }
 
@@ -24,7 +24,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         let board = Board::load(name).map_err(Failure::Usage)?;
         return Ok(render::print(board.source.text())?);
     }
-    let names = Board::built_in_names();
+    let names = Board::bundled_names();
     let width = names.iter().map(String::len).max().unwrap_or_default();
     for name in names {
         let Board {

@@ -10,6 +10,7 @@ use super::system::{Contents, SystemOptions};
 use super::{files, render};
 use crate::asm::format::{labels, prodos};
 use crate::asm::{Format, Image};
+use crate::board::{Board, Platform};
 use crate::source::Diagnostic;
 use crate::workbench::Target;
 
@@ -76,10 +77,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let board = arguments.system.board()?;
     let format = files::format_of(output, &board);
-    if matches!(format, Format::P8c | Format::Po) && !board.runs_davex() {
-        let message = "a Davex command or its volume needs `--board davex`";
-        return Err(Failure::Usage(Diagnostic::new(message)));
-    }
+    check_format(format, &board)?;
     if format != Format::Po && !arguments.add.is_empty() {
         let message = "`--add` needs a ProDOS volume: name an output that ends in `.po`";
         return Err(Failure::Usage(Diagnostic::new(message)));
@@ -113,6 +111,18 @@ pub fn run(arguments: &Arguments) -> Outcome {
     Ok(())
 }
 
+/// A platform's own formats hold a header that only its images have.
+fn check_format(format: Format, board: &Board) -> Outcome {
+    let owner = Platform::all().find(|platform| platform.formats.contains(&format));
+    match owner.filter(|_| !board.platform.formats.contains(&format)) {
+        Some(Platform { name, title, .. }) => Err(Failure::usage(format!(
+            "a `.{}` file is for {title}, and needs a board such as `--board {name}`",
+            format.extensions()[0]
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The volume is named after the output file, and so is a standalone command.
 fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
     let text = |name: Option<&OsStr>| name.unwrap_or_default().to_string_lossy().into_owned();
@@ -126,15 +136,14 @@ fn volume(arguments: &Arguments, image: &Image) -> Outcome<Vec<u8>> {
     Ok(prodos::command_volume(&stem, command, image, &texts)?)
 }
 
-/// The board file, its driver, and the files that the source has included.
+/// The board file, its drivers, and the files that the source has included.
 fn inputs(target: &Target) -> impl Iterator<Item = &Path> {
     let sources = target
         .built()
         .into_iter()
         .flat_map(|built| &built.program.files);
     let sources = sources.map(PathBuf::as_path);
-    let board = [&target.board.source]
-        .into_iter()
-        .chain(&target.board.driver);
+    let drivers = target.board.own_drivers.iter().map(|driver| &driver.file);
+    let board = drivers.chain([&target.board.source]);
     sources.chain(board.filter_map(|file| file.path()))
 }

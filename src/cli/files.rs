@@ -43,6 +43,8 @@ pub fn read_image(path: &Path, board: &Board) -> Outcome<Image> {
     let format = format_of(path, board);
     // A raw file has no addresses: it belongs where this board's images start.
     let load = (board.load.as_ref()).filter(|_| format == Format::Raw && !board.shares_ram);
+    let first_region = board.code_regions().into_iter().next();
+    let load = (load.zip(first_region)).map(|(load, first)| *first.start()..=*load.end());
     read_with(path, |bytes| match load {
         Some(load) if (1..=load.len()).contains(&bytes.len()) => {
             let segment = Segment::new((*load.start()).into(), bytes)?;

@@ -1,7 +1,7 @@
 //! Test results as JUnit XML. Times are those of the board.
 
 use crate::board::Board;
-use crate::workbench::testing::{Case, FileReport, Verdict};
+use crate::workbench::test::{Case, FileReport, Verdict};
 
 pub fn write(reports: &[FileReport], board: &Board) -> String {
     let all: Vec<&Case> = reports.iter().flat_map(|report| &report.cases).collect();

@@ -42,8 +42,8 @@ pub struct ProgramOptions {
     #[arg(long, value_name = "FILE", requires = "image")]
     labels: Option<PathBuf>,
     /// What follows the command's name on Davex's line, such as a file under --root
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    davex_line: Option<String>,
+    #[arg(long = "davex-line", value_name = "TEXT", allow_hyphen_values = true)]
+    arguments: Option<String>,
     /// Stop with an error after this many cycles
     #[arg(long, value_name = "N")]
     pub max_cycles: Option<u64>,
@@ -123,8 +123,8 @@ impl ProgramOptions {
             session.compile_plain_calls();
         }
         session.machine.mount(&self.open_storage(&target.board)?);
-        match (session.machine.davex(), &self.davex_line) {
-            (Some(davex), Some(line)) => davex.arguments.clone_from(line),
+        match (session.machine.system_mut(), &self.arguments) {
+            (Some(system), Some(arguments)) => system.set_arguments(arguments),
             (None, Some(_)) => return Err(Failure::usage("`--davex-line` needs `--board davex`")),
             (_, None) => {}
         }

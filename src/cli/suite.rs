@@ -9,7 +9,7 @@ use super::render;
 use super::system::SystemOptions;
 use crate::source::{Diagnostic, Kind};
 use crate::workbench::DICTIONARY_FULL;
-use crate::workbench::conformance::{self, FILES};
+use crate::workbench::test::conformance::{self, FILES};
 
 const EXAMPLES: &str = "\
 Examples:

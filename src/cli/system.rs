@@ -16,7 +16,7 @@ use crate::workbench::Target;
 
 #[derive(Args)]
 pub struct SystemOptions {
-    /// A built-in board, or a board file
+    /// A bundled board, or a board file
     #[arg(long, value_name = "NAME|FILE.toml", default_value = Board::DEFAULT)]
     pub board: String,
     /// Add modules

@@ -43,7 +43,7 @@ pub struct Arguments {
     /// Its speed; the default is the board's, or else the usual ones are tried
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     baud: Option<u32>,
-    /// A built-in board, or a board file
+    /// A bundled board, or a board file
     #[arg(long, value_name = "NAME|FILE.toml")]
     board: Option<String>,
     /// Give up on a line of a file that runs this long without printing

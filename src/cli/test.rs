@@ -13,7 +13,7 @@ use super::system::{Contents, SystemOptions};
 use super::{files, junit, render};
 use crate::emulator::Storage;
 use crate::source::{Diagnostic, SourceFile};
-use crate::workbench::testing::{self, FileReport, Verdict};
+use crate::workbench::test::{self, FileReport, Verdict};
 
 const EXTENSIONS: [&str; 6] = ["fs", "fth", "f", "fr", "4th", "forth"];
 /// How much of a failed file's output is shown.
@@ -104,7 +104,7 @@ fn run_resident(
         ..Contents::default()
     })?;
     let run = |source| {
-        shown(testing::run_file(
+        shown(test::run_file(
             &target,
             source,
             storage,
@@ -120,15 +120,15 @@ fn run_standalone(
     storage: &Storage,
     sources: &[Arc<SourceFile>],
 ) -> Outcome<Vec<FileReport>> {
-    let before = [built_in, &testing::standalone_tester()?].concat();
+    let before = [built_in, &test::standalone_tester()?].concat();
     let run = |source: &Arc<SourceFile>| {
         let target = arguments.system.build(&Contents {
             files: &[&before[..], std::slice::from_ref(source)].concat(),
-            main: Some(testing::STANDALONE_MAIN),
+            main: Some(test::STANDALONE_MAIN),
             ..Contents::default()
         });
         shown(match target {
-            Ok(target) => testing::run_file(&target, source, storage, arguments.max_cycles)?,
+            Ok(target) => test::run_file(&target, source, storage, arguments.max_cycles)?,
             Err(Failure::Program(error)) => FileReport::broken(source, error),
             Err(failure) => return Err(failure),
         })

@@ -1,15 +1,16 @@
 //! A board with a program in it.
 
+use std::any::Any;
 use std::ops::RangeInclusive;
 
 use super::bus::{Bus, Origin};
 use super::console::Keyboard;
 use super::cpu::{self, Interrupt, Processor, Registers, flag};
-use super::davex::Davex;
 use super::devices::{self, NEVER};
 use super::idle::IdleDetector;
 use super::memory::{Access, Memory, attribute};
 use super::observer::{Observer, Unobserved};
+use super::os::{self, OperatingSystem};
 use super::{Console, Fault, Stop, Storage};
 use crate::asm::format::Image;
 use crate::board::Board;
@@ -24,7 +25,7 @@ pub struct Machine {
     processor: Processor,
     bus: Box<Bus>,
     idle: IdleDetector,
-    davex: Option<Box<Davex>>,
+    system: Option<Box<dyn OperatingSystem>>,
 }
 
 impl Machine {
@@ -35,7 +36,9 @@ impl Machine {
         if let Some(rom) = &board.rom {
             memory.mark(rom.clone(), attribute::ROM);
         }
-        for gap in board.gaps().into_iter().filter(|_| !board.runs_davex()) {
+        // An operating system has a memory map of its own.
+        let load_system = os::loader(board);
+        for gap in board.gaps().into_iter().filter(|_| load_system.is_none()) {
             memory.mark(gap, attribute::ROM | attribute::ABSENT);
         }
         for hole in &board.holes {
@@ -52,9 +55,9 @@ impl Machine {
         machine.processor.registers.pc = image.start;
         machine.processor.cycles = RESET_CYCLES;
         devices::attach(&mut machine.bus, &mut machine.processor.registers, board);
-        if board.runs_davex() {
-            match Davex::load(&mut machine, board, image) {
-                Ok(davex) => machine.davex = Some(davex.into()),
+        if let Some(load) = load_system {
+            match load(&mut machine, board, image) {
+                Ok(system) => machine.system = Some(system),
                 Err(stop) => machine.bus.halt(stop),
             }
         }
@@ -71,7 +74,7 @@ impl Machine {
             },
             bus: Box::new(Bus::new(Memory::new(far_ram))),
             idle: IdleDetector::default(),
-            davex: None,
+            system: None,
         }
     }
 
@@ -90,7 +93,7 @@ impl Machine {
         self.idle.restart(self.cycles());
         loop {
             if let Some(stop) = self.bus.stop.take()
-                && let Err(stop) = self.serve_davex(stop, console)
+                && let Err(stop) = self.serve_system(stop, console)
             {
                 return stop;
             }
@@ -117,13 +120,13 @@ impl Machine {
     }
 
     /// Hands the stop back unless it is a call that the stand-in has now served.
-    fn serve_davex(&mut self, stop: Stop, console: &mut dyn Console) -> Result<(), Stop> {
+    fn serve_system(&mut self, stop: Stop, console: &mut dyn Console) -> Result<(), Stop> {
         let Stop::Trap { address } = stop else {
             return Err(stop);
         };
-        let mut davex = self.davex.take().ok_or(stop)?;
-        let served = davex.serve(self, console, address);
-        self.davex = Some(davex);
+        let mut system = self.system.take().ok_or(stop)?;
+        let served = system.serve(self, console, address);
+        self.system = Some(system);
         self.idle.restart(self.cycles());
         served
     }
@@ -131,14 +134,23 @@ impl Machine {
     /// Hands the host's block file and folder to whatever on the board can use them.
     pub fn mount(&mut self, storage: &Storage) {
         self.bus.mount(storage);
-        if let (Some(davex), Some(root)) = (self.davex(), &storage.root) {
-            davex.mount(root.clone());
+        if let (Some(system), Some(root)) = (self.system_mut(), &storage.root) {
+            system.mount(root.clone());
         }
     }
 
-    /// The shell that runs the image, on a board that has one.
-    pub fn davex(&mut self) -> Option<&mut Davex> {
-        self.davex.as_deref_mut()
+    /// The stand-in for the operating system, on a platform that has one.
+    pub fn system(&self) -> Option<&dyn OperatingSystem> {
+        self.system.as_deref()
+    }
+
+    pub fn system_mut(&mut self) -> Option<&mut dyn OperatingSystem> {
+        self.system.as_deref_mut()
+    }
+
+    /// The same, for the settings that are its own.
+    pub fn system_as<System: OperatingSystem>(&mut self) -> Option<&mut System> {
+        (self.system_mut()? as &mut dyn Any).downcast_mut()
     }
 
     pub(super) fn keyboard(&mut self) -> &mut Keyboard {
@@ -281,6 +293,16 @@ impl Machine {
 
     pub fn allow(&mut self, range: RangeInclusive<u16>, access: Access) {
         self.memory_mut().unmark(range, ban_on(access));
+    }
+
+    /// Allows or forbids both kinds.
+    pub fn set_open(&mut self, range: RangeInclusive<u16>, open: bool) {
+        for access in [Access::Read, Access::Write] {
+            match open {
+                true => self.allow(range.clone(), access),
+                false => self.forbid(range.clone(), access),
+            }
+        }
     }
 
     /// Tells a patient host that the program asks for each key, even if it also takes interrupts.

@@ -3,12 +3,12 @@
 mod bus;
 mod console;
 mod cpu;
-mod davex;
 mod devices;
 mod idle;
 mod machine;
 mod memory;
 mod observer;
+pub mod os;
 mod root;
 mod stop;
 mod storage;
@@ -17,7 +17,6 @@ mod tests;
 
 pub use console::{BufferedConsole, Console, LineSettings, Notice};
 pub use cpu::{Registers, flag};
-pub use davex::{Davex, DavexFault};
 pub use devices::line::misread;
 pub use machine::Machine;
 pub use memory::{Access, Memory};

@@ -4,7 +4,8 @@ use std::fmt;
 
 use thiserror::Error;
 
-use super::{Access, DavexFault};
+use super::Access;
+use super::os::SystemFault;
 use crate::isa::Cpu;
 
 /// The machine can run on after any of these but `Exited`.
@@ -46,7 +47,7 @@ pub enum Fault {
     #[error("the wai at ${pc:04X} waits for an interrupt that cannot come")]
     EndlessWait { pc: u16 },
     #[error(transparent)]
-    Davex(DavexFault),
+    System(SystemFault),
 }
 
 impl fmt::Display for Stop {

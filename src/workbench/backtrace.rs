@@ -10,6 +10,7 @@ use super::code_map::{CodeMap, Kind, RoutineId};
 use super::stacks::StackGuard;
 use super::{NoKeys, Pause, Session};
 use crate::compiler::Detail;
+use crate::compiler::ir::Known;
 use crate::emulator::{Memory, Observer, Registers};
 use crate::source::Diagnostic;
 
@@ -172,7 +173,7 @@ impl Tracer {
         Self {
             calls: CallStack::new(target),
             thrower: code.address_of("(throw)").map(|at| code.owner(at)),
-            culprit: target.value("culprit"),
+            culprit: target.value(Known::Culprit),
             throw: None,
             last_in_word: 0,
         }

@@ -1,8 +1,10 @@
 //! Reads the two stacks of a stopped machine, and guards them in a running one.
 
 use super::calls::JSR;
+use super::run::mailbox;
 use super::{CodeMap, Kind, Session};
 use crate::compiler::Detail;
+use crate::compiler::ir::Known;
 use crate::compiler::ssa::Width;
 use crate::emulator::{Machine, Registers};
 use crate::isa::Cpu;
@@ -23,15 +25,19 @@ pub fn data_stack(session: &Session, in_handler: bool) -> Option<Vec<u16>> {
     if !target.is_resident() {
         return standalone_stack(session);
     }
-    if let Some((lows, highs)) = target.value("lows").zip(target.value("highs")) {
+    if let Some((lows, highs)) = target.value(Known::Lows).zip(target.value(Known::Highs)) {
         let cell = |index| u16::from_le_bytes([lows, highs].map(|at| machine.peek(at + index)));
         let size = match in_handler {
-            true => target.value("handler-cells")?,
+            true => target.value(Known::HandlerCells)?,
             false => highs - lows,
         };
         return (x <= size).then(|| (x..size).rev().map(cell).collect());
     }
-    let empty = target.value(if in_handler { "handler-dsp0" } else { "dsp0" });
+    let empty = target.value(if in_handler {
+        Known::HandlerEmptyStack
+    } else {
+        Known::EmptyStack
+    });
     let depth = empty?.checked_sub(x)? / 2;
     let cell = |index: u16| match (target.board.cpu, index) {
         (Cpu::W65816, 0) => y,
@@ -74,7 +80,7 @@ pub fn return_stack(session: &Session, bottom: u16) -> Vec<ReturnEntry> {
         let named = (address < bottom).then(|| name_return(session, machine.peek_word(address)));
         let name = named.flatten();
         let size = if name.is_some() { 2 } else { 1 };
-        let bytes = super::mailbox::load(machine, address, size);
+        let bytes = mailbox::load(machine, address, size);
         match entries.last_mut() {
             Some(half) if name.is_none() && half.bytes.len() == 1 => half.bytes.extend(bytes),
             _ => entries.push(ReturnEntry {

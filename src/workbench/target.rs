@@ -7,6 +7,7 @@ use super::calls::Threading;
 use super::code_map::CodeMap;
 use crate::asm::{Image, Symbol};
 use crate::board::Board;
+use crate::compiler::ir::Known;
 use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
 use crate::compiler::{self, Built, Detail, Request};
@@ -107,8 +108,8 @@ impl Target {
     }
 
     /// The address of a library variable, or the value of a library constant.
-    pub fn value(&self, name: &str) -> Option<u16> {
-        Some(self.built()?.program.runtime_value(name)?.value)
+    pub fn value(&self, word: Known) -> Option<u16> {
+        Some(self.built()?.program.value(word)?.value)
     }
 
     pub fn code(&self) -> &Arc<CodeMap> {
@@ -121,8 +122,8 @@ impl Target {
             return None;
         };
         Some(Threading {
-            dispatch: *built.linked.symbols.get("next-word")?,
-            ip: self.value("ip")?,
+            dispatch: *built.linked.symbols.get(Known::NextWord.name())?,
+            ip: self.value(Known::Ip)?,
         })
     }
 }

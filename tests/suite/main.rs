@@ -5,6 +5,7 @@ mod cpu;
 mod davex;
 mod debugger;
 mod encodings;
+mod error_kinds;
 mod hosting;
 mod layers;
 mod links;

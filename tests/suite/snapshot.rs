@@ -158,6 +158,6 @@ fn systems() {
     check_table(
         "systems",
         "board\timage_bytes\tunused\tcycles_to_first_key",
-        Board::built_in_names().into_iter().map(row),
+        Board::bundled_names().into_iter().map(row),
     );
 }

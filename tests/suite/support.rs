@@ -63,7 +63,7 @@ impl Forth {
 
     /// Every built-in board that has the usual words; Davex has its own.
     pub fn boards() -> impl Iterator<Item = Self> {
-        let names = Board::built_in_names().into_iter();
+        let names = Board::bundled_names().into_iter();
         let names = names.filter(|name| !name.starts_with("davex"));
         names.map(|name| Self::on(&name))
     }

@@ -2,17 +2,19 @@
 \
 \   $00-$11  the registers of `registers.fs`
 \   $0100    return stack
-\   $0200    input line
+\   $0200    input line, if the board can spare the page
 
 resident-assembly
 private
 
 zero-page-start constant registers
-$0200 constant tib
+include cpu/input-line.fs
 260 reserve stack-space
 
 include cpu/6502-threaded/registers.fs
 return-base 1 + constant zero-page-end
+\ What assembly may change at the start of zero page, which a standalone program must allow for.
+zero-page-end registers - constant /assembly-scratch
 include kernel/buffers.fs
 include cpu/6502-threaded/machine.fs
 include cpu/6502-threaded/start.fs

@@ -1,14 +1,12 @@
-\ The direct page is page 2, which leaves pages 0 and 1 to a monitor.
+\ `direct-page` is page 2 if the board can spare it, which leaves pages 0 and 1 to a monitor.
 \
-\   $0200-$0229  the cells named below
-\   $022A-$02EF  data stack, growing down from `dsp0`; its oldest cell holds nothing
-\   $02F0-$02FF  floodplain: takes the harm of an underflow
+\   $00-$29  the cells named below
+\   $2A-$EF  data stack, growing down from `dsp0`; its oldest cell holds nothing
+\   $F0-$FF  spare, so that a small underflow overwrites nothing
 \
-\ The return stack grows down from `return-top`, the last byte of RAM, to `return-bottom`.
+\ The return stack grows down from `return-top`, as high in RAM as it can be, to `return-bottom`.
 
 private
-
-$0200 constant direct-page
 
 \ The bytecode's instruction pointer.
 $00 constant ip
@@ -24,6 +22,8 @@ $0E constant temps
 variable temps-end  temps temps-end !
 \ The user's words in the image have all from `ptr` to here for their values.
 $2A constant scratch-end
+\ What assembly may change, which a standalone program must allow for: up to the sixth of `temps`.
+temps 12 + constant /assembly-scratch
 
 $F0 constant dsp0
 \ What a program may keep on the data stack. The system's own words may use 35 cells more.

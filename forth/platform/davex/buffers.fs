@@ -2,13 +2,6 @@
 
 private
 
-\ Give the address of Davex's first file buffer.
-$0800 constant fbuff ( -- addr )
-\ Give the address of the second, which `forth FILE` uses until the file ends.
-$0C00 constant fbuff2 ( -- addr )
-\ Give the address of the third, whose 512 bytes hold the interpreted strings.
-$1000 constant fbuff3 ( -- addr )
-
 \ `word` fills these 35 bytes from the start, and pictured output from the end. They keep clear of
 \ what it takes to start compiling a string.
 : word-buffer ( -- addr )  here 16 + ;
@@ -26,4 +19,4 @@ variable string-page
 
 \ Give room for a string of u characters, in each half of `fbuff3` by turns.
 : transient ( u -- addr )
-  256 u> if -18 throw then  string-page @  dup 256 xor string-page !  fbuff3 + ;
+  256 u> if long-string-error throw then  string-page @  dup 256 xor string-page !  fbuff3 + ;

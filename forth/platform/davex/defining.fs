@@ -18,10 +18,10 @@ built-in-words? 0= [if]
 override : value ( x "name" -- )  constant ;
 override : defer ( "name" -- )  header jmp-op c, ['] no-action , reveal ;
 
-: deferred-cell ( xt -- addr )
-  dup >body  swap dup c@ jmp-op =
-  [ built-in-words? ] [if]  swap >does ['] defer-action = or  [else]  nip  [then]
-  0= if -32 throw then ;
+\ One made at the prompt is a `jmp`; one that is built in has the module's action.
+: is-deferred? ( xt -- flag )
+  dup c@ jmp-op =  [ built-in-words? ] [if]  swap >does ['] defer-action = or  [else]  nip  [then] ;
+: deferred-cell ( xt -- addr )  dup >body  swap is-deferred? 0= if wrong-word-error throw then ;
 
 \ `to` takes any word that has a body.
 override : >field ( xt action -- addr )  ['] defer-action = if deferred-cell else >body then ;

@@ -8,15 +8,15 @@ override : dest-tag ( -- )  ;
 override : do-tag ( -- )  ;
 override : case-tag ( -- )  ;
 override : opened ( -- )  1 open-structures +! ;
-override : closed ( -- )  open-structures @ 0= if -22 throw then  -1 open-structures +! ;
+override : closed ( -- )  open-structures @ 0= if control-mismatch-error throw then  -1 open-structures +! ;
 \ With no tags, a stray cell shows only by lying outside the definition.
-: ?inside ( addr -- addr )  dup unfinished @ here 1+ within 0= if -22 throw then ;
+: ?inside ( addr -- addr )  dup unfinished @ here 1+ within 0= if control-mismatch-error throw then ;
 override : dest> ( dest -- handle )  closed ?inside ;
 \ Only an unresolved jump's operand is 0.
-override : orig> ( orig -- handle )  closed ?inside  dup @ if -22 throw then ;
+override : orig> ( orig -- handle )  closed ?inside  dup @ if control-mismatch-error throw then ;
 \ A counted loop starts after the `(do)` of `do`, or after the test and jump that `?do` adds.
-: ?counted ( dest -- dest )
-  ?inside  dup 2 - @ ['] (do) <>  over 6 - @ ['] looping? <> and if -22 throw then ;
+: uncounted? ( dest -- dest flag )  dup 2 - @ ['] (do) <>  over 6 - @ ['] looping? <> and ;
+: ?counted ( dest -- dest )  ?inside uncounted? if control-mismatch-error throw then ;
 override : loop, ( dest -- )  ?counted loop, ;
 override : +loop, ( dest -- )  ?counted +loop, ;
 
@@ -36,12 +36,16 @@ override : note-redefinition ( addr u -- )  2drop ;
 override : >delimiter ( char -- delimiter )  ;
 override : parse-name ( "name" -- addr u )  -1 skip-delimiters -1 parse ;
 
+\ `word-buffer` also holds the count.
+34 constant longest-parsed-word
 override : word ( char "text" -- addr )
-  dup skip-delimiters parse  dup 34 u> if -18 throw then  word-buffer place  word-buffer ;
+  dup skip-delimiters parse  dup longest-parsed-word u> if long-string-error throw then  word-buffer place  word-buffer ;
 
 \ Digits from 36 on are the lower-case letters, which then differ from the capitals.
-override : >digit ( u -- char )  dup 35 > 6 and swap >digit + ;
-override : digit> ( char -- u )  dup digit>  swap 96 >  base @ 35 > and  26 and + ;
+char a char Z - 1- constant gap-between-cases
+override : >digit ( u -- char )  dup 35 > gap-between-cases and swap >digit + ;
+: lower-case-digit? ( char -- flag )  [ char a 1- ] literal >  base @ 35 > and ;
+override : digit> ( char -- u )  dup digit>  swap lower-case-digit? 26 and + ;
 
 \ The pictured string moves with `here`, so one that was begun elsewhere has no room.
-override : hold ( char -- )  held @ 1- hold-start hold-end within 0= if -17 throw then  hold ;
+override : hold ( char -- )  held @ 1- hold-start hold-end within 0= if hold-overflow-error throw then  hold ;

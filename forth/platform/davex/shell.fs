@@ -1,4 +1,4 @@
-\ Calls of Davex, the Monitor and ProDOS.
+\ Calls of Davex and of the Monitor.
 
 threaded-assembly
 private
@@ -8,10 +8,11 @@ return-base 1 + constant shell-ay
 shell-ay 1 + constant shell-a
 shell-a 1 + constant shell-x
 
-\ Call the routine at addr, or at $B000 plus a byte. The flag is true if it clears the carry.
+\ Calls one of Davex's entry points, or a routine of the Monitor's by its address, with the
+\ registers above. The flag is true if it clears the carry. Changes w.
 asm shell? ( addr -- flag )
     jsr point
-    ora #$B0
+    ora #>`shell-entries`       ; the Monitor's addresses have these bits set already
     sta w+1
     stx `saved-x`
     ldy `shell-ay`
@@ -32,18 +33,3 @@ end-asm
 : shell-with-a ( char addr -- )  swap shell-a c! shell ;
 : shell-with-ay ( x addr -- )  swap shell-ay ! shell ;
 : result-a ( -- char )  shell-a c@ ;
-
-\ The call number and the list's address are stored after the `jsr`.
-asm call-prodos ( -- code )
-    jsr $BF00
-    .res 3
-    jmp `push-a`
-end-asm
-
-: prodos ( call list -- code )  [ ' call-prodos 4 + ] literal !  [ ' call-prodos 3 + ] literal c!  call-prodos ;
-
-$FE00 constant prodos-errors
-: ?prodos ( code -- )  dup if prodos-errors or then throw ;
-
-\ Make a ProDOS call with a parameter list. An error throws $FE00 plus its code.
-: mli ( u addr -- )  prodos ?prodos ;

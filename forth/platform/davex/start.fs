@@ -6,6 +6,7 @@ private
 \ The counted string that Davex has given.
 shell-x 1 + constant source-path
 
+\ An empty counted string.
 asm no-path
     .byte 0
 end-asm
@@ -28,10 +29,13 @@ hosted-image? [if]  include cpu/6502-threaded/break.fs  [then]
   source-path @ c@ 0= if banner then  autostart
   source-path @ dup c@ if interpret-file else drop then ;
 
-override : boot ( -- )
+\ Each of these words is a `jmp`, whose operand the user may have changed before this start.
+: undo-redirections ( -- )
   ['] f/mod [ ' /mod 1+ ] literal !  ['] fm/mod [ ' m/mod 1+ ] literal !
-  ['] (message) [ ' message 1+ ] literal !
-  here dup dictionary-start ! fence !  ['] greet attempt quit ;
+  ['] (message) [ ' message 1+ ] literal ! ;
+
+override : boot ( -- )
+  undo-redirections  here dup dictionary-start ! fence !  ['] greet attempt quit ;
 
 public
 

@@ -4,7 +4,7 @@ private
 
 : lengthen ( addr n -- )  over c@ + swap c! ;
 : last-char ( addr1 -- addr2 )  dup c@ + ;
-: ends-in-slash? ( addr -- flag )  last-char c@ 127 and [char] / = ;
+: ends-in-slash? ( addr -- flag )  last-char c@ ascii-bits and [char] / = ;
 
 public
 
@@ -19,4 +19,4 @@ public
 \ Copy the counted string at addr1 to addr2.
 : csmove ( addr1 addr2 -- )  over c@ 1+ move ;
 \ Give the full path of a file in Davex's own directory. The next call reuses the buffer.
-: build_local ( addr1 -- addr2 )  $1B shell-with-ay  shell-ay @ ;
+: build_local ( addr1 -- addr2 )  xbuild_local shell-with-ay  shell-ay @ ;

@@ -18,9 +18,14 @@ trimmed-tools? [if]  export .s  export ?  export words  [then]
 \ What whole modules do in another way.
 
 [module] double [if]
-  \ It rounds as `m/mod` does.
+  private
+  \ The user may have made `m/mod` round toward zero.
+  : rounds-down? ( -- flag )  -1. 2 m/mod nip ;
+  : inexact-negative? ( u ud n -- u ud n flag )  3 pick 0= 0= over 0< and ;
+  public
+  \ It rounds as `m/mod` does: a true flag takes one off.
   override : signed-quotient ( u ud n -- d )
-    3 pick 0= 0= over 0< and  -1. 2 m/mod nip and >r  signed-quotient r> m+ ;
+    inexact-negative? rounds-down? and >r  signed-quotient r> m+ ;
 [then]
 
 [module] tools trimmed-tools? 0= and [if]

@@ -4,16 +4,12 @@
 //! $60 $EE $EE  version  oldest Davex  hardware  description  load  entry  oldest'  0 0 0  parameters
 //! ```
 
-use std::ops::RangeInclusive;
-
 use super::{Argument, Command, Image, Segment};
 use crate::asm::{Expr, Item, Placement, Section, Symbol};
 use crate::source::Diagnostic;
 
 pub const FILE_TYPE: u8 = 0x2E;
 pub const AUX_TYPE: u16 = 0x8001;
-/// Where Davex 1.40 lets a command lie.
-pub const COMMAND_SPACE: RangeInclusive<u16> = 0x8900..=0xAFFF;
 
 const SIGNATURE: [u8; 3] = [0x60, 0xEE, 0xEE];
 const VERSION: u8 = 0x10;
@@ -114,7 +110,7 @@ mod tests {
     #[test]
     fn a_header_tells_davex_where_to_load_and_enter() {
         let section = header(Expr::Number(0x8A00), "Hi", &[Parameter::PATH]);
-        let linked = link(Cpu::Nmos6502, &[section], &[COMMAND_SPACE]).unwrap();
+        let linked = link(Cpu::Nmos6502, &[section], &[0x8900..=0xAFFF]).unwrap();
         let file = &linked.segments[0].bytes;
         assert_eq!(
             file,

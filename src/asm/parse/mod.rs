@@ -28,9 +28,21 @@ pub fn parse(
     scope: &str,
     resolve: &mut dyn FnMut(&str) -> Option<Expr>,
 ) -> Result<Vec<Line>, Diagnostic> {
+    parse_with_widths(cpu, Widths::usual(cpu), file, lines, scope, resolve)
+}
+
+/// As [`parse`], for code that is entered with these register widths.
+pub fn parse_with_widths(
+    cpu: Cpu,
+    widths: Widths,
+    file: &Arc<SourceFile>,
+    lines: RangeInclusive<u32>,
+    scope: &str,
+    resolve: &mut dyn FnMut(&str) -> Option<Expr>,
+) -> Result<Vec<Line>, Diagnostic> {
     let mut parser = Parser {
         cpu,
-        widths: Widths::usual(cpu),
+        widths,
         names: Names::new(scope, resolve),
         lines: Vec::new(),
     };

@@ -32,6 +32,8 @@ struct Interaction<'a> {
 
 pub fn run(debugger: &mut Debugger) -> Outcome {
     let _raw_mode = RawMode::full_screen()?;
+    // The panes show the source line and the instruction.
+    debugger.is_brief = true;
     let mut interaction = Interaction {
         debugger,
         dialogue: Dialogue {
@@ -80,11 +82,7 @@ impl Interaction<'_> {
         }
     }
 
-    /// The panes show the source line and the instruction, which end a report of a stop.
-    fn report_stop(&mut self, mut lines: Vec<String>) {
-        if let Some(place) = lines.iter().position(|line| line.starts_with("at ")) {
-            lines.truncate(place + 1);
-        }
+    fn report_stop(&mut self, lines: Vec<String>) {
         self.dialogue.messages.extend(lines);
     }
 

@@ -13,12 +13,13 @@ use super::functions::Compiled;
 use super::machine::slots::ZeroPage;
 use super::machine::{Immediate, Temp};
 use crate::board::Board;
-use crate::compiler::ir::{Cell, ObjectId, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Known, ObjectId, Origin, Program, WordId};
 use crate::isa::{Cpu, Mode};
 use crate::source::{Diagnostic, Kind};
 
-/// The bytes at the start of zero page that the resident system's assembly may change.
-const RESIDENT_SCRATCH: u16 = 0x1a;
+/// What is left for slots and variables where a data stack shares the page with them.
+const BESIDE_STACK_65C02: u16 = 0x30;
+const BESIDE_STACK_65816: u16 = 0x40;
 
 pub fn ram_is_full() -> Diagnostic {
     Diagnostic::new("the program's data leaves no RAM for its stack and its temporary values")
@@ -48,24 +49,26 @@ pub struct ZeroPageMap {
 
 impl ZeroPageMap {
     pub fn of(program: &Program, board: &Board, with_stack: bool, with_scratch: bool) -> Self {
-        let usable = board.usable_zero_page();
-        let lent_by_platform =
-            (board.platform.zero_page.as_ref()).map(|it| *it.start()..it.end() + 1);
+        let value = |word: Known| program.value(word).map_or(0, |cell| cell.value);
+        let (usable, empty) = (board.usable_zero_page(), value(Known::EmptyStack));
         let (free, stack_empty) = match (board.cpu, with_stack) {
-            _ if lent_by_platform.is_some() => (lent_by_platform.unwrap_or_default(), None),
-            (Cpu::W65816, true) => (0..0x40, Some(0xee)),
+            _ if board.platform.zero_page.is_some() => (usable, None),
+            // The resident system's empty stack has a cell in Y, which here lies in memory.
+            (Cpu::W65816, true) => (0..BESIDE_STACK_65816, Some(empty - 2)),
             (Cpu::W65816, false) => (0..0x100, None),
-            (Cpu::W65c02, true) => (usable.start..usable.start + 0x30, Some(0x78)),
+            (Cpu::W65c02, true) => (usable.start..usable.start + BESIDE_STACK_65C02, Some(empty)),
             _ => (usable, None),
         };
         Self {
-            scratch: if with_scratch { RESIDENT_SCRATCH } else { 0 },
+            scratch: if with_scratch {
+                value(Known::AssemblyScratchSize)
+            } else {
+                0
+            },
             free,
             has_pages: board.cpu != Cpu::W65816,
             width: if board.cpu == Cpu::W65816 { 2 } else { 1 },
-            direct_page: program
-                .runtime_value("direct-page")
-                .map_or(0, |cell| cell.value),
+            direct_page: value(Known::DirectPage),
             stack_empty,
         }
     }

@@ -3,18 +3,16 @@
 use super::Request;
 use super::attempt::Attempt;
 use super::read::Source;
-use crate::asm::{self, Section};
+use crate::asm::{self, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::image::{Built, Setback, resident, standalone};
-use crate::compiler::ir::{Definition, Op, Program, Step, WordId};
+use crate::compiler::ir::{Definition, Known, Op, Program, Step, WordId};
 use crate::compiler::stack::detail;
+use crate::isa::{Mnemonic, Mode};
 use crate::source::{Diagnostic, Kind};
-
-/// The label at which every image starts.
-const START: &str = "reset";
 
 pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<Built, Setback> {
     let (mut program, mut board) = (source.program.clone(), source.board.clone());
-    let (sections, footprint) = match source.entry.filter(|_| request.is_standalone()) {
+    let (mut sections, footprint) = match source.entry.filter(|_| request.is_standalone()) {
         Some(main) => {
             detail::keep(&mut program, attempt.detail)?;
             let (sections, footprint) =
@@ -30,9 +28,15 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
             (sections, None)
         }
     };
+    if board.load.is_some() {
+        start_at_entry(&mut sections);
+    }
     let mut linked = asm::link(board.cpu, &sections, &board.code_regions())?;
-    let no_start = || Diagnostic::new(format!("the image has no `{START}`")).of(Kind::Internal);
-    let start = *linked.symbols.get(START).ok_or_else(no_start)?;
+    let no_start = || Diagnostic::new("the image has no entry").of(Kind::Internal);
+    let start = *linked
+        .symbols
+        .get(Known::Reset.name())
+        .ok_or_else(no_start)?;
     let mut image = board.image(linked.segments.clone(), start);
     if let Some(code) = &attempt.layout.code {
         image.span = Some(*code.start()..=*attempt.layout.data.end());
@@ -52,6 +56,33 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
     })
 }
 
+/// A raw file in RAM is started at its first byte, unless it has a header that says otherwise.
+fn start_at_entry(sections: &mut Vec<Section>) {
+    if sections.iter().any(|it| it.placement == Placement::First) {
+        return;
+    }
+    let entry = Known::Reset.symbol();
+    let starts_with_entry = |section: &&mut Section| {
+        let mut labels = section.lines.iter().map_while(|line| match &line.item {
+            Item::Label(label) => Some(label),
+            _ => None,
+        });
+        section.name == entry || labels.any(|label| *label == entry)
+    };
+    if let Some(section) = sections.iter_mut().find(starts_with_entry) {
+        section.placement = Placement::First;
+        return;
+    }
+    let mut jump = Section::new(Symbol::new("first byte"), "kernel");
+    jump.placement = Placement::First;
+    jump.push(Instruction::new(
+        Mnemonic::Jmp,
+        Mode::Absolute,
+        entry.into(),
+    ));
+    sections.push(jump);
+}
+
 fn resident_sections(
     program: &mut Program,
     source: &Source,
@@ -60,14 +91,14 @@ fn resident_sections(
     if let Some(word) = source.entry {
         set_autostart(program, word)?;
     }
-    if let Some(end) = program.runtime_value("zero-page-end") {
+    if let Some(end) = program.value(Known::ZeroPageEnd) {
         source.board.check_zero_page(end.value)?;
     }
     resident::sections(program, &source.board, attempt.goal, &attempt.plain)
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {
-    let hook = program.runtime("autostart")?;
+    let hook = program.need(Known::Autostart)?;
     let position = program[hook].position.clone();
     let position = position.expect("a defined word has a position");
     let steps = [Op::Call(word), Op::Exit].map(|op| Step {

@@ -68,6 +68,8 @@ impl<'a> Request<'a> {
 }
 
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {
+    request.board.check_cpu(request.is_standalone())?;
+    request.board.check_holes()?;
     let modules = modules::of(request)?;
     let mut attempt = Attempt::first(request, request.detail);
     let mut kept: Option<Source> = None;

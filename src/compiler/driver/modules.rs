@@ -21,6 +21,9 @@ const STANDALONE: [&str; 8] = [
 /// The ROM that the larger choice of default modules needs.
 const FULL_SET_ROOM: usize = 30 << 10;
 
+/// In so little, the optimizer does not fit beside the other default modules.
+const ROOM_WITHOUT_OPTIMIZER: usize = 16 << 10;
+
 /// Those of the board's resident system.
 pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> {
     let mut choice = choice.clone();
@@ -33,7 +36,7 @@ pub fn modules(board: &Board, choice: &Choice) -> Result<Selection, Diagnostic> 
             listed.map_err(|error| error.at(&board.position_of("modules")))?;
             Selection::new(names, &choice)
         }
-        None => Selection::new(&defaults(board), &choice),
+        None => Selection::new(&defaults(board, &choice), &choice),
     }
 }
 
@@ -51,13 +54,16 @@ pub(super) fn of(request: &Request) -> Result<Selection, Diagnostic> {
     Selection::new(&Vec::from_iter(names.chain(STANDALONE)), &request.modules)
 }
 
-fn defaults(board: &Board) -> Vec<&'static str> {
+fn defaults(board: &Board, choice: &Choice) -> Vec<&'static str> {
     let trimmed = &board.platform.resident.trimmed;
     if !trimmed.is_empty() {
         return trimmed.keys().map(String::as_str).collect();
     }
     let mut modules = vec!["core-ext", "double", "environment", "exception", "tools"];
-    if board.cpu != Cpu::Nmos6502 {
+    let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
+    // Who drops modules may be making room for the optimizer.
+    let may_fit = room > ROOM_WITHOUT_OPTIMIZER || board.shares_ram || !choice.without.is_empty();
+    if board.cpu != Cpu::Nmos6502 && may_fit {
         modules.push("optimizer");
     }
     if board.cpu == Cpu::W65816 {
@@ -67,7 +73,6 @@ fn defaults(board: &Board) -> Vec<&'static str> {
         // Every byte of the image is taken from the dictionary.
         modules.retain(|name| !["environment", "tools"].contains(name));
     }
-    let room: usize = board.code_regions().iter().map(|part| part.len()).sum();
     if board.load.is_none() && room >= FULL_SET_ROOM {
         modules.extend(["assembler", "block", "editor", "string"]);
         modules.extend((board.cpu != Cpu::Nmos6502).then_some("tali"));

@@ -1,10 +1,11 @@
 //! Runs the front end over the library and the user's files.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Request;
 use super::attempt::Layout;
-use crate::board::Board;
+use crate::board::{Board, OwnDriver};
 use crate::compiler::front::Front;
 use crate::compiler::image::standalone;
 use crate::compiler::ir::{Program, WordId};
@@ -13,6 +14,9 @@ use crate::compiler::report::hints;
 use crate::compiler::stack::comments;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind, SourceFile};
+
+/// The module that drivers count as.
+const DRIVERS: &str = "drivers";
 
 /// What the front end has made of a request.
 pub struct Source {
@@ -94,9 +98,16 @@ impl<'a> Reader<'a> {
     fn standalone_library(&mut self) -> Result<(), Diagnostic> {
         self.front.define_constant("standalone", 1);
         self.machine(cpus_system(self.board.cpu))?;
+        let platform = &self.board.platform.standalone;
+        for path in &platform.drivers {
+            self.front.load_library(&library::file(path)?, DRIVERS)?;
+        }
         self.front.load_modules()?;
-        let runtime = library::file("standalone/runtime.fs")?;
-        self.front.load_library(&runtime, standalone::MODULE)?;
+        let runtime = platform.runtime.iter().map(String::as_str);
+        for path in ["standalone/runtime.fs"].into_iter().chain(runtime) {
+            let file = library::file(path)?;
+            self.front.load_library(&file, standalone::MODULE)?;
+        }
         self.front.memory_mut().end_library();
         Ok(())
     }
@@ -168,14 +179,22 @@ impl<'a> Reader<'a> {
         front.load_library(&SourceFile::new("version", version), "kernel")?;
         front.load_kernel(system)?;
         for driver in board.drivers() {
-            front.load_library(&library::file(&driver)?, "drivers")?;
+            front.load_library(&library::file(driver)?, DRIVERS)?;
         }
-        match &board.driver {
-            Some(driver) if board.driver_is_assembly() => front.load_assembly(driver)?,
-            Some(driver) => front.load_library(driver, "drivers")?,
-            None => {}
+        // One file may serve as several kinds.
+        let mut files_read = HashSet::new();
+        for driver in &board.own_drivers {
+            match (
+                files_read.insert(driver.file.identity()),
+                driver.is_assembly(),
+            ) {
+                (true, true) => front.load_assembly(&driver.file)?,
+                (true, false) => front.load_library(&driver.file, DRIVERS)?,
+                (false, _) => {}
+            }
         }
-        check_driver(board, front)
+        let mut drivers = board.own_drivers.iter();
+        drivers.try_for_each(|driver| check_driver(driver, front))
     }
 
     fn define_facts(&mut self) {
@@ -192,7 +211,7 @@ impl<'a> Reader<'a> {
         self.define_flag("newline-cr?", newline.contains(&b'\r'));
         self.define_flag("newline-lf?", newline.contains(&b'\n'));
         for (name, value) in self.board.constants() {
-            self.front.define_constant(&name, value);
+            self.front.define_constant(name, value);
         }
     }
 
@@ -211,19 +230,12 @@ fn cpus_system(cpu: Cpu) -> &'static str {
 }
 
 /// Names the user's file, where the linker would only name a word that it cannot find.
-fn check_driver(board: &Board, front: &Front) -> Result<(), Diagnostic> {
-    let Some(driver) = &board.driver else {
+fn check_driver(driver: &OwnDriver, front: &Front) -> Result<(), Diagnostic> {
+    let wanted = driver.words();
+    let Some(name) = wanted.iter().find(|name| !front.library_defines(name)) else {
         return Ok(());
     };
-    let wanted = match board.driver_is_assembly() {
-        true => ["init_console", "put_char", "get_char"],
-        false => ["console-init", "console-emit", "console-poll"],
-    };
-    match wanted.iter().find(|name| !front.library_defines(name)) {
-        Some(name) => {
-            let error = Diagnostic::new(format!("{} does not define `{name}`", driver.name()));
-            Err(error.note(format!("a driver needs {}", wanted.join(", "))))
-        }
-        None => Ok(()),
-    }
+    let error = Diagnostic::new(format!("{} does not define `{name}`", driver.file.name()));
+    let needs = format!("a {} driver needs {}", driver.kind, wanted.join(", "));
+    Err(error.at(&driver.position).note(needs))
 }

@@ -16,6 +16,7 @@ use super::read::Source;
 use crate::board::platform::DataAfterCode;
 use crate::compiler::image::threaded::start_up::unused_objects;
 use crate::compiler::image::{Built, Setback};
+use crate::compiler::ir::Known;
 use crate::compiler::ir::Optimize;
 use crate::compiler::stack::detail::Detail;
 use crate::isa::Cpu;
@@ -42,8 +43,7 @@ pub fn after(
 
 fn after_success(request: &Request, attempt: Attempt, built: Built) -> Result<Next, Diagnostic> {
     let (board, code_end) = (request.board, built.image.extent().end);
-    let last = board.load.as_ref().map_or(0, |load| *load.end());
-    let after_code = code_end as u16..=last;
+    let after_code = board.space_after(code_end);
     let data_start = usize::from(*attempt.layout.data.start());
     let (purpose, layout) = match (attempt.purpose, attempt::data_after_code(request)) {
         (Purpose::FindUnused(_), _) => {
@@ -68,6 +68,7 @@ fn after_success(request: &Request, attempt: Attempt, built: Built) -> Result<Ne
             (purpose, layout)
         }
         (Purpose::FollowCode { library }, Some(places)) if request.hosted => {
+            let last = attempt.layout.data.end();
             let layout = Layout {
                 code: Some(places.hosted_code.clone()),
                 dictionary: Some((data_start + library.low) as u16..=last - library.high as u16),
@@ -157,20 +158,21 @@ fn resident_data_after_code(
             false => &mut users,
         } += addresses.len();
     }
-    let slack = trial.program.runtime_value("dictionary-slack");
+    let slack = trial.program.value(Known::DictionarySlack);
     let slack = slack.map_or(0, |slack| usize::from(slack.value));
     let data_size = library.low + library.high + users + slack;
-    let (code_end, load) = (trial.image.extent().end, request.board.load.as_ref());
-    let last = load.map_or(0, |load| *load.end());
-    if code_end + data_size > usize::from(last) + 1 {
-        return Err(too_big(trial, data_size, load.map_or(0, |load| load.len())));
+    let data = request.board.space_after(trial.image.extent().end);
+    if data_size > data.len() {
+        let regions = request.board.code_regions();
+        let available = regions.iter().map(|region| region.len()).sum();
+        return Err(too_big(trial, data_size, available));
     }
     let layout = Layout {
         left_out: Some(LeftOut {
             objects: unused,
             area: places.nowhere.clone(),
         }),
-        ..Layout::at(code_end as u16..=last)
+        ..Layout::at(data)
     };
     Ok((Purpose::FollowCode { library }, layout))
 }

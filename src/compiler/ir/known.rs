@@ -95,6 +95,7 @@ known_words! {
     // The kernel's variables and constants.
     [] => {
         AbortText = "abort-text",
+        AssemblyScratchSize = "/assembly-scratch",
         Base = "base",
         CodeBase = "code-base",
         Culprit = "culprit",
@@ -211,6 +212,9 @@ known_words! {
         CloseLabels = "close-labels",
         Marks = "marks",
         UsualWidths = "usual-widths",
+    }
+    [Module("block")] => {
+        Blk = "blk",
     }
     [Module("core-ext")] => {
         DeferAction = "defer-action",

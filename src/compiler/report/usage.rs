@@ -1,11 +1,8 @@
 //! The line with which a build ends: what the image takes and what it leaves.
 
-use crate::board::Board;
+use crate::board::{Board, USERS_ZERO_PAGE};
 use crate::compiler::image::Built;
 use crate::compiler::image::standalone::Footprint;
-
-/// The part of zero page that a resident system keeps, on a board that names none as free.
-const RESIDENT_ZERO_PAGE: usize = 0x80;
 
 impl Built {
     pub fn usage(&self, board: &Board) -> String {
@@ -43,7 +40,7 @@ impl Built {
         let users = board
             .free_zero_page
             .as_ref()
-            .map_or(0x100 - RESIDENT_ZERO_PAGE, |free| free.len());
+            .map_or(0x100 - usize::from(USERS_ZERO_PAGE), |free| free.len());
         let (ram, zero_page, zero_page_free) = match &self.footprint {
             Some(footprint) => (
                 footprint.ram_bytes,

@@ -3,6 +3,7 @@
 use crate::asm;
 use crate::board::{Board, Chip};
 use crate::emulator::memory::{Memory, attribute};
+use crate::emulator::os;
 use crate::isa::Cpu;
 
 const RESET_VECTOR: u16 = 0xFFFC;
@@ -22,7 +23,7 @@ pub fn monitor_has_run(board: &Board, start: u16) -> bool {
 
 pub fn install(memory: &mut Memory, board: &Board, start: u16) {
     let chip = board.console().map(|console| console.chip);
-    let has_its_own = matches!(chip, Some(Chip::Davex | Chip::W65c265s));
+    let has_its_own = os::loader(board).is_some() || chip == Some(Chip::W65c265s);
     if has_its_own || !monitor_has_run(board, start) {
         return;
     }

@@ -35,7 +35,7 @@ pub(super) fn attach(bus: &mut Bus, cpu: &mut Registers, board: &Board) {
     for description in &board.devices {
         let line = || line::Line::new(board, description);
         let device: Box<dyn Device> = match description.chip {
-            Chip::Davex => Box::new(apple_keyboard::AppleKeyboard),
+            Chip::Apple2Keyboard => Box::new(apple_keyboard::AppleKeyboard),
             Chip::Py65mon => Box::new(py65mon::Py65mon::attach(bus)),
             Chip::C65 => Box::new(c65::C65::attach(bus)),
             Chip::Acia6551 | Chip::W65c51n => Box::new(acia6551::Acia::new(description, line())),

@@ -1,4 +1,4 @@
-//! Small drivers, good and bad, against the chips of the built-in boards.
+//! Small drivers, good and bad, against the chips of the bundled boards.
 
 use crate::asm;
 use crate::board::Board;

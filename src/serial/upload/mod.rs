@@ -10,6 +10,7 @@ use super::port::{LONGEST_ANSWER, PATIENCE, QUIET};
 use super::{Port, console_baud};
 use crate::asm::Image;
 use crate::board::{Board, Monitor};
+use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
 /// How long a monitor that is there takes to answer a greeting.
@@ -63,6 +64,11 @@ pub fn upload(
 
 /// Data anywhere else would be lost, or would overwrite the monitor's own.
 fn check_place(board: &Board, image: &Image) -> Result<(), Diagnostic> {
+    if board.monitor == Some(Monitor::Mensch) && board.cpu != Cpu::W65816 {
+        let message = "the Mensch Monitor starts a program in the 65816's native mode";
+        let error = Diagnostic::new(message).note("`cpu` must be \"65816\"");
+        return Err(error.at(&board.position_of("cpu")));
+    }
     let monitor_ram = match board.monitor {
         Some(Monitor::Mensch) => 0x0000..=0x01FF,
         Some(Monitor::Wdc) => wdc::REGISTERS..=wdc::REGISTERS + 0xFF,

@@ -4,16 +4,15 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::timeline::Judge;
+use crate::compiler::ir::Known;
 use crate::emulator::{Memory, Observer, Registers};
 use crate::source::Position;
 use crate::workbench::Session;
 use crate::workbench::backtrace::Tracer;
 use crate::workbench::calls::{Callee, JSR, Listener, Moment};
 use crate::workbench::code_map::{CodeMap, RoutineId};
-use crate::workbench::session::Scene;
+use crate::workbench::run::Scene;
 use crate::workbench::stacks::StackGuard;
-
-const PRODOS_ENTRY: u16 = 0xBF00;
 
 /// An instruction that is about to run.
 pub struct Step<'a> {
@@ -33,8 +32,8 @@ pub struct Step<'a> {
     pub line: Option<&'a Position>,
     /// What the instruction before it has done to a stack.
     pub stack_fault: Option<&'static str>,
-    /// Whether the instruction before it was a call of ProDOS, which the emulator has served.
-    pub after_prodos: bool,
+    /// Whether the instruction before it was a call of the operating system for storage.
+    pub after_storage: bool,
 }
 
 #[derive(Clone)]
@@ -48,8 +47,8 @@ pub struct Cursor {
     lines_begun: u64,
     /// The interpreter starts on a line by calling this, with nothing of its own on the stack.
     parser: Option<Entry>,
-    has_prodos: bool,
-    calls_prodos: bool,
+    storage_entry: Option<u16>,
+    calls_storage: bool,
 }
 
 /// How to tell that a word of the library has been called.
@@ -64,14 +63,15 @@ enum Entry {
 }
 
 impl Entry {
-    fn of(name: &str, session: &Session) -> Option<Self> {
+    fn of(word: Known, session: &Session) -> Option<Self> {
+        let name = word.name();
         let (target, code) = (session.target(), session.code());
         let thread = target
             .built()?
             .linked
             .symbols
             .get(format!("thread {name}").as_str());
-        Some(match (thread, target.value("bp")) {
+        Some(match (thread, target.value(Known::Bp)) {
             (Some(&start), Some(pointer)) => Self::Bytecode {
                 pointer,
                 start: start - 1,
@@ -114,9 +114,9 @@ impl Cursor {
             seen: None,
             owner: RoutineId::NONE,
             lines_begun: 0,
-            has_prodos: session.target().board.runs_davex(),
-            calls_prodos: false,
-            parser: Entry::of("parse-name", session),
+            storage_entry: session.machine.system().and_then(|it| it.storage_entry()),
+            calls_storage: false,
+            parser: Entry::of(Known::ParseName, session),
         }
     }
 
@@ -187,9 +187,9 @@ impl Observer for Probe<'_> {
         let now = Moment::new(registers, opcode, cycles, memory, code);
         cursor.tracer.observe(now, &mut cursor.frames);
         let operand = || memory.peek_word(registers.pc.wrapping_add(1));
-        let calls_prodos = cursor.has_prodos && opcode == JSR && operand() == PRODOS_ENTRY;
+        let calls_storage = opcode == JSR && Some(operand()) == cursor.storage_entry;
         (self.judge)(&Step {
-            after_prodos: std::mem::replace(&mut cursor.calls_prodos, calls_prodos),
+            after_storage: std::mem::replace(&mut cursor.calls_storage, calls_storage),
             cycles,
             registers,
             memory,

@@ -20,6 +20,7 @@ use traps::Trap;
 
 use super::calls::Callee;
 use super::{Session, stacks};
+use crate::compiler::ir::Known;
 use crate::source::{Position, SourceFile};
 
 pub enum Reply {
@@ -39,6 +40,8 @@ pub struct Debugger {
     ended: bool,
     /// Whether the last motion went by instructions.
     in_detail: bool,
+    /// Whether a stop is told without its source line and instruction, which the caller shows.
+    pub is_brief: bool,
     /// The moment of the last exception that has been shown.
     thrown_at: Option<u64>,
     max_cycles: u64,
@@ -53,13 +56,14 @@ impl Debugger {
         session.map_source();
         Self {
             sources: session.sources().cloned().collect(),
-            memory_view: session.target().value("data-base").unwrap_or(0),
+            memory_view: session.target().value(Known::DataBase).unwrap_or(0),
             timeline: Timeline::new(session),
             traps: BTreeMap::new(),
             traps_made: 0,
             motion: None,
             ended: false,
             in_detail: false,
+            is_brief: false,
             thrown_at: None,
             max_cycles: max_cycles.unwrap_or(u64::MAX),
             output: Vec::new(),

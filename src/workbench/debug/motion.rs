@@ -189,6 +189,7 @@ impl Debugger {
                 self.session(),
                 self.cursor(),
                 self.in_detail,
+                self.is_brief,
             ))
             .collect()
     }

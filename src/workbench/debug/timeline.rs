@@ -10,6 +10,7 @@ use std::ops::ControlFlow;
 use super::cursor::{Cursor, Probe, Step};
 use crate::board::Chip;
 use crate::emulator::Registers;
+use crate::workbench::run::mailbox;
 use crate::workbench::{Pause, Session, Silence};
 
 const SNAPSHOT_INTERVAL: u64 = 500_000;
@@ -61,7 +62,7 @@ impl State {
             let machine = &mut self.session.machine;
             match event {
                 Event::Keys(keys) => self.session.receive(keys.clone()),
-                Event::Store(at, bytes) => crate::workbench::mailbox::store(machine, *at, bytes),
+                Event::Store(at, bytes) => mailbox::store(machine, *at, bytes),
                 Event::Registers(registers) => machine.set_registers(*registers),
             }
             self.events_done += 1;
@@ -157,20 +158,20 @@ impl Timeline {
             self.take_snapshot();
             due = self.now.cycles() + SNAPSHOT_INTERVAL;
         }
-        let mut after_prodos = None;
+        let mut after_storage = None;
         let (mut pause, output) = self.now.advance(&self.events, limit.min(due), &mut |step| {
             let verdict = judge(step);
-            if verdict.is_continue() && !step.after_prodos {
+            if verdict.is_continue() && !step.after_storage {
                 return verdict;
             }
-            after_prodos = step.after_prodos.then_some(verdict);
+            after_storage = step.after_storage.then_some(verdict);
             ControlFlow::Break(())
         });
-        if after_prodos.is_some() || matches!(pause, Pause::Watch { .. }) {
+        if after_storage.is_some() || matches!(pause, Pause::Watch { .. }) {
             self.snapshots = vec![self.now.clone()];
             self.is_cut = true;
         }
-        if after_prodos == Some(ControlFlow::Continue(())) {
+        if after_storage == Some(ControlFlow::Continue(())) {
             pause = Pause::CycleLimit;
         }
         (pause, output)

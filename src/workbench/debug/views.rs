@@ -5,7 +5,8 @@ use crate::emulator::{Machine, flag};
 use crate::isa::{self, Cpu, Disassembler, Mnemonic, Widths};
 use crate::source::Position;
 use crate::workbench::calls::Callee;
-use crate::workbench::{Session, backtrace, mailbox, stacks};
+use crate::workbench::run::mailbox;
+use crate::workbench::{Session, backtrace, stacks};
 
 const LONGEST_INSTRUCTION: usize = 4;
 
@@ -19,7 +20,12 @@ pub fn position(session: &Session, cursor: &Cursor) -> Option<Position> {
 
 /// Where the program is: the word and the source line, and the next instruction if that is asked
 /// for or there is no source.
-pub fn location(session: &Session, cursor: &Cursor, in_detail: bool) -> Vec<String> {
+pub fn location(
+    session: &Session,
+    cursor: &Cursor,
+    in_detail: bool,
+    is_brief: bool,
+) -> Vec<String> {
     let mut lines = Vec::new();
     let frames = cursor.tracer.calls.frames();
     if let Some(at) = position(session, cursor) {
@@ -29,8 +35,10 @@ pub fn location(session: &Session, cursor: &Cursor, in_detail: bool) -> Vec<Stri
             None => format!(", in `{}`", word.callee.name(session.code())),
         });
         lines.push(format!("at {at}{}", word.unwrap_or_default()));
-        lines.extend(source(&at, 0));
-        if !in_detail {
+        if !is_brief {
+            lines.extend(source(&at, 0));
+        }
+        if is_brief || !in_detail {
             return lines;
         }
     }

@@ -3,7 +3,10 @@
 mod cable;
 #[cfg(unix)]
 mod commands;
+mod drivers;
+mod holes;
 mod interrupts;
+mod platforms;
 mod porting;
 mod standalone;
 mod tasks;

@@ -1,4 +1,4 @@
-//! Board files of a user's own, and the built-in ones.
+//! Board files of a user's own, and the bundled ones.
 
 use forth65::board::Board;
 
@@ -6,7 +6,7 @@ use super::cable::{Cable, long_source};
 use crate::support::Forth;
 
 /// The blocks of docs/porting.md that name their file.
-fn files_of_the_porting_page() -> tempfile::TempDir {
+pub fn files_of_the_porting_page() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for block in include_str!("../../../docs/porting.md")
         .split("```")
@@ -21,7 +21,7 @@ fn files_of_the_porting_page() -> tempfile::TempDir {
     folder
 }
 
-fn variant(folder: &tempfile::TempDir, name: &str, text: &str) -> Forth {
+pub fn variant(folder: &tempfile::TempDir, name: &str, text: &str) -> Forth {
     let path = folder.path().join(name);
     std::fs::write(&path, text).unwrap();
     Forth::on(path.to_str().unwrap())
@@ -38,7 +38,7 @@ fn assert_boots(forth: &Forth) {
 }
 
 #[test]
-fn every_built_in_board_boots_to_a_prompt() {
+fn every_bundled_board_boots_to_a_prompt() {
     Forth::boards().for_each(|forth| assert_boots(&forth));
 }
 
@@ -47,7 +47,7 @@ fn the_porting_page_reaches_a_prompt_with_each_kind_of_driver() {
     let folder = files_of_the_porting_page();
     let board = std::fs::read_to_string(folder.path().join("teapot.toml")).unwrap();
     assert_boots(&variant(&folder, "plain.toml", &board));
-    for cpu in ["65c02", "6502"] {
+    for cpu in ["65c02", "6502", "65816"] {
         for driver in ["teapot.fs", "teapot.s"] {
             let text = format!("driver = \"{driver}\"\n{}", board.replace("65c02", cpu));
             let forth = variant(&folder, &format!("{cpu}-{driver}.toml"), &text);

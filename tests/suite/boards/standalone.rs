@@ -9,7 +9,7 @@ use crate::support::Forth;
 #[test]
 fn every_built_in_board_reads_prints_and_ends() {
     let source = "create line 9 allot : go .\" Hi \" line dup 9 accept type cr key . ;";
-    for board in Board::built_in_names() {
+    for board in Board::bundled_names() {
         let forth = Forth::on(&board).built_with(source).main("go");
         let run = forth.play(Script::default(), "abc\nZ");
         let error = run.error.map(|error| error.to_string());

@@ -58,7 +58,7 @@ fn the_same_paste_is_spoilt_without_flow_control() {
 #[test]
 fn the_terminal_loses_nothing_on_any_serial_board() {
     let (source, sum) = long_source(2000);
-    let names = Board::built_in_names().into_iter();
+    let names = Board::bundled_names().into_iter();
     for board in names.filter(|name| has_serial_link(name)) {
         let mut cable = Cable::to(&Forth::on(&board));
         let (screen, error) = send(&mut cable, &source);

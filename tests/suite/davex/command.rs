@@ -5,7 +5,8 @@ use std::fs;
 use assert_cmd::cargo::cargo_bin_cmd;
 use forth65::compiler::library::Choice;
 use forth65::compiler::{Request, build};
-use forth65::emulator::{Davex, Stop};
+use forth65::emulator::Stop;
+use forth65::emulator::os::Davex;
 use forth65::source::SourceFile;
 
 use super::{Apple, board, image_for};

@@ -10,7 +10,8 @@ use std::sync::LazyLock;
 use forth65::asm::{Format, Image};
 use forth65::board::Board;
 use forth65::compiler::{Request, build};
-use forth65::emulator::{BufferedConsole, Davex, Machine, Root, Stop};
+use forth65::emulator::os::{Davex, OperatingSystem};
+use forth65::emulator::{BufferedConsole, Machine, Root, Stop};
 use tempfile::TempDir;
 
 const MAX_CYCLES: u64 = 200_000_000;
@@ -41,12 +42,12 @@ impl Apple {
     fn running(image: &Image) -> Self {
         let (mut machine, folder) = (Machine::new(&board(), image), TempDir::new().unwrap());
         let root = Root::new(folder.path()).unwrap();
-        machine.davex().unwrap().mount(root);
+        machine.system_mut().unwrap().mount(root);
         Self { machine, folder }
     }
 
     fn davex(&mut self) -> &mut Davex {
-        self.machine.davex().unwrap()
+        self.machine.system_as().unwrap()
     }
 
     /// With input as from `exec`, which leaves out banner, echo and prompts.
@@ -63,7 +64,7 @@ impl Apple {
     }
 
     fn with_arguments(mut self, arguments: &str) -> Self {
-        self.davex().arguments = arguments.into();
+        self.davex().set_arguments(arguments);
         self
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use forth65::emulator::Storage;
 use forth65::source::SourceFile;
-use forth65::workbench::testing::{self, Verdict};
+use forth65::workbench::test::{self, Verdict};
 
 use super::extended_systems;
 use crate::support::Forth;
@@ -60,8 +60,7 @@ fn outside_gforths_tests_of_standard_words_pass() {
             let text = FOR_GFORTH.to_owned() + &names.iter().map(read).collect::<String>();
             let file = SourceFile::new(names.join("+"), &text);
             let report =
-                testing::run_file(&forth.target(), &file, &Storage::default(), 200_000_000)
-                    .unwrap();
+                test::run_file(&forth.target(), &file, &Storage::default(), 200_000_000).unwrap();
             assert!(!report.cases.is_empty(), "{names:?}");
             println!("{} {names:?}: {} tests", forth.board, report.cases.len());
             for case in report.cases {

@@ -1,10 +1,11 @@
 //! The standard words, on every board.
 
 use crate::support::Forth;
+use forth65::compiler::ir::Known;
 
 /// Each setting of the compiler that a machine has.
 pub fn settings(forth: &Forth) -> &'static [&'static str] {
-    match forth.target().value("nc-limit") {
+    match forth.target().value(Known::NcLimit) {
         Some(_) => &["", "0 nc-limit !", "true uf-strip !", "200 nc-limit !"],
         None => &[""],
     }

@@ -105,7 +105,7 @@ fn assembly() {
 
 #[test]
 fn board_files() {
-    for name in Board::built_in_names() {
+    for name in Board::bundled_names() {
         let sample = Board::load(&name).unwrap().source.text().to_owned();
         fuzz(150, sample.as_bytes(), |bytes| {
             Board::parse(&SourceFile::new("fuzz.toml", &text(bytes))).is_ok_and(|board| {

@@ -11,6 +11,7 @@ use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Cell, Definition, Goal, Origin, RecipeToken, Word, WordId, WordList};
+use crate::isa::Widths;
 use crate::source::{Diagnostic, Kind, SourceFile};
 
 pub const WORDS: &[BuildTimeWord] = &[
@@ -126,15 +127,19 @@ impl Front {
             }
         }
         let lines = start.line + 1..=self.position().line - 1;
-        self.give_assembly(id, former, &start.file, lines)
+        self.give_assembly(id, former, Widths::usual(self.cpu), &start.file, lines)
     }
 
     /// Reads a file of plain assembly, whose global labels become words of the library.
     pub fn load_assembly(&mut self, file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
         self.scope = Scope::library("drivers");
         self.inputs.push(Input::file(file));
-        let outcome = (self.find_or_declare("(driver)"))
-            .and_then(|id| self.give_assembly(id, None, file, 1..=u32::MAX));
+        // Each file is one word, and a 65816 runs it as a 65C02 would.
+        let names = (2..).map(|number| format!("(driver{number})"));
+        let mut names = ["(driver)".into()].into_iter().chain(names);
+        let name = names.find(|name| self.find(name).is_none());
+        let outcome = (self.find_or_declare(&name.unwrap_or_default()))
+            .and_then(|id| self.give_assembly(id, None, Widths::NARROW, file, 1..=u32::MAX));
         self.inputs.pop();
         self.scope = Scope::user();
         outcome.map_err(|fault| *fault.diagnostic)
@@ -144,6 +149,7 @@ impl Front {
         &mut self,
         id: WordId,
         former: Option<WordId>,
+        widths: Widths,
         file: &Arc<SourceFile>,
         lines: RangeInclusive<u32>,
     ) -> Outcome {
@@ -156,7 +162,7 @@ impl Front {
                 None => Some(symbols::code(&self.program, word).into()),
             }
         };
-        let assembly = asm::parse(self.cpu, file, lines, &scope, &mut resolve)?;
+        let assembly = asm::parse_with_widths(self.cpu, widths, file, lines, &scope, &mut resolve)?;
         self.declare_labels(id, &assembly)?;
         self.set_assembly(id, assembly);
         self.reveal(id);

@@ -19,7 +19,7 @@ use crate::compiler::codegen::select::Runtime;
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::{Program, WordId};
+use crate::compiler::ir::{Known, Program, WordId};
 use crate::compiler::optimize;
 use crate::compiler::ssa::Op;
 use crate::source::Diagnostic;
@@ -41,7 +41,7 @@ pub fn sections(
         .flat_map(Section::references)
         .cloned()
         .collect();
-    started.push("reset".into());
+    started.push(Known::Reset.symbol());
     let (surroundings, map): (_, ZeroPageMap) =
         surroundings::of(program, board, &assembly, main, &started)?;
     let command = command::of(program, main, &surroundings.reach);
@@ -69,7 +69,7 @@ pub fn sections(
     let compiled = functions::compile(program, &optimized, target, goal)
         .map_err(|word| no_room_for_pointers(program, word))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
-    resident::data::preset(program, "dictionary-end", 0, program.memory.limit().into())?;
+    program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())?;
     if goal != Optimize::None {
         variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
     }

@@ -150,7 +150,7 @@ pub fn of(
         .filter(|_| takes_stack);
     // The page of the resident system's input line has no other use.
     let spare_page = program.value(Known::Tib);
-    let spare_page = spare_page.filter(|tib| tib.origin == Origin::Number && !board.runs_davex());
+    let spare_page = spare_page.filter(|tib| tib.origin == Origin::Number);
     let (base, empty) = match (map.stack_empty, halves, spare_page) {
         (_, Some((lows, _)), _) => (lows.value, STACK_EMPTY / 2),
         (Some(empty), ..) => (map.direct_page, empty),

@@ -7,9 +7,8 @@ use crate::compiler::codegen::select::{ResidentSystem, Runtime};
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
 use crate::compiler::image::Setback;
-use crate::compiler::image::resident::data::preset;
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::{Program, Word, WordId};
+use crate::compiler::ir::{Known, Program, Word, WordId};
 use crate::compiler::optimize::{self, built_in};
 use crate::compiler::stack::calls::{callees, components};
 use crate::isa::Cpu;
@@ -52,14 +51,14 @@ pub fn compile(
     if copies.is_empty() {
         return Ok(OptimizedWords::default());
     }
-    let value = |name: &str| program.runtime_value(name).map_or(0, |cell| cell.value);
+    let value = |word: Known| program.value(word).map_or(0, |cell| cell.value);
     let map = ZeroPageMap::resident(
         cpu,
-        value("ptr")..value("scratch-end"),
-        value("direct-page"),
+        value(Known::Ptr)..value(Known::ScratchEnd),
+        value(Known::DirectPage),
     );
-    let (empty, full) = (value("dsp0"), value("stack-limit"));
-    let has_handlers = program.library_word("(interrupt)").is_some();
+    let (empty, full) = (value(Known::EmptyStack), value(Known::StackLimit));
+    let has_handlers = program.find(Known::Interrupt).is_some();
     let (scratch, module) = built_in::lower(program, &copies, goal, has_handlers);
     let optimized = optimize::optimize_built_in(&scratch, module, goal, cpu == Cpu::W65816);
     let system = ResidentSystem {
@@ -80,12 +79,12 @@ pub fn compile(
             too_demanding: leading_to(program, &copies, word),
         })?;
     let storage = Storage::plan(program, &compiled, &map)?;
-    if program.library_word("temps-end").is_some() {
+    if program.find(Known::TempsEnd).is_some() {
         let end = storage
             .zero_page()
             .end
-            .max(program.runtime_value("temps").map_or(0, |cell| cell.value));
-        preset(program, "temps-end", 0, end.into())?;
+            .max(program.value(Known::Temps).map_or(0, |cell| cell.value));
+        program.preset(Known::TempsEnd, 0, end.into())?;
     }
     let mut words = OptimizedWords::default();
     let sections = emit::functions(&scratch, &optimized, &compiled, &storage)?;

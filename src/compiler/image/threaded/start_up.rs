@@ -6,21 +6,20 @@ use std::ops::Range;
 use crate::asm::format::{Argument, Command};
 use crate::asm::{Expr, Item, Placement, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::image::resident::data;
 use crate::compiler::image::resident::reach::Reach;
-use crate::compiler::ir::{Byte, Cell, Definition, ObjectId, Op, Origin, Program, Step};
+use crate::compiler::ir::{Byte, Cell, Definition, Known, ObjectId, Op, Origin, Program, Step};
 use crate::isa::Mnemonic::Jmp;
 use crate::source::{Diagnostic, Kind};
 
 const VECTORS: u16 = 0xFFFA;
 /// The words that the CPU's vectors point to, in order.
-pub(super) const ENTRIES: [&str; 3] = ["on-nmi", "reset", "on-irq"];
+pub(super) const ENTRIES: [Known; 3] = [Known::OnNmi, Known::Reset, Known::OnIrq];
 /// Zeros this close together are cleared in one go.
 const CLEARED_GAP: usize = 512;
 
 /// The sections that have a place of their own.
 pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>, Diagnostic> {
-    let reset = Symbol::new("reset");
+    let reset = Known::Reset.symbol();
     let command = Command {
         entry: reset.clone(),
         title: concat!("forth65 ", env!("CARGO_PKG_VERSION")).into(),
@@ -37,9 +36,9 @@ pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>
     }
     let mut vectors = Section::new(Symbol::new("cpu vectors"), "kernel");
     vectors.placement = Placement::At(VECTORS);
-    for name in ENTRIES {
-        program.runtime(name)?;
-        vectors.push(Item::Word(Symbol::new(name).into()));
+    for word in ENTRIES {
+        program.need(word)?;
+        vectors.push(Item::Word(word.symbol().into()));
     }
     Ok(vec![first, vectors])
 }
@@ -96,7 +95,7 @@ fn unused_in(program: &Program, reach: &Reach) -> BTreeSet<ObjectId> {
 
 pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(), Diagnostic> {
     let unused = unused_in(program, reach);
-    let slack = program.runtime_value("dictionary-slack");
+    let slack = program.value(Known::DictionarySlack);
     let (here, limit) = (program.memory.here(), program.memory.limit());
     let end = limit.saturating_sub(slack.map_or(0, |slack| slack.value));
     if end < here.value {
@@ -104,8 +103,8 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
             Diagnostic::new("the image leaves no room for a dictionary").of(Kind::DoesNotFit)
         );
     }
-    data::preset(program, "dp", 0, here.value.into())?;
-    data::preset(program, "dictionary-end", 0, end.into())?;
+    program.preset(Known::Dp, 0, here.value.into())?;
+    program.preset(Known::DictionaryEnd, 0, end.into())?;
 
     let memory = &program.memory;
     let mut objects: Vec<_> = memory.objects().filter(|id| !unused.contains(id)).collect();
@@ -118,8 +117,8 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
     };
     let objects: Vec<(usize, Vec<Byte>)> = objects.into_iter().map(contents).collect();
 
-    let call = |name: &str| program.runtime(name).map(Op::Call);
-    let (fill, copy, store) = (call("fill")?, call("cmove")?, call("!")?);
+    let call = |word: Known| program.need(word).map(Op::Call);
+    let (fill, copy, store) = (call(Known::Fill)?, call(Known::Cmove)?, call(Known::Store)?);
     let number = |value: usize| Op::Literal((value as u16).into());
     let mut ops = Vec::new();
     for span in written_spans(&objects) {
@@ -139,7 +138,7 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
             }
         }
     }
-    let word = program.runtime("load-data")?;
+    let word = program.need(Known::LoadData)?;
     let position = program[word].position.clone();
     let position = position.expect("a defined word has a position");
     let steps = ops.into_iter().chain([Op::Exit]).map(|op| Step {
