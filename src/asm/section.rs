@@ -1,6 +1,6 @@
 //! The units that the linker places.
 
-use super::{Item, Symbol};
+use super::{Instruction, Item, Symbol};
 use crate::source::{Diagnostic, Position};
 
 /// An item and the source that it came from.
@@ -57,6 +57,22 @@ impl Section {
     /// Adds an item that has no source position.
     pub fn push(&mut self, item: impl Into<Item>) {
         self.lines.push(item.into().into());
+    }
+
+    /// Each item, with those in both arms of a choice.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        let mut items = Vec::new();
+        for line in &self.lines {
+            line.item.walk(&mut |item| items.push(item));
+        }
+        items.into_iter()
+    }
+
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.items().filter_map(|item| match item {
+            Item::Instruction(instruction) => Some(instruction),
+            _ => None,
+        })
     }
 
     /// Each use of a symbol, the section's own labels included.

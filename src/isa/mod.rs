@@ -2,6 +2,7 @@
 
 mod cpu;
 mod disassemble;
+mod effects;
 mod mnemonic;
 mod mode;
 mod opcode;

@@ -4,7 +4,7 @@ use super::Request;
 use super::attempt::Attempt;
 use super::read::Source;
 use crate::asm::{self, Instruction, Item, Placement, Section, Symbol};
-use crate::compiler::image::{Built, Setback, resident, standalone};
+use crate::compiler::image::{Built, Setback, standalone, system};
 use crate::compiler::ir::{Definition, Known, Op, Program, Step, WordId};
 use crate::compiler::stack::detail;
 use crate::isa::{Mnemonic, Mode};
@@ -94,7 +94,7 @@ fn resident_sections(
     if let Some(end) = program.value(Known::ZeroPageEnd) {
         source.board.check_zero_page(end.value)?;
     }
-    resident::sections(program, &source.board, attempt.goal, &attempt.plain)
+    system::sections(program, &source.board, attempt.goal, &attempt.plain)
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {

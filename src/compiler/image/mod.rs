@@ -1,9 +1,10 @@
 //! From a program to sections for the linker.
 
 mod built;
-pub mod resident;
+mod resident;
 pub mod standalone;
 mod subroutine;
+pub mod system;
 pub mod threaded;
 
 pub use built::{Built, Setback};

@@ -1,12 +1,13 @@
 //! The program as the front end leaves it: words of stack code, and the data that they share.
 
 mod cell;
-mod effect;
+mod comment;
 pub mod index;
 mod known;
 mod memory;
 mod primitive;
 mod properties;
+mod reach;
 pub mod symbols;
 pub mod text;
 mod word;
@@ -16,11 +17,12 @@ use std::ops::{Index, IndexMut};
 use std::path::PathBuf;
 
 pub use cell::{Cell, Origin};
-pub use effect::StackComment;
+pub use comment::StackComment;
 pub use known::{Condition, Known};
 pub use memory::{Byte, DataObject, Memory, ObjectId, TableId};
 pub use primitive::Primitive;
 pub use properties::{Clobbers, Convention, Linkage, Listed, Properties};
+pub use reach::{Reach, Uses};
 pub use word::{Definition, Flags, Goal, Label, Op, RecipeToken, Step, Word, WordId, WordList};
 
 use crate::isa::Cpu;

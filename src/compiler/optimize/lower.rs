@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::analysis::objects::Objects;
 use super::analysis::pointers;
 use super::{Optimize, tidy};
-use crate::compiler::ir::{Definition, ObjectId, Program, WordId};
+use crate::compiler::ir::{Definition, ObjectId, Program, Reach, WordId};
 use crate::compiler::ssa::build::{self, Context, Intrinsic};
 use crate::compiler::ssa::{Module, RealStack};
-use crate::compiler::stack::calls::{Reach, callees, components};
+use crate::compiler::stack::calls::{callees, components};
 use crate::compiler::stack::dispatch::Dispatch;
 use crate::compiler::stack::effects::{Effect, Effects};
 use crate::compiler::stack::{idioms, inline};
@@ -104,7 +104,7 @@ impl Lowering<'_> {
             }
         }
         if let Some(position) = self.program[self.surroundings.main].position.clone() {
-            for &word in &self.surroundings.reach.tokens {
+            for word in self.surroundings.reach.tokens() {
                 self.dispatch.add_entry(self.program, word, &position);
             }
         }

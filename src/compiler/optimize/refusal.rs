@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::compiler::ir::{Origin, Program, WordId};
+use crate::compiler::ir::{Origin, Program, Reach, WordId};
 use crate::compiler::ssa::{Module, Op, Operand};
-use crate::compiler::stack::calls::Reach;
 use crate::source::{Diagnostic, Kind};
 
 /// A note such as "`go` calls `setup`, which calls `evaluate`".

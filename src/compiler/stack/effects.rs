@@ -45,13 +45,8 @@ impl Effect {
 
     /// What a comment says, unless it has alternatives or an open count such as `i*x`.
     pub fn stated(comment: &StackComment) -> Option<Self> {
-        let open = |item: &str| item == "|" || item.contains('*') || item.contains("..");
-        if comment.text().split_whitespace().any(open) || comment.names_structure() {
-            return None;
-        }
-        let (_, after) = comment.text().split_once("--")?;
-        let outputs = StackComment::parse(&format!("{after} --"))?.inputs();
-        Some(Self::fixed(comment.inputs(), outputs))
+        let (inputs, outputs) = comment.counts()?;
+        Some(Self::fixed(inputs, outputs))
     }
 
     /// The cells taken and given, where those are known.

@@ -2,8 +2,8 @@
 //! out constants and children of `create`.
 //!
 //! ```text
-//! ?dup if A then      ->  dup 0= if drop else A then
-//! 2 roll              ->  >r swap r> swap
+//! ?dup if A then      ->  dup if A else drop then
+//! 2 roll              ->  >r >r r> swap r> swap
 //! ['] foo execute     ->  foo
 //! -1 throw            ->  -1 throw begin again
 //! ```

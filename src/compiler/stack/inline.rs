@@ -1,19 +1,19 @@
-//! Expands calls in place, callees first.
+//! The inliner's policy for code that goes on to the optimizer: speed or size.
 //!
 //! ```text
-//! : item  cells data + ;   : first  0 item @ ;   ->   : first  0 1 lshift data + @ ;
+//! : item  cells + ;   : third  2 item @ ;   ->   : third  2 1 lshift + @ ;
 //! ```
 //!
-//! A word that reaches for its return address is always expanded. A marker stands in for that
-//! address, and `(returned)` has the optimizer prove that each exit finds the marker on top.
+//! A word that reaches for its return address is always expanded.
 
 use std::collections::{HashMap, HashSet};
 
 use super::calls::{Component, callees, components};
+use super::idioms;
+use super::inliner::{self, Choice, Policy, Site};
 use super::return_stack::{self, ReturnStackUse};
-use super::{Labels, idioms};
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Primitive, Program, Step, WordId};
+use crate::compiler::ir::{Definition, Op, Origin, Primitive, Program, Step, WordId};
 
 /// Costs are roughly in units of four bytes of code. This is about what a call takes.
 const TINY: usize = 6;
@@ -33,33 +33,70 @@ struct Callee {
     has_markers: bool,
 }
 
-struct Inliner {
+/// The word whose calls are being judged.
+#[derive(Default)]
+struct Caller {
+    cost: usize,
+    in_loops: Vec<bool>,
+    uses_cpu_stack: bool,
+}
+
+struct ByCost {
     optimize: Optimize,
     sites: HashMap<WordId, usize>,
     /// Words that are called from a loop or a recursion, however indirectly.
     hot: HashSet<WordId>,
-    /// The words that are finished and can be expanded.
+    /// Words that stay calls, the recursive ones among them.
+    kept: HashSet<WordId>,
+    /// The other words, once they are finished.
     ready: HashMap<WordId, Callee>,
+    caller: Caller,
 }
 
 /// Calls of the words in `kept` stay calls.
 pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, optimize: Optimize) {
-    let order = components(roots.iter().copied(), |word| callees(program, word));
-    let mut inliner = Inliner {
+    let mut policy = ByCost {
         optimize,
         sites: roots.iter().map(|&root| (root, 1)).collect(),
         hot: HashSet::new(),
+        kept: kept.clone(),
         ready: HashMap::new(),
+        caller: Caller::default(),
     };
+    let order = components(roots.iter().copied(), |word| callees(program, word));
     for component in order.iter().rev() {
-        inliner.survey(program, component);
+        policy.survey(program, component);
     }
-    for component in &order {
-        for &word in &component.words {
-            let Some(steps) = inliner.expand_calls(program, word) else {
-                continue;
-            };
-            let steps = return_stack::split_by_depth(program, steps);
+    inliner::run(program, roots, &mut policy);
+}
+
+impl Policy for ByCost {
+    fn begin(&mut self, program: &Program, word: WordId) {
+        let steps = program[word].steps().unwrap_or_default();
+        self.caller = Caller {
+            cost: cost(program, steps),
+            in_loops: in_loops(steps),
+            uses_cpu_stack: ReturnStackUse::of(program, steps) == ReturnStackUse::Varies,
+        };
+    }
+
+    fn choose(&mut self, program: &Program, site: Site) -> Choice {
+        let Some(callee) = self.ready.get(&site.callee) else {
+            return Choice::Call;
+        };
+        let choice = match callee.return_stack {
+            _ if site.steps_before > LENGTH_LIMIT => return Choice::Call,
+            ReturnStackUse::ReachesCaller => Choice::ExpandMarked,
+            ReturnStackUse::Balanced if self.pays(program, site, callee) => Choice::Expand,
+            ReturnStackUse::Balanced | ReturnStackUse::Varies => return Choice::Call,
+        };
+        self.caller.cost += callee.cost;
+        choice
+    }
+
+    fn finish(&mut self, program: &Program, word: WordId, steps: Vec<Step>) -> Vec<Step> {
+        let steps = return_stack::split_by_depth(program, idioms::rewrite(program, &steps));
+        if !self.kept.contains(&word) {
             let callee = Callee {
                 cost: cost(program, &steps),
                 has_loop: has_loop(&steps),
@@ -67,18 +104,17 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
                 return_stack: ReturnStackUse::of(program, &steps),
                 has_markers: steps.iter().any(is_marker),
             };
-            if !component.recursive && !kept.contains(&word) {
-                inliner.ready.insert(word, callee);
-            }
-            program[word].definition = Definition::Colon(steps.into());
+            self.ready.insert(word, callee);
         }
+        steps
     }
 }
 
-impl Inliner {
+impl ByCost {
     fn survey(&mut self, program: &Program, component: &Component) {
         if component.recursive {
             self.hot.extend(&component.words);
+            self.kept.extend(&component.words);
         }
         for word in &component.words {
             let steps = program[*word].steps().unwrap_or_default();
@@ -114,98 +150,14 @@ impl Inliner {
         }
     }
 
-    fn expand_calls(&self, program: &Program, word: WordId) -> Option<Vec<Step>> {
-        let steps = program[word].steps()?;
-        let mut total = cost(program, steps);
-        let mut labels = Labels::after(steps);
-        let mut expanded = Vec::new();
-        let uses_cpu_stack = ReturnStackUse::of(program, steps) == ReturnStackUse::Varies;
-        for (step, in_loop) in steps.iter().zip(in_loops(steps)) {
-            let callee = match step.op {
-                Op::Call(id) => self.ready.get(&id).map(|callee| (id, callee)),
-                _ => None,
-            };
-            let wanted = callee.filter(|&(id, callee)| match callee.return_stack {
-                _ if expanded.len() > LENGTH_LIMIT => false,
-                ReturnStackUse::ReachesCaller => true,
-                ReturnStackUse::Varies => false,
-                ReturnStackUse::Balanced if callee.has_markers && uses_cpu_stack => false,
-                ReturnStackUse::Balanced => {
-                    let hot = in_loop || self.hot.contains(&word);
-                    self.optimize != Optimize::None
-                        && !program[id].flags.never_inlined
-                        && callee.cost <= self.budget(program, word, id, hot)
-                        && (total + callee.cost <= CALLER_LIMIT || is_trivial(program, id, callee))
-                }
-            });
-            let Some((id, callee)) = wanted else {
-                expanded.push(step.clone());
-                continue;
-            };
-            total += callee.cost;
-            let start = expanded.len();
-            expand(program, id, callee, &mut labels, &mut expanded);
-            // The listing shows the library's code under the user's line.
-            if program[id].module.is_some() && program[word].module.is_none() {
-                for inlined in &mut expanded[start..] {
-                    inlined.position = step.position.clone();
-                }
-            }
-        }
-        Some(idioms::rewrite(program, &expanded))
-    }
-}
-
-fn expand(
-    program: &Program,
-    word: WordId,
-    callee: &Callee,
-    labels: &mut Labels,
-    out: &mut Vec<Step>,
-) {
-    let steps = program[word].steps().unwrap_or_default();
-    let end = labels.fresh();
-    let first_label = labels.0;
-    labels.0 += Labels::after(steps).0;
-    let marked = callee.return_stack == ReturnStackUse::ReachesCaller;
-    let marker = Op::Literal(Cell {
-        value: end.0 as u16,
-        origin: Origin::Return(word),
-    });
-    let call = |known: Known| program.find(known).map(Op::Call);
-    let depths = marked.then(|| return_stack::depths(program, steps).before);
-    let mut end_is_used = false;
-    for (index, step) in steps.iter().enumerate() {
-        let mut ops = Vec::new();
-        if marked && index == 0 {
-            ops.extend([Some(marker), call(Known::ToR)]);
-        }
-        let leaves_caller = depths
-            .as_ref()
-            .is_some_and(|depths| depths[index].is_some_and(|depth| depth < 0));
-        let mut op = step.op;
-        if let Some(label) = op.label_mut() {
-            label.0 += first_label;
-        }
-        if op != Op::Exit || leaves_caller {
-            ops.push(Some(op));
-        } else {
-            if marked {
-                ops.extend([call(Known::FromR), Some(marker), call(Known::Returned)]);
-            }
-            if index + 1 < steps.len() {
-                end_is_used = true;
-                ops.push(Some(Op::Jump(end)));
-            }
-        }
-        if end_is_used && index + 1 == steps.len() {
-            ops.push(Some(Op::Label(end)));
-        }
-        out.extend(
-            ops.into_iter()
-                .flatten()
-                .map(|op| Step { op, ..step.clone() }),
-        );
+    fn pays(&self, program: &Program, site: Site, callee: &Callee) -> bool {
+        let hot = self.caller.in_loops[site.index] || self.hot.contains(&site.caller);
+        let has_room = self.caller.cost + callee.cost <= CALLER_LIMIT;
+        self.optimize != Optimize::None
+            && !program[site.callee].flags.never_inlined
+            && !(callee.has_markers && self.caller.uses_cpu_stack)
+            && callee.cost <= self.budget(program, site.caller, site.callee, hot)
+            && (has_room || is_trivial(program, site.callee, callee))
     }
 }
 

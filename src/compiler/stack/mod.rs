@@ -8,6 +8,7 @@ pub mod dispatch;
 pub mod effects;
 pub mod idioms;
 pub mod inline;
+pub mod inliner;
 pub mod return_stack;
 
 use std::collections::HashMap;

@@ -2,6 +2,7 @@
 
 use super::Selector;
 use crate::compiler::codegen::machine::Argument;
+use crate::compiler::codegen::routines::Routine;
 use crate::compiler::ssa::{Binary, Instruction, Op, Operand, Value};
 use crate::isa::Mnemonic::{self, *};
 
@@ -20,14 +21,10 @@ impl Selector<'_> {
                     && self.range(right).is_byte() =>
             {
                 let inputs = [self.part(left, 0), self.part(right, 0)];
-                self.routine(
-                    self.variant("multiply-bytes"),
-                    &inputs,
-                    &self.temps(&[result]),
-                );
+                self.routine(Routine::MultiplyBytes, &inputs, &self.temps(&[result]));
             }
             Binary::Multiply => self.routine_on_cells(
-                self.variant("multiply"),
+                Routine::Multiply,
                 &self.smaller_last(left, right),
                 &[result],
             ),
@@ -45,24 +42,20 @@ impl Selector<'_> {
         }
     }
 
-    /// The name of a routine, or of its larger and faster twin where that pays.
-    fn variant(&self, name: &str) -> String {
+    /// Whether the larger and faster twin of a routine pays here.
+    pub(super) fn wants_fast_routine(&self) -> bool {
         let hot = self.loop_depths[self.source] > 0 || self.context.hot.contains(&self.word);
         let for_users = self.context.program[self.word].module.is_none()
             || self.context.hot.contains(&self.word);
-        if self.context.for_speed && hot && for_users {
-            format!("{name}-fast")
-        } else {
-            name.into()
-        }
+        self.context.for_speed && hot && for_users
     }
 
     pub(super) fn long_arithmetic(&mut self, instruction: &Instruction) {
         let (arguments, results) = (&instruction.arguments, &instruction.results);
         match instruction.op {
-            Op::Divide => self.routine_on_cells(self.variant("divide"), arguments, results),
+            Op::Divide => self.routine_on_cells(Routine::Divide, arguments, results),
             _ => self.routine_on_cells(
-                self.variant("multiply-wide"),
+                Routine::MultiplyWide,
                 &self.smaller_last(arguments[0], arguments[1]),
                 results,
             ),

@@ -7,7 +7,7 @@ use super::{ResidentSystem, Selector};
 use crate::compiler::codegen::machine::{
     A, Address, Argument, Call, Exit, Instruction, Temp, Temps, X, Y,
 };
-use crate::compiler::codegen::routines::Routines;
+use crate::compiler::codegen::routines::{Routine, Routines};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::optimize::analysis::range::Range;
@@ -208,11 +208,10 @@ impl Selector<'_> {
                         self.parts()
                             .map(|part| (self.part(xt, part), Temp::slot(part))),
                     );
-                    call.target = Some(Routines::symbol(if let Op::Try(_) = instruction.op {
-                        "try"
-                    } else {
-                        "execute"
-                    }));
+                    call.target = Some(match instruction.op {
+                        Op::Try(_) => Routine::Try.symbol(),
+                        _ => Routine::Execute.symbol(),
+                    });
                 }
                 call.clobbers.insert(X);
                 call.stack_bytes = call.stack_bytes.map(|bytes| {
@@ -298,12 +297,12 @@ impl Selector<'_> {
 
     pub(super) fn routine_on_cells(
         &mut self,
-        name: impl AsRef<str>,
+        routine: Routine,
         operands: &[Operand],
         results: &[Value],
     ) {
         if self.code.keeps_x {
-            return self.resident_arithmetic(name.as_ref(), operands, results);
+            return self.resident_arithmetic(routine, operands, results);
         }
         let inputs: Vec<_> = operands
             .iter()
@@ -313,20 +312,15 @@ impl Selector<'_> {
             .into_iter()
             .map(|(operand, part)| self.part(operand, part))
             .collect();
-        self.routine(name, &inputs, &self.temps(results));
+        self.routine(routine, &inputs, &self.temps(results));
     }
 
     /// Calls one of the routines in `forth/runtime`, whose heading says where its parts go.
-    pub(super) fn routine(
-        &mut self,
-        name: impl AsRef<str>,
-        inputs: &[Argument],
-        outputs: &[Argument],
-    ) {
+    pub(super) fn routine(&mut self, routine: Routine, inputs: &[Argument], outputs: &[Argument]) {
         let Runtime::Own(routines) = self.context.runtime else {
             unreachable!("a resident system does the arithmetic, and has its own `catch`")
         };
-        let mut call = routines.call(name.as_ref());
+        let mut call = routines.call(routine, self.wants_fast_routine());
         call.arguments = self.send(inputs.iter().copied().zip(call.arguments).collect());
         let moves = call
             .results

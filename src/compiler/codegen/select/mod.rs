@@ -19,6 +19,7 @@ use std::collections::HashMap;
 use typed_index_collections::TiVec;
 
 use super::machine::{Address, Argument, Block, Code, Exit, Immediate, Instruction, Temp};
+use crate::compiler::codegen::routines::Routine;
 use crate::compiler::ir::{Cell, WordId};
 use crate::compiler::optimize::analysis::facts::Facts;
 use crate::compiler::optimize::analysis::range::Range;
@@ -262,7 +263,7 @@ impl Selector<'_> {
             Op::Store(access) => self.store(access, arguments[0], arguments[1]),
             Op::Call(_) | Op::Dispatch(_) | Op::Try(_) => self.call(instruction),
             Op::Assembly(word) => self.assembly(word, arguments, results),
-            Op::Unwind => self.routine("unwind", &[], &[]),
+            Op::Unwind => self.routine(Routine::Unwind, &[], &[]),
             Op::PushReturn => self.parts().rev().for_each(|part| {
                 self.emit(Lda, self.part(arguments[0], part));
                 self.implied(Pha);

@@ -7,18 +7,19 @@ use std::collections::BTreeSet;
 
 use super::{Runtime, Selector};
 use crate::compiler::codegen::machine::{Address, Argument, Call, Exit, Index, Temp, Temps, X, Y};
+use crate::compiler::codegen::routines::Routine;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Clobbers, Known, WordId};
 use crate::compiler::ssa::{Operand, Place, Resident, Value};
 use crate::isa::Mnemonic::{self, *};
 
 /// The word that does the work of each routine.
-const ARITHMETIC: [(&str, Known); 5] = [
-    ("multiply", Known::Multiply),
-    ("multiply-wide", Known::UmStar),
-    ("divide", Known::UmSlashMod),
-    ("shift-left", Known::ShiftLeft),
-    ("shift-right", Known::ShiftRight),
+const ARITHMETIC: [(Routine, Known); 5] = [
+    (Routine::Multiply, Known::Multiply),
+    (Routine::MultiplyWide, Known::UmStar),
+    (Routine::Divide, Known::UmSlashMod),
+    (Routine::ShiftLeft, Known::ShiftLeft),
+    (Routine::ShiftRight, Known::ShiftRight),
 ];
 
 /// Those of `ptr`, `ptr2` and `tmp`.
@@ -67,12 +68,12 @@ impl<'a> Selector<'a> {
 
     pub(super) fn resident_arithmetic(
         &mut self,
-        routine: &str,
+        routine: Routine,
         operands: &[Operand],
         results: &[Value],
     ) {
         let mut pairs = ARITHMETIC.into_iter();
-        let pair = pairs.find(|pair| pair.0 == routine.trim_end_matches("-fast"));
+        let pair = pairs.find(|pair| pair.0 == routine);
         let word = pair.and_then(|(_, known)| self.context.program.find(known));
         self.push_cells(operands, false);
         self.call_resident(word.expect("every system has the primitives"));

@@ -2,6 +2,7 @@
 
 use super::Selector;
 use crate::compiler::codegen::machine::Argument;
+use crate::compiler::codegen::routines::Routine;
 use crate::compiler::ssa::{Binary, Block, Exit, Instruction, Op, Operand, Relation, Value};
 use crate::isa::Mnemonic::{self, *};
 
@@ -62,12 +63,12 @@ impl<'a> Selector<'a> {
             RIGHT
         };
         let Some(count) = self.range(count).constant() else {
-            let name = if binary == Binary::ShiftLeft {
-                "shift-left"
+            let routine = if binary == Binary::ShiftLeft {
+                Routine::ShiftLeft
             } else {
-                "shift-right"
+                Routine::ShiftRight
             };
-            return self.routine_on_cells(name, &[value, count], &[result]);
+            return self.routine_on_cells(routine, &[value, count], &[result]);
         };
         match (binary, count) {
             (Binary::ShiftRightSigned, _) => self.shift_signed(value, count.min(15), result),

@@ -24,7 +24,7 @@ pub const WORDS: &[BuildTimeWord] = &[
         let cell = f.pop()?;
         f.append(&[Byte::Low(cell)])
     }),
-    // Built in so that addresses and execution tokens survive being copied.
+    // In Rust so that addresses and execution tokens survive being copied.
     BuildTimeWord::new("move", |f| {
         let [from, to, length] = f.take()?;
         f.push_all(&[from, length])?;

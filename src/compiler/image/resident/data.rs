@@ -1,9 +1,8 @@
 //! Read-only tables, and the table from which start-up fills data space.
 
-use super::reach::Reach;
 use crate::asm::{Expr, Item, Section, Symbol};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Byte, Cell, Known, Program};
+use crate::compiler::ir::{Byte, Cell, Known, Program, Reach};
 use crate::source::Diagnostic;
 
 /// What a run costs before its bytes.

@@ -1,16 +1,15 @@
 //! The words that are written in assembly, and what they lead to.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::asm::{Instruction, Item, Line, Section, Symbol};
+use crate::asm::{self, Instruction, Item, Pool, Section, SectionId, Symbol};
 use crate::compiler::codegen::emit::{implied, zero_page};
 use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Known, ObjectId, Program, WordId};
+use crate::compiler::ir::{Known, ObjectId, Program, Reach, WordId};
 use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::optimize::chain_of_calls;
-use crate::compiler::stack::calls::Reach;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
@@ -19,12 +18,13 @@ use crate::source::Diagnostic;
 pub const INTERRUPT_CALL: &str = Known::InterruptCall.name();
 pub const INITIALIZE: &str = "(initialize)";
 
+#[derive(Default)]
 pub struct Assembly {
-    sections: HashMap<WordId, Section>,
-    owners: HashMap<Symbol, WordId>,
+    pool: Pool,
+    sections: HashMap<WordId, SectionId>,
+    words: BTreeMap<SectionId, WordId>,
 }
 
-#[derive(Default)]
 pub struct Closure {
     pub words: BTreeSet<WordId>,
     /// The symbols that no assembly defines.
@@ -33,65 +33,36 @@ pub struct Closure {
 
 impl Assembly {
     pub fn of(program: &Program) -> Self {
-        let section = |word: WordId| {
-            let lines: Vec<Line> = program[word].assembly.clone()?;
-            Some((
-                word,
-                Section {
-                    lines,
-                    ..Section::new(symbols::code(program, word), program[word].group())
-                },
-            ))
-        };
-        let sections: HashMap<_, _> = program.ids().filter_map(section).collect();
+        let mut words = Vec::from_iter(program.ids().filter(|&id| program[id].assembly.is_some()));
         // A word that was overridden may have the same labels as the one that took its name.
-        let mut words = Vec::from_iter(sections.keys().copied());
-        words.sort_by_key(|&word| (program.owns_its_name(word), word));
-        let labels = words.into_iter().flat_map(|word| {
-            sections[&word]
-                .labels()
-                .map(move |label| (label.clone(), word))
-        });
-        let mut owners: HashMap<_, _> = labels.collect();
-        owners.remove(INTERRUPT_CALL);
-        Self { sections, owners }
+        words.sort_by_key(|&word| program.owns_its_name(word));
+        let mut assembly = Self::default();
+        for word in words {
+            let section = assembly.pool.add(Section {
+                lines: program[word].assembly.clone().unwrap_or_default(),
+                ..Section::new(symbols::code(program, word), program[word].group())
+            });
+            assembly.sections.insert(word, section);
+            assembly.words.insert(section, word);
+        }
+        assembly.pool.disown(INTERRUPT_CALL);
+        assembly
     }
 
     pub fn closure(&self, symbols: impl IntoIterator<Item = Symbol>) -> Closure {
-        let mut closure = Closure::default();
-        let mut pending = Vec::from_iter(symbols);
-        while let Some(symbol) = pending.pop() {
-            match self.owners.get(&symbol) {
-                Some(word) if closure.words.insert(*word) => {
-                    pending.extend(self.sections[word].references().cloned())
-                }
-                Some(_) => {}
-                None => drop(closure.outside.insert(symbol)),
-            }
-        }
-        closure
+        let asm::Closure { sections, outside } = self.pool.closure(&Vec::from_iter(symbols));
+        let words = sections.iter().map(|section| self.words[section]).collect();
+        Closure { words, outside }
     }
 
-    fn items(&self, word: WordId) -> Vec<&Item> {
-        let mut items = Vec::new();
-        self.sections[&word]
-            .lines
-            .iter()
-            .for_each(|line| line.item.walk(&mut |item| items.push(item)));
-        items
-    }
-
-    fn instructions(&self, word: WordId) -> impl Iterator<Item = &Instruction> {
-        self.items(word).into_iter().filter_map(|item| match item {
-            Item::Instruction(instruction) => Some(instruction),
-            _ => None,
-        })
+    fn section(&self, word: WordId) -> &Section {
+        &self.pool[self.sections[&word]]
     }
 
     /// Code that is given as data may do anything.
     fn is_opaque(&self, word: WordId) -> bool {
-        self.items(word)
-            .iter()
+        self.section(word)
+            .items()
             .any(|item| matches!(item, Item::Byte(_) | Item::Bytes(_)))
     }
 
@@ -102,14 +73,15 @@ impl Assembly {
         };
         self.is_opaque(word)
             || self
-                .instructions(word)
+                .section(word)
+                .instructions()
                 .any(|instruction| on_page(instruction.mode))
     }
 
     /// The objects whose addresses occur in a word, whole or as two bytes.
     pub fn objects_named(&self, word: WordId, objects: &Objects) -> Vec<ObjectId> {
         let (mut addresses, mut halves) = (Vec::new(), BTreeSet::new());
-        for item in self.items(word) {
+        for item in self.section(word).items() {
             match item {
                 Item::Instruction(instruction)
                     if instruction.size() == 2 && instruction.mode != Mode::Immediate => {}
@@ -147,11 +119,8 @@ impl Assembly {
         };
         let pushes = words
             .iter()
-            .flat_map(|&word| self.instructions(word))
-            .map(|instruction| match instruction.mnemonic {
-                Jsr | Pha | Phx | Phy | Php | Pea | Pei => 2,
-                _ => 0,
-            });
+            .flat_map(|&word| self.section(word).instructions())
+            .map(|instruction| instruction.mnemonic.most_pushed());
         Callee {
             runs_anything: false,
             clobbers: [X, Y].into_iter().chain(Temp::slots(scratch)).collect(),
@@ -194,7 +163,7 @@ impl Assembly {
             .map(|&(word, _)| adapter(program, cpu, word));
         Ok(words
             .iter()
-            .map(|word| self.sections[word].clone())
+            .map(|&word| self.section(word).clone())
             .chain(adapters)
             .collect())
     }

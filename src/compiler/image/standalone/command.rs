@@ -1,8 +1,7 @@
 //! What a standalone program tells a shell of itself.
 
 use crate::asm::format::{Argument, Command};
-use crate::compiler::ir::{Known, Program, WordId};
-use crate::compiler::stack::calls::Reach;
+use crate::compiler::ir::{Known, Program, Reach, WordId};
 
 /// It takes the strings that `parameter` can ask for, and the switches that `switch:` has declared.
 pub fn of(program: &Program, main: WordId, reach: &Reach) -> Command {

@@ -11,7 +11,7 @@ mod variables;
 pub use crate::compiler::codegen::MODULE;
 pub use footprint::Footprint;
 
-use super::resident;
+use super::resident::vectors::vectors;
 use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::codegen::routines::Routines;
@@ -34,7 +34,7 @@ pub fn sections(
     let assembly = Assembly::of(program);
     let mut sections = Vec::new();
     if board.load.is_none() {
-        sections.push(resident::vectors(program, board)?);
+        sections.push(vectors(program, board)?);
     }
     let mut started: Vec<_> = sections
         .iter()

@@ -7,12 +7,11 @@ use crate::asm::Symbol;
 use crate::board::Board;
 use crate::compiler::codegen::storage::{ZeroPageMap, ram_is_full};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Reach, WordId};
 use crate::compiler::optimize::Surroundings;
 use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::ssa::build::Intrinsic;
 use crate::compiler::ssa::{Module, RealStack, Width};
-use crate::compiler::stack::calls::Reach;
 use crate::compiler::stack::effects::Effect;
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
@@ -93,12 +92,12 @@ pub fn of(
     };
 
     let mut roots = vec![start, program.need(Known::DivisionByZero)?];
-    let interrupted = closure(&called_by(&Reach::from(program, &roots, refuses)))
+    let interrupted = closure(&called_by(&Reach::of_forth(program, &roots, refuses)))
         .outside
         .contains(INTERRUPT_CALL);
     let interrupt = program.find(Known::Interrupt).filter(|_| interrupted);
     roots.extend(interrupt);
-    let reach = Reach::from(program, &roots, refuses);
+    let reach = Reach::of_forth(program, &roots, refuses);
     let called = called_by(&reach);
     let declared: HashMap<_, _> = called
         .iter()

@@ -8,13 +8,12 @@
 //! end NAME     its recipe follows
 //! ```
 
+use super::bytecode::Threads;
 use super::recipes::Recipes;
 use super::{calls, headers};
 use crate::asm::{Expr, Instruction, Item, Line, Placement, Section};
-use crate::compiler::image::resident::bytecode::Threads;
-use crate::compiler::image::resident::reach::Uses;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Known, Program, Word, WordId};
+use crate::compiler::ir::{Cell, Definition, Known, Program, Uses, Word, WordId};
 use crate::isa::Mnemonic::{self, Jmp, Jsr, Rts};
 use crate::isa::{Cpu, Mode};
 use crate::source::Diagnostic;
@@ -124,9 +123,9 @@ fn depth_check(word: &Word) -> Option<usize> {
     );
     let comment = word.comment.as_ref();
     let comment = comment.filter(|_| word.public && word.module.is_some() && !checks_itself)?;
-    match comment.inputs() {
+    match comment.least_inputs() {
         _ if word.flags.immediate && comment.names_structure() => None,
-        0 if word.flags.immediate || comment.text().ends_with("--") => None,
+        0 if word.flags.immediate || comment.leaves_nothing() => None,
         cells => Some(cells),
     }
 }

@@ -6,10 +6,9 @@
 
 use super::headers::{self, Links};
 use crate::asm::{Expr, Instruction, Item, Line, Section, Symbol};
-use crate::compiler::image::resident::reach::Reach;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{
-    Cell, Convention, Definition, Known, Label, Op, Program, Step, Word, WordId,
+    Cell, Convention, Definition, Known, Label, Op, Program, Reach, Step, Word, WordId,
 };
 use crate::isa::Mnemonic::{self, Jmp, Jsr};
 use crate::isa::Mode;

@@ -11,11 +11,11 @@ mod headers;
 mod rewrite;
 pub mod start_up;
 
-use super::resident::reach::Reach;
-use super::resident::{data, inline, prune};
-use crate::asm::{Item, Section, Symbol};
+use super::resident::reach::needed;
+use super::resident::{data, inline};
+use crate::asm::{self, Item, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::ir::{Goal, Known, Program, WordId};
+use crate::compiler::ir::{Goal, Known, Program, Reach, WordId};
 use crate::source::Diagnostic;
 
 /// What start-up, and the code that is laid down here, call.
@@ -88,7 +88,7 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
     sections.extend(system);
     let system_names: Vec<Symbol> = sections[system_start..].iter().map(name).collect();
     sections.extend(users);
-    let mut sections = prune::prune(sections);
+    let mut sections = asm::prune(sections);
     mark_span(&mut sections, &system_names);
     Ok(sections)
 }
@@ -98,12 +98,10 @@ fn name(section: &Section) -> Symbol {
 }
 
 fn reach(program: &Program) -> Result<Reach, Diagnostic> {
-    let routines = ROUTINES.iter().chain(&bytecode::ROUTINES);
-    let routines = routines.map(|&known| program.need(known));
-    let mut roots = routines.collect::<Result<Vec<_>, _>>()?;
+    let mut routines = [&ROUTINES[..], &bytecode::ROUTINES].concat();
     let handlers = [Known::OnNmi, Known::OnIrq].into_iter();
-    roots.extend(handlers.filter_map(|known| program.find(known)));
-    Reach::new(program, &roots)
+    routines.extend(handlers.filter(|&handler| program.find(handler).is_some()));
+    needed(program, &routines, [])
 }
 
 /// Keeps neighbours in the assembly source together, within reach of each other's branches.

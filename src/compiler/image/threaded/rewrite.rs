@@ -2,9 +2,8 @@
 
 use super::code::{absolute, xt};
 use crate::asm::Item;
-use crate::compiler::image::resident::reach::Reach;
 use crate::compiler::ir::{
-    Cell, Convention, Definition, Known, Linkage, Op, Origin, Program, Word, WordId,
+    Cell, Convention, Definition, Known, Linkage, Op, Origin, Program, Reach, Word, WordId,
 };
 use crate::isa::Mnemonic::{Jmp, Jsr};
 use crate::source::Diagnostic;

@@ -4,16 +4,13 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::asm::format::{Argument, Command};
-use crate::asm::{Expr, Item, Placement, Section, Symbol};
+use crate::asm::{Item, Placement, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::image::resident::reach::Reach;
-use crate::compiler::ir::{Byte, Cell, Definition, Known, ObjectId, Op, Origin, Program, Step};
+use crate::compiler::image::resident::vectors::{VECTOR_WORDS, VECTORS};
+use crate::compiler::ir::{Byte, Definition, Known, ObjectId, Op, Origin, Program, Reach, Step};
 use crate::isa::Mnemonic::Jmp;
 use crate::source::{Diagnostic, Kind};
 
-const VECTORS: u16 = 0xFFFA;
-/// The words that the CPU's vectors point to, in order.
-pub(super) const ENTRIES: [Known; 3] = [Known::OnNmi, Known::Reset, Known::OnIrq];
 /// Zeros this close together are cleared in one go.
 const CLEARED_GAP: usize = 512;
 
@@ -36,65 +33,20 @@ pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>
     }
     let mut vectors = Section::new(Symbol::new("cpu vectors"), "kernel");
     vectors.placement = Placement::At(VECTORS);
-    for word in ENTRIES {
-        program.need(word)?;
-        vectors.push(Item::Word(word.symbol().into()));
+    for handler in VECTOR_WORDS {
+        program.need(handler)?;
+        vectors.push(Item::Word(handler.symbol().into()));
     }
     Ok(vec![first, vectors])
 }
 
 /// The library's variables and buffers that nothing in the image uses.
 pub fn unused_objects(program: &Program) -> Result<BTreeSet<ObjectId>, Diagnostic> {
-    Ok(unused_in(program, &super::reach(program)?))
-}
-
-fn unused_in(program: &Program, reach: &Reach) -> BTreeSet<ObjectId> {
-    let memory = &program.memory;
-    let mut unused: BTreeSet<ObjectId> = memory.library_objects().collect();
-    let tables = reach.tables.iter().flat_map(|&table| memory.table(table));
-    let mut cells: Vec<Cell> = tables.map(|byte| byte.cell()).collect();
-    for word in reach.words.keys().map(|&id| &program[id]) {
-        match (&word.assembly, &word.definition) {
-            (Some(lines), _) => {
-                for line in lines {
-                    if let Item::Instruction(instruction) = &line.item
-                        && let Expr::Number(address) = instruction.operand
-                    {
-                        let is_at = |id| memory.object(id).addresses.contains(&(address as usize));
-                        unused.retain(|&id| !is_at(id));
-                    }
-                }
-            }
-            (_, Definition::Colon(steps)) => {
-                cells.extend(
-                    steps
-                        .iter()
-                        .filter_map(|step| match program.folded(step.op) {
-                            Op::Literal(cell) => Some(cell),
-                            _ => None,
-                        }),
-                );
-            }
-            (_, &Definition::Constant(cell) | &Definition::Created { body: cell, .. }) => {
-                cells.push(cell);
-            }
-            _ => {}
-        }
-    }
-    let mut visited = BTreeSet::new();
-    while let Some(cell) = cells.pop() {
-        if let Origin::Data(id) = cell.origin
-            && visited.insert(id)
-        {
-            unused.remove(&id);
-            cells.extend(memory.object_bytes(id).iter().map(|byte| byte.cell()));
-        }
-    }
-    unused
+    Ok(super::reach(program)?.unused_library_objects(program))
 }
 
 pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(), Diagnostic> {
-    let unused = unused_in(program, reach);
+    let unused = reach.unused_library_objects(program);
     let slack = program.value(Known::DictionarySlack);
     let (here, limit) = (program.memory.here(), program.memory.limit());
     let end = limit.saturating_sub(slack.map_or(0, |slack| slack.value));
@@ -117,7 +69,7 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
     };
     let objects: Vec<(usize, Vec<Byte>)> = objects.into_iter().map(contents).collect();
 
-    let call = |word: Known| program.need(word).map(Op::Call);
+    let call = |known: Known| program.need(known).map(Op::Call);
     let (fill, copy, store) = (call(Known::Fill)?, call(Known::Cmove)?, call(Known::Store)?);
     let number = |value: usize| Op::Literal((value as u16).into());
     let mut ops = Vec::new();

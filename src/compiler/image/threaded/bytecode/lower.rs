@@ -5,12 +5,12 @@
 //! ```
 
 use super::{Body, Entry, Piece};
+use crate::compiler::image::resident::cold;
 use crate::compiler::ir::{Cell, Known, Label, Op, Program, WordId};
 use crate::source::Diagnostic;
 
 pub fn pieces(program: &Program, word: WordId) -> Result<Vec<Piece>, Diagnostic> {
-    let steps = program[word].steps().unwrap_or_default();
-    let ops = tidied(steps.iter().map(|step| program.folded(step.op)).collect());
+    let ops = reachable(cold::ops(program, word));
     let routine = |known: Known| program.need(known);
     let machine = |known: Known| routine(known).map(|id| Piece::Do(Entry::Machine(id)));
     let branch = |known: Known, label| routine(known).map(|id| Piece::Branch(id, label));
@@ -44,9 +44,7 @@ pub fn pieces(program: &Program, word: WordId) -> Result<Vec<Piece>, Diagnostic>
                 pieces.push(branch(Known::JumpIf, label)?);
                 used = 2;
             }
-            (Op::Call(callee), Some(Op::Exit))
-                if program[callee].is_cold() && !program[callee].flags.never_inlined =>
-            {
+            (Op::Call(callee), Some(Op::Exit)) if cold::allows_tail_call(program, callee) => {
                 pieces.push(Piece::Do(Entry::Jump(Body::Word(callee))));
                 used = 2;
             }
@@ -81,17 +79,8 @@ fn literal(cell: Cell) -> Piece {
     Piece::Do(Entry::Literal(cell.known().map_or(cell, Cell::number)))
 }
 
-/// A jump to an exit becomes an exit, and what cannot be reached goes.
-fn tidied(mut ops: Vec<Op>) -> Vec<Op> {
-    let leads_to_exit = |ops: &[Op], label: Label| {
-        let mut from_label = ops.iter().skip_while(|&&op| op != Op::Label(label));
-        from_label.find(|op| !matches!(op, Op::Label(_))) == Some(&Op::Exit)
-    };
-    for index in 0..ops.len() {
-        if matches!(ops[index], Op::Jump(label) if leads_to_exit(&ops, label)) {
-            ops[index] = Op::Exit;
-        }
-    }
+/// Drops the labels that nothing jumps to, and what cannot be reached.
+fn reachable(mut ops: Vec<Op>) -> Vec<Op> {
     let jumps = ops.iter().filter(|op| !matches!(op, Op::Label(_)));
     let targets: Vec<Label> = jumps.filter_map(|op| op.label()).collect();
     let mut is_reached = true;

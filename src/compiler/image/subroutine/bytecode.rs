@@ -6,10 +6,10 @@
 
 use std::collections::BTreeMap;
 
-use super::reach::Reach;
 use crate::asm::{Expr, Item, Line, Placement, Section, Symbol};
+use crate::compiler::image::resident::cold::{self, data_offset};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Known, Label, Op, Program, Step, WordId};
+use crate::compiler::ir::{Cell, Known, Label, Op, Program, Reach, Step, WordId};
 use crate::source::{Diagnostic, Position};
 
 const TOKEN_COUNT: usize = 128;
@@ -40,12 +40,6 @@ pub const ROUTINES: [Known; 23] = [
     Known::Two,
     Known::MinusOne,
 ];
-
-/// Where a cell points within the first page of data space.
-pub fn data_offset(program: &Program, cell: Cell) -> Option<u8> {
-    let page = program.memory.first() & 0xff00;
-    cell.known()?.checked_sub(page)?.try_into().ok()
-}
 
 enum Piece {
     /// Machine code that reads the thread, and so must have a token.
@@ -187,7 +181,7 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn pieces(&self) -> Result<Vec<(Piece, Position)>, Diagnostic> {
         let steps = self.program[self.word].steps().unwrap_or_default();
-        let ops = self.simplified(steps);
+        let ops = cold::ops(self.program, self.word);
         let (mut pieces, mut next) = (Vec::new(), 0);
         while let Some(Step { position, .. }) = steps.get(next) {
             let (used, lowered) = match self.fused(&ops[next..]) {
@@ -207,22 +201,6 @@ impl Lowering<'_> {
             }
         }
         Ok(pieces)
-    }
-
-    /// Constants become literals, and a jump to an exit becomes an exit.
-    fn simplified(&self, steps: &[Step]) -> Vec<Op> {
-        let leads_to_exit = |label: Label| {
-            let mut from_label = steps
-                .iter()
-                .map(|step| step.op)
-                .skip_while(|&op| op != Op::Label(label));
-            from_label.find(|op| !matches!(op, Op::Label(_))) == Some(Op::Exit)
-        };
-        let ops = steps.iter().map(|step| match self.program.folded(step.op) {
-            Op::Jump(label) if leads_to_exit(label) => Op::Exit,
-            op => op,
-        });
-        ops.collect()
     }
 
     fn label(&self, label: Label) -> Symbol {
@@ -268,9 +246,7 @@ impl Lowering<'_> {
                 }
             }
             // A tail call is no shorter, but spares the return stack.
-            [Op::Call(word), Op::Exit, ..]
-                if program[word].is_cold() && !program[word].flags.never_inlined =>
-            {
+            [Op::Call(word), Op::Exit, ..] if cold::allows_tail_call(program, word) => {
                 let thread = Expr::from(symbols::part(program, word, "thread"));
                 vec![
                     Piece::Routine(self.routine(Known::Jump)?),
