@@ -1,6 +1,7 @@
 //! The bytes and cycles of each primitive, as a compiled word calls it without the optimizer.
 
 use forth65::board::Board;
+use forth65::compiler::ir::Known;
 use forth65::compiler::ir::Primitive;
 use forth65::compiler::library::Choice;
 use forth65::compiler::{self, Built, Request};
@@ -67,11 +68,7 @@ impl System {
 
     /// Times `code` between two writes to `base`, which are the last that the run makes.
     fn lap(&self, before: &str, code: &str, after: &str) -> Outcome<u64> {
-        let base = self
-            .built
-            .program
-            .runtime_value("base")
-            .ok_or("no `base`")?;
+        let base = self.built.program.value(Known::Base).ok_or("no `base`")?;
         let mut machine = Machine::new(&self.board, &self.built.image);
         machine.watch_writes(base.value);
         let source = format!(": nothing ; : t {before} decimal {code} decimal {after} ; t\r");

@@ -53,6 +53,9 @@ pub struct Arguments {
     /// Write the labels, in VICE's format
     #[arg(long, value_name = "FILE")]
     labels: Option<PathBuf>,
+    /// Print the program after passes of the compiler, or with `all` after each that changes it
+    #[arg(long, value_name = "PASS", value_delimiter = ',')]
+    dump_after: Vec<String>,
     #[command(flatten)]
     system: SystemOptions,
 }
@@ -87,6 +90,7 @@ pub fn run(arguments: &Arguments) -> Outcome {
         main: arguments.main.as_deref(),
         autostart: arguments.autostart.as_deref(),
         leaves_host: true,
+        dump_after: &arguments.dump_after,
         ..Contents::default()
     })?;
     outputs().try_for_each(|path| files::protect(path, inputs(&target)))?;

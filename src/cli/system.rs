@@ -10,6 +10,7 @@ use super::render;
 use crate::board::Board;
 use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
+use crate::compiler::pipeline::Inspection;
 use crate::compiler::{self, Detail, Request};
 use crate::source::{Diagnostic, SourceFile};
 use crate::workbench::Target;
@@ -34,6 +35,9 @@ pub struct SystemOptions {
     /// What the code that is compiled into an image is optimized for
     #[arg(long, value_name = "GOAL", default_value = "speed", value_parser = goal_parser())]
     opt: Optimize,
+    /// Leave out passes of the optimizer, to find one that is at fault
+    #[arg(long, value_name = "PASS", value_delimiter = ',')]
+    skip_pass: Vec<String>,
 }
 
 fn goal_parser() -> impl TypedValueParser<Value = Optimize> {
@@ -53,6 +57,8 @@ pub struct Contents<'a> {
     pub detail: Detail,
     /// Whether the image goes to a file or a board, rather than to the emulator.
     pub leaves_host: bool,
+    /// The passes after which the program is printed.
+    pub dump_after: &'a [String],
 }
 
 impl SystemOptions {
@@ -74,6 +80,7 @@ impl SystemOptions {
     pub fn build(&self, contents: &Contents) -> Outcome<Arc<Target>> {
         let board = self.board()?;
         let modules = self.choice(&board)?;
+        let inspection = Arc::new(self.inspection(contents).map_err(Failure::Usage)?);
         let target = Target::build(&Request {
             files: contents.files,
             modules,
@@ -82,13 +89,28 @@ impl SystemOptions {
             hosted: !contents.leaves_host,
             optimize: self.opt,
             detail: contents.detail,
+            inspection: Arc::clone(&inspection),
             ..Request::new(&board)
-        })?;
+        });
+        render::print(inspection.take_dumps().as_bytes())?;
+        let target = target?;
+        inspection.unused().iter().for_each(render::warning);
         if let Some(built) = target.built() {
             render::print(&built.output)?;
             self.tell(&built.warnings)?;
         }
         Ok(target)
+    }
+
+    fn inspection(&self, contents: &Contents) -> Result<Inspection, Diagnostic> {
+        let mut inspection = Inspection::default();
+        for name in contents.dump_after {
+            inspection.dump_after(name)?;
+        }
+        for name in &self.skip_pass {
+            inspection.skip(name)?;
+        }
+        Ok(inspection)
     }
 
     fn tell(&self, warnings: &[Diagnostic]) -> Outcome {

@@ -9,6 +9,7 @@ pub mod image;
 pub mod ir;
 pub mod library;
 pub mod optimize;
+pub mod pipeline;
 pub mod report;
 pub mod ssa;
 pub mod stack;

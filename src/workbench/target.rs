@@ -10,6 +10,7 @@ use crate::board::Board;
 use crate::compiler::ir::Known;
 use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
+use crate::compiler::pipeline::Inspection;
 use crate::compiler::{self, Built, Detail, Request};
 use crate::source::{Diagnostic, SourceFile};
 
@@ -31,6 +32,7 @@ struct Recipe {
     modules: Choice,
     main: String,
     optimize: Optimize,
+    inspection: Arc<Inspection>,
 }
 
 impl Target {
@@ -46,6 +48,7 @@ impl Target {
                         modules: request.modules.clone(),
                         main: main.into(),
                         optimize: request.optimize,
+                        inspection: Arc::clone(&request.inspection),
                     };
                     Origin::Standalone(built, recipe)
                 }
@@ -64,6 +67,7 @@ impl Target {
             modules: recipe.modules.clone(),
             main: Some(&recipe.main),
             optimize: recipe.optimize,
+            inspection: Arc::clone(&recipe.inspection),
             detail,
             ..Request::new(&self.board)
         };

@@ -14,6 +14,18 @@ pub fn project() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The files in a folder and in all its folders, in alphabetical order.
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap();
+    let within = |path: PathBuf| match path.is_dir() {
+        true => files_under(&path),
+        false => vec![path],
+    };
+    let mut files = Vec::from_iter(entries.flat_map(|entry| within(entry.unwrap().path())));
+    files.sort();
+    files
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]

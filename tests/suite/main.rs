@@ -12,6 +12,7 @@ mod layers;
 mod links;
 mod manual;
 mod modules;
+mod passes;
 mod prodos_volume;
 mod profiler;
 mod random_programs;

@@ -14,6 +14,7 @@ use forth65::board::Board;
 use forth65::compiler::Optimize;
 use forth65::compiler::Request;
 use forth65::compiler::library::Choice;
+use forth65::compiler::pipeline::Inspection;
 use forth65::source::{Diagnostic, SourceFile};
 use forth65::workbench::{self, NoKeys, Script, Session, Target};
 
@@ -37,6 +38,7 @@ pub struct Forth {
     main: Option<String>,
     optimize: Optimize,
     autostart: Option<String>,
+    skipped: Option<&'static str>,
 }
 
 pub struct Run {
@@ -105,9 +107,18 @@ impl Forth {
         self
     }
 
+    /// As `--skip-pass` does.
+    pub fn skipping(mut self, pass: Option<&'static str>) -> Self {
+        self.skipped = pass;
+        self
+    }
+
     pub fn build(&self) -> Result<Arc<Target>, Diagnostic> {
         let source = SourceFile::new("built.fs", &self.built_in);
+        let mut inspection = Inspection::verifying();
+        self.skipped.iter().try_for_each(|it| inspection.skip(it))?;
         Target::build(&Request {
+            inspection: Arc::new(inspection),
             files: &[source],
             modules: Choice {
                 with: self.with.clone(),

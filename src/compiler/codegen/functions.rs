@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::machine::slots::ZeroPage;
-use super::machine::{self, Code, Effort, Instruction, Temp, X, Y};
+use super::machine::{Allocation, Code, Effort, Instruction, Temp, X, Y};
 use super::routines::ROUTINE_SLOTS;
 use super::select::{self, Callee, Context, Runtime, Signature};
 use super::storage::ZeroPageMap;
@@ -12,6 +12,7 @@ use crate::compiler::ir::{Program, WordId};
 use crate::compiler::optimize::Optimized;
 use crate::compiler::ssa::{ENTRY, Exit, Function};
 use crate::isa::Cpu;
+use crate::source::Diagnostic;
 
 /// Whether pointers may take page slots, and the effort. Each attempt needs less zero page.
 const ATTEMPTS: [(bool, Effort); 4] = [
@@ -78,13 +79,20 @@ fn cells_passed(function: &Function) -> usize {
         .fold(function.parameters().len(), usize::max)
 }
 
-/// Fails with the word for which zero page has no room.
+pub enum Failure {
+    /// Zero page has no room for this word's pointers.
+    NoRoom(WordId),
+    Other(Diagnostic),
+}
+
+/// `allocate` runs the passes over a function that has just been selected.
 pub fn compile(
     program: &Program,
     optimized: &Optimized,
     target: Target,
     goal: Optimize,
-) -> Result<Compiled, WordId> {
+    allocate: impl Fn(WordId, &mut Allocation) -> Result<(), Diagnostic>,
+) -> Result<Compiled, Failure> {
     let Target {
         cpu,
         runtime,
@@ -127,20 +135,21 @@ pub fn compile(
                 first_free: Temp::slot(fixed.into_iter().max().unwrap_or(0)),
             };
             let attempt = |&(pages, effort): &(bool, Effort)| {
-                machine::allocate(
-                    select::function(
-                        &context,
-                        word,
-                        pages.then(|| compiled.zero_page.pages.clone()),
-                    ),
-                    &mut compiled.zero_page,
-                    effort,
-                )
+                let pages = pages.then(|| compiled.zero_page.pages.clone());
+                let code = select::function(&context, word, pages);
+                let mut allocation = Allocation::new(code, &mut compiled.zero_page, effort);
+                match allocate(word, &mut allocation) {
+                    Ok(()) => allocation.fits.then_some(Ok(allocation.code)),
+                    Err(error) => Some(Err(Failure::Other(error))),
+                }
             };
             // Only the user's words are worth reading unoptimized, and the library's would be large.
             let is_plain = goal == Optimize::None && program[word].module.is_none();
             let attempts = &ATTEMPTS[if is_plain { ATTEMPTS.len() - 1 } else { 0 }..];
-            let code = attempts.iter().find_map(attempt).ok_or(word)?;
+            let code = attempts
+                .iter()
+                .find_map(attempt)
+                .ok_or(Failure::NoRoom(word))??;
             compiled.functions.push((word, code));
         }
         let codes = || compiled.functions[first..].iter().map(|(_, code)| code);
@@ -167,7 +176,7 @@ pub fn compile(
         compiled.zero_page.slots_used = compiled.zero_page.slots_used.max(highest);
         let zero_page = &compiled.zero_page;
         if runtime.needs_zero_page() && zero_page.slots_used > zero_page.slot_limit {
-            return Err(component.words[0]);
+            return Err(Failure::NoRoom(component.words[0]));
         }
         compiled
             .callees

@@ -6,21 +6,26 @@ use super::read::Source;
 use crate::asm::{self, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::image::{Built, Setback, standalone, system};
 use crate::compiler::ir::{Definition, Known, Op, Program, Step, WordId};
+use crate::compiler::pipeline::Pipeline;
 use crate::compiler::stack::detail;
 use crate::isa::{Mnemonic, Mode};
 use crate::source::{Diagnostic, Kind};
 
 pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<Built, Setback> {
     let (mut program, mut board) = (source.program.clone(), source.board.clone());
+    let pipeline = Pipeline {
+        goal: attempt.goal,
+        inspection: &request.inspection,
+    };
+    pipeline.begin(&program)?;
     let (mut sections, footprint) = match source.entry.filter(|_| request.is_standalone()) {
         Some(main) => {
             detail::keep(&mut program, attempt.detail)?;
-            let (sections, footprint) =
-                standalone::sections(&mut program, &board, main, attempt.goal)?;
+            let (sections, footprint) = standalone::sections(&mut program, &board, main, pipeline)?;
             (sections, Some(footprint))
         }
         None => {
-            let sections = resident_sections(&mut program, source, attempt)?;
+            let sections = resident_sections(&mut program, source, attempt, pipeline)?;
             if board.shares_ram {
                 // The code follows the variables.
                 board.load = Some(program.memory.here().value..=program.memory.limit() - 1);
@@ -87,6 +92,7 @@ fn resident_sections(
     program: &mut Program,
     source: &Source,
     attempt: &Attempt,
+    pipeline: Pipeline,
 ) -> Result<Vec<Section>, Setback> {
     if let Some(word) = source.entry {
         set_autostart(program, word)?;
@@ -94,7 +100,7 @@ fn resident_sections(
     if let Some(end) = program.value(Known::ZeroPageEnd) {
         source.board.check_zero_page(end.value)?;
     }
-    system::sections(program, &source.board, attempt.goal, &attempt.plain)
+    system::sections(program, &source.board, pipeline, &attempt.plain)
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {

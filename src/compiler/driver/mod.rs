@@ -25,6 +25,7 @@ use crate::board::Board;
 use crate::compiler::image::{Built, Setback};
 use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
+use crate::compiler::pipeline::Inspection;
 use crate::compiler::stack::detail::Detail;
 use crate::source::{Diagnostic, SourceFile};
 use attempt::Attempt;
@@ -45,6 +46,8 @@ pub struct Request<'a> {
     pub detail: Detail,
     /// Whether the image is for `src/workbench` to run, rather than for a file or a board.
     pub hosted: bool,
+    /// The passes to dump and to skip. The dumps can be taken from it even if the build fails.
+    pub inspection: Arc<Inspection>,
 }
 
 impl<'a> Request<'a> {
@@ -59,6 +62,7 @@ impl<'a> Request<'a> {
             optimize: Optimize::default(),
             detail: Detail::default(),
             hosted: true,
+            inspection: Arc::default(),
         }
     }
 

@@ -5,19 +5,19 @@ use std::collections::BTreeSet;
 use super::{Setback, subroutine, threaded};
 use crate::asm::Section;
 use crate::board::Board;
-use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Program, WordId};
+use crate::compiler::pipeline::Pipeline;
 use crate::isa::Cpu;
 
 /// The `plain` words of the user's are not optimized.
 pub fn sections(
     program: &mut Program,
     board: &Board,
-    goal: Optimize,
+    pipeline: Pipeline,
     plain: &BTreeSet<WordId>,
 ) -> Result<Vec<Section>, Setback> {
     match board.cpu {
-        Cpu::W65c02 | Cpu::W65816 => subroutine::sections(program, board, goal, plain),
+        Cpu::W65c02 | Cpu::W65816 => subroutine::sections(program, board, pipeline, plain),
         Cpu::Nmos6502 => Ok(threaded::sections(program, board)?),
     }
 }

@@ -139,21 +139,6 @@ impl Program {
         self.resolve_source_name(&self[word].name) == Some(word)
     }
 
-    pub fn library_word(&self, name: &str) -> Option<WordId> {
-        self.library.get(name).copied()
-    }
-
-    /// A library word that a back end cannot do without.
-    pub fn runtime(&self, name: &str) -> Result<WordId, Diagnostic> {
-        self.library_word(name)
-            .ok_or_else(|| Diagnostic::new(format!("this machine does not define `{name}`")))
-    }
-
-    /// The value of a library constant, or the address of a library variable.
-    pub fn runtime_value(&self, name: &str) -> Option<Cell> {
-        self[self.library_word(name)?].literal()
-    }
-
     /// Turns the call of a constant or a variable into a literal.
     pub fn folded(&self, op: Op) -> Op {
         match op {

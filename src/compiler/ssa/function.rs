@@ -319,11 +319,3 @@ impl IndexMut<BlockId> for Function {
         &mut self.blocks[id]
     }
 }
-
-impl Index<usize> for Function {
-    type Output = Block;
-
-    fn index(&self, number: usize) -> &Block {
-        &self.blocks[BlockId(number)]
-    }
-}

@@ -7,6 +7,8 @@ pub mod cfg;
 mod function;
 mod op;
 pub mod repair;
+pub mod text;
+pub mod verify;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -39,6 +41,7 @@ impl RealStack {
     }
 }
 
+#[derive(Default)]
 pub struct Module {
     pub functions: BTreeMap<WordId, Function>,
     /// The words that are called from outside. A standalone program starts with the first.

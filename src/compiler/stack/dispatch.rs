@@ -1,8 +1,10 @@
 //! Gives each `execute` the fixed stack effect of the words that it may run.
 //!
-//! ```text
-//! create ops  ' + , ' - ,
-//! : run  cells ops + @ execute ;      ( a b n -- c ), with no use of the real stack
+//! ```example dispatch
+//! : plus  + ; │
+//! : minus  - ; │
+//! create ops  ' plus , ' minus , │
+//! : apply  cells ops + @ execute ; │
 //! ```
 //!
 //! Every `execute` first becomes a call of a *site*, a word of its own, so that the analysis of

@@ -1,11 +1,14 @@
 //! Rewrites phrases whose stack effect is fixed although that of their words is not, and spells
 //! out constants and children of `create`.
 //!
-//! ```text
-//! ?dup if A then      ->  dup if A else drop then
-//! 2 roll              ->  >r >r r> swap r> swap
-//! ['] foo execute     ->  foo
-//! -1 throw            ->  -1 throw begin again
+//! ```example idioms
+//! 40 constant width
+//! : phrases │
+//!   ['] + execute │
+//!   1 roll │
+//!   ?dup if │
+//!     width * │
+//!   then ; │
 //! ```
 
 use super::Labels;

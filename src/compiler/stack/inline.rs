@@ -1,7 +1,9 @@
 //! The inliner's policy for code that goes on to the optimizer: speed or size.
 //!
-//! ```text
-//! : item  cells + ;   : third  2 item @ ;   ->   : third  2 1 lshift + @ ;
+//! ```example inline
+//! create data 8 allot
+//! : item  2* data + ; │
+//! : first  0 item @ ; │
 //! ```
 //!
 //! A word that reaches for its return address is always expanded.

@@ -1,5 +1,6 @@
 //! Passes over stack code.
 
+pub mod built_in;
 pub mod calls;
 pub mod comments;
 mod depths;
@@ -10,6 +11,7 @@ pub mod idioms;
 pub mod inline;
 pub mod inliner;
 pub mod return_stack;
+pub mod verify;
 
 use std::collections::HashMap;
 

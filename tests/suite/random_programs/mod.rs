@@ -13,8 +13,9 @@ use std::panic::catch_unwind;
 
 use forth65::board::Board;
 use forth65::compiler::Optimize;
+use forth65::compiler::pipeline::skippable_passes;
 use forth65::compiler::{self, library::Choice};
-use forth65::source::{Diagnostic, SourceFile};
+use forth65::source::{Diagnostic, Kind, SourceFile};
 use forth65::workbench::Script;
 
 use crate::standalone::{BOARDS, GOALS};
@@ -24,6 +25,7 @@ use tree::Node;
 
 /// Programs in one image: reading the library takes longer than compiling one.
 const BATCH: usize = 4;
+const DICTIONARY_FULL: i16 = -8;
 
 #[derive(Clone, Copy, Debug)]
 enum Way {
@@ -70,10 +72,16 @@ fn expected(source: &str) -> Result<String, Diagnostic> {
     Ok(String::from_utf8_lossy(front.output()).into())
 }
 
-fn actual(source: &str, (board, way): Subject) -> String {
+/// What a subject prints, and the error that ends its build or its run.
+struct Outcome {
+    text: String,
+    error: Option<Kind>,
+}
+
+fn actual(source: &str, (board, way): Subject, skipped: Option<&'static str>) -> Outcome {
     let outcome = catch_unwind(|| {
         let small = Forth::on(board).minimal().with("core-ext,double,exception");
-        let built = small.built_with(source);
+        let built = small.built_with(source).skipping(skipped);
         let run = match way {
             Way::Standalone(goal) => built
                 .main("main")
@@ -85,23 +93,37 @@ fn actual(source: &str, (board, way): Subject) -> String {
             }
             Way::Typed => Ok(Forth::on(board).run(&format!("{source} main"), "")),
         };
-        run.map(|run| run.output + &run.error.map_or(String::new(), |error| error.to_string()))
+        run.map_or_else(
+            |error| (String::new(), Some(error)),
+            |it| (it.output, it.error),
+        )
     });
-    outcome.map_or("a panic".into(), |run| {
-        run.unwrap_or_else(|error| error.to_string())
-    })
+    let panic = Diagnostic::new("a panic").of(Kind::Internal);
+    let (output, error) = outcome.unwrap_or((String::new(), Some(panic)));
+    Outcome {
+        text: output + &error.as_ref().map_or(String::new(), ToString::to_string),
+        error: error.map(|error| error.kind),
+    }
 }
 
-/// A report on the least program that still goes wrong.
-fn shrunk(programs: &[Node], subject: Subject) -> String {
+/// The passes without any one of which a fault is gone, earliest first. One of them makes it; the
+/// others only lead up to it, or bring it out.
+fn passes_to_blame(fails_without: impl Fn(&'static str) -> bool) -> Vec<&'static str> {
+    skippable_passes()
+        .filter(|pass| !fails_without(pass))
+        .collect()
+}
+
+/// A report on the least program that still goes wrong, and on the passes that it needs for that.
+fn shrunk(programs: &[Node], subject: Subject, skipped: Option<&'static str>) -> String {
     // Shrinking can take an `unloop` out of its loop, and a refusal of that is another matter.
-    let is_refusal = |outcome: &str| outcome.contains("cannot be part of");
-    let refused = is_refusal(&actual(&source(programs), subject));
+    let is_refusal = |outcome: &Outcome| outcome.error == Some(Kind::Refused);
+    let refused = is_refusal(&actual(&source(programs), subject, skipped));
     let fails = |programs: &[Node]| {
         let source = source(programs);
         expected(&source).is_ok_and(|expected| {
-            let actual = actual(&source, subject);
-            expected != actual && is_refusal(&actual) == refused
+            let actual = actual(&source, subject, skipped);
+            expected != actual.text && is_refusal(&actual) == refused
         })
     };
     let mut programs = programs
@@ -116,47 +138,95 @@ fn shrunk(programs: &[Node], subject: Subject) -> String {
         });
     }
     let source = source(&programs);
-    let (expected, actual) = (
-        expected(&source).unwrap_or_default(),
-        actual(&source, subject),
-    );
+    let expected = expected(&source).unwrap_or_default();
+    let fails_without = |pass| actual(&source, subject, Some(pass)).text != expected;
+    let blame = match (skipped, subject.1) {
+        (Some(pass), _) => format!("this is with --skip-pass {pass}"),
+        (None, Way::Typed) => "typed code goes through no pass".into(),
+        (None, _) => match &passes_to_blame(fails_without)[..] {
+            [] => "no --skip-pass mends it".into(),
+            passes => format!("--skip-pass mends it with any of: {}", passes.join(" ")),
+        },
+    };
     format!(
-        "{subject:?}, after the prelude:\n{}\nexpected:\n{expected}actual:\n{actual}",
-        &source[PRELUDE.len()..]
+        "{subject:?}, after the prelude:\n{}\nexpected:\n{expected}actual:\n{}\n{blame}",
+        &source[PRELUDE.len()..],
+        actual(&source, subject, skipped).text
     )
 }
 
-fn compare(seeds: Range<u64>) {
-    let standalone = BOARDS
-        .into_iter()
-        .flat_map(|board| GOALS.map(|goal| (board, Way::Standalone(goal))));
+fn optimizing_subjects(goals: &[Optimize]) -> Vec<Subject> {
+    let standalone = |board| goals.iter().map(move |&it| (board, Way::Standalone(it)));
     let built_in =
         ["py65mon", "w65c265sxb-flash"].map(|board| (board, Way::BuiltIn(Optimize::Speed)));
-    let typed = BOARDS.map(|board| (board, Way::Typed));
-    let subjects: Vec<Subject> = standalone.chain(built_in).chain(typed).collect();
+    BOARDS
+        .into_iter()
+        .flat_map(standalone)
+        .chain(built_in)
+        .collect()
+}
+
+fn compare(seeds: Range<u64>) {
+    let mut subjects = optimizing_subjects(&GOALS);
+    subjects.extend(BOARDS.map(|board| (board, Way::Typed)));
     for batch in Vec::from_iter(seeds).chunks(BATCH) {
-        compare_batch(batch, &subjects);
+        compare_batch(batch, &subjects, None);
     }
 }
 
-fn compare_batch(seeds: &[u64], subjects: &[Subject]) {
+/// Each pass in turn is left out for a batch of the programs.
+fn compare_skipping(seeds: Range<u64>) {
+    let (passes, subjects) = (
+        Vec::from_iter(skippable_passes()),
+        optimizing_subjects(&[Optimize::Speed]),
+    );
+    for batch in Vec::from_iter(seeds).chunks(BATCH) {
+        let turn = batch[0] as usize / BATCH;
+        let subject = subjects[(turn + turn / passes.len()) % subjects.len()];
+        compare_batch(batch, &[subject], Some(passes[turn % passes.len()]));
+    }
+}
+
+fn compare_batch(seeds: &[u64], subjects: &[Subject], skipped: Option<&'static str>) {
     let programs: Vec<_> = seeds.iter().map(|&seed| generate::program(seed)).collect();
     let source = source(&programs);
     let expected =
         expected(&source).unwrap_or_else(|error| panic!("seeds {seeds:?}: {error}\n{source}"));
     for &subject in subjects {
-        let actual = actual(&source, subject);
-        let is_full = ["does not fit", "dictionary full"]
-            .iter()
-            .any(|text| actual.contains(text));
-        if is_full && seeds.len() > 1 {
+        let actual = actual(&source, subject, skipped);
+        let is_full = matches!(
+            actual.error,
+            Some(Kind::DoesNotFit | Kind::Throw(DICTIONARY_FULL))
+        );
+        // Without its passes, the compiler may be unable to prove that a program can stand alone.
+        let is_excused = skipped.is_some() && actual.error == Some(Kind::Refused);
+        if (is_full || is_excused) && seeds.len() > 1 {
             seeds
                 .chunks(1)
-                .for_each(|seed| compare_batch(seed, &[subject]));
-        } else if actual != expected {
-            panic!("seeds {seeds:?} on {}", shrunk(&programs, subject));
+                .for_each(|seed| compare_batch(seed, &[subject], skipped));
+        } else if actual.text != expected && !is_excused {
+            panic!("seeds {seeds:?} on {}", shrunk(&programs, subject, skipped));
         }
     }
+}
+
+#[test]
+fn any_pass_can_be_left_out() {
+    compare_skipping(0..(2 * BATCH * skippable_passes().count()) as u64);
+}
+
+/// No pass is known to be wrong, so the "fault" here is that a product has lost its routine.
+#[test]
+fn the_pass_that_makes_a_fault_is_named() {
+    let program = Forth::py65mon()
+        .built_with(": main  key 10 * emit ;")
+        .main("main");
+    let blamed = passes_to_blame(|pass| {
+        let target = program.clone().skipping(Some(pass)).build().unwrap();
+        let mut symbols = target.built().unwrap().linked.symbols.keys();
+        !symbols.any(|symbol| symbol.as_str().contains("multiply"))
+    });
+    assert_eq!(blamed, ["constant-arithmetic"]);
 }
 
 #[test]
@@ -177,6 +247,7 @@ fn long_run() {
     let (first, end): (u64, u64) = (first.parse().unwrap(), end.parse().unwrap());
     for start in (first..end).step_by(100) {
         compare(start..end.min(start + 100));
+        compare_skipping(start..end.min(start + 100));
         println!("seeds {first}..{} agree", end.min(start + 100));
     }
 }

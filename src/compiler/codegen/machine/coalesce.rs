@@ -1,13 +1,22 @@
 //! Gives one name to temporaries that are copies of one another, or one the update of the other.
 //!
-//! ```text
-//! lda i; clc; adc #1; sta next; lda next; sta i   ->   lda i; clc; adc #1; sta i; lda i; sta i
+//! ```example coalesce
+//! b0: │
+//!   sta t0 │
+//!   jmp b1 │
+//! b1: │
+//!   lda t0 │
+//!   asl │
+//!   sta t1 │
+//!   lda t1 │
+//!   sta t0 │
+//!   jmp b1 │
 //! ```
 
 use petgraph::unionfind::UnionFind;
 
 use super::interference::{Interference, Role};
-use super::{Code, Temp};
+use super::{Allocation, Effort, Temp};
 
 struct Classes {
     sets: UnionFind<usize>,
@@ -60,8 +69,9 @@ impl Classes {
     }
 }
 
-/// Without `pointers`, the halves of pointers stay as they are.
-pub fn run(code: &mut Code, pointers: bool) {
+/// At less than full effort, the halves of pointers stay as they are.
+pub fn run(allocation: &mut Allocation) {
+    let (code, pointers) = (&mut allocation.code, allocation.effort == Effort::Full);
     let mut classes = Classes {
         sets: UnionFind::new(code.temp_count),
         graph: Interference::of(code),
@@ -76,4 +86,5 @@ pub fn run(code: &mut Code, pointers: bool) {
     for block in &mut code.blocks {
         super::peephole::drop_self_copies(&mut block.instructions);
     }
+    code.compact();
 }

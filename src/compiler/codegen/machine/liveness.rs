@@ -3,8 +3,17 @@
 //! A read counts only if the reader is needed itself, so the high byte of a counter goes away when
 //! only its low byte is used:
 //!
-//! ```text
-//! lda lo; clc; adc #1; sta lo; lda hi; adc #0; sta hi   ->   lda lo; clc; adc #1; sta lo
+//! ```example dead-instructions
+//! b0: │
+//!   lda s0 │
+//!   clc │
+//!   adc #1 │
+//!   sta t0 │
+//!   lda s1 │
+//!   adc #0 │
+//!   sta t1 │
+//!   lda t0 │
+//!   rts a │
 //! ```
 
 use fixedbitset::FixedBitSet;

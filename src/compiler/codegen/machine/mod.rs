@@ -3,18 +3,20 @@
 //! Selection sends every value through A and gives it a temporary of its own. All that is clever
 //! happens here, in the same way for the three CPUs.
 
-mod coalesce;
+pub mod coalesce;
 mod instruction;
 mod interference;
 pub mod layout;
-mod liveness;
-mod peephole;
-mod registers;
-mod saves;
-mod schedule;
+pub mod liveness;
+pub mod peephole;
+pub mod registers;
+pub mod saves;
+pub mod schedule;
 pub mod slots;
 mod temp;
-mod values;
+pub mod text;
+pub mod values;
+pub mod verify;
 
 pub use instruction::*;
 pub use temp::*;
@@ -26,7 +28,6 @@ use crate::compiler::ssa::cfg::Cfg;
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::Position;
 use slots::ZeroPage;
-use values::Goal;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Exit {
@@ -148,12 +149,6 @@ impl Code {
         }
         self.map_temps(|temp| numbers[temp]);
     }
-
-    fn tidy(&mut self, goal: Goal) {
-        values::run(self, goal);
-        liveness::remove_dead(self);
-        schedule::run(self);
-    }
 }
 
 /// How hard to try. Each step down needs less zero page.
@@ -162,43 +157,35 @@ pub enum Effort {
     Full,
     /// Pointers are made anew for each access, so none has to outlive a call.
     ShortPointers,
+    /// Only the passes of `--opt none` run.
     None,
 }
 
-/// Leaves only registers and slots in the code. `None` if zero page has no room for its pointers,
-/// or no register is left for an index.
-pub fn allocate(mut code: Code, zero_page: &mut ZeroPage, effort: Effort) -> Option<Code> {
-    layout::weigh(&mut code);
-    liveness::remove_dead(&mut code);
-    code.compact();
-    saves::run(&mut code);
-    if effort != Effort::None {
-        coalesce::run(&mut code, effort == Effort::Full);
-        code.compact();
-        code.tidy(Goal::Operands);
-        code.tidy(Goal::Operands);
-        peephole::run(&mut code);
-        code.tidy(Goal::Loads);
-        peephole::run(&mut code);
-        code.compact();
-        registers::promote(&mut code);
+/// A function on its way from temporaries to registers and slots.
+pub struct Allocation<'a> {
+    pub code: Code,
+    pub zero_page: &'a mut ZeroPage,
+    pub effort: Effort,
+    /// False once zero page has no room for its pointers, or no register is left for an index.
+    pub fits: bool,
+    /// Whether only registers and slots are left in it.
+    pub is_placed: bool,
+}
+
+impl<'a> Allocation<'a> {
+    pub fn new(mut code: Code, zero_page: &'a mut ZeroPage, effort: Effort) -> Self {
+        layout::weigh(&mut code);
+        Self {
+            code,
+            zero_page,
+            effort,
+            fits: true,
+            is_placed: false,
+        }
     }
-    registers::load_indexes(&mut code)?;
-    if effort != Effort::None {
-        peephole::run(&mut code);
-        code.tidy(Goal::Loads);
-        code.compact();
+
+    pub fn compacted(&mut self) -> &mut Code {
+        self.code.compact();
+        &mut self.code
     }
-    slots::assign(&mut code, zero_page)?;
-    if effort != Effort::None {
-        code.tidy(Goal::Loads);
-        peephole::run(&mut code);
-        layout::skip_empty_blocks(&mut code);
-        values::preload(&mut code);
-        code.tidy(Goal::Loads);
-        peephole::run(&mut code);
-        liveness::remove_dead(&mut code);
-    }
-    layout::skip_empty_blocks(&mut code);
-    Some(code)
 }

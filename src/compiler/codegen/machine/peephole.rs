@@ -1,8 +1,15 @@
 //! Replaces short runs of instructions by better ones.
 //!
-//! ```text
-//! lda n; clc; adc #1; sta n; lda n+1; adc #0; sta n+1   ->   inc n; bne +; inc n+1
-//! txa; cmp #10                                          ->   cpx #10
+//! ```example peephole
+//! b0: │
+//!   lda s0 │
+//!   clc │
+//!   adc #1 │
+//!   sta s0 │
+//!   lda s1 │
+//!   adc #0 │
+//!   sta s1 │
+//!   rts s0, s1 │
 //! ```
 
 use super::liveness::{After, Liveness};

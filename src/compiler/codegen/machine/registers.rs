@@ -1,7 +1,24 @@
 //! Gives X and Y to the temporaries that gain most, and loads the indexes that got neither.
 //!
-//! ```text
-//! lda a,i; sta b,i; inc i; lda i; cmp #10   ->   lda a,x; sta b,x; inx; txa; cmp #10
+//! ```example registers
+//! create row 256 allot
+//! b0: │
+//!   stz t0 │
+//!   jmp b1 │
+//! b1: │
+//!   stz &row, t0 [&row] │
+//!   inc t0 │
+//!   bne b1 else b2 │
+//! b2: │
+//!   rts │
+//! ```
+//!
+//! ```example indexes
+//! create row 256 allot
+//! b0: │
+//!   lda &row, s0 [&row] │
+//!   sta (s2, s3), #1 [shared] │
+//!   rts │
 //! ```
 
 use std::cmp::Reverse;

@@ -1,7 +1,14 @@
 //! Keeps values on the CPU's stack across a call that may re-enter the function.
 //!
-//! ```text
-//! lda arg; jsr fib; sta result   ->   lda n; pha; lda arg; jsr fib; sta result; pla; sta n
+//! ```example saves
+//! b0: │
+//!   sta t0 │
+//!   lda #1 │
+//!   jsr fib in(a) out(a) reenters │
+//!   sta t1 │
+//!   lda t0 │
+//!   eor t1 │
+//!   rts a │
 //! ```
 //!
 //! A value that nothing uses between two such calls stays there for both.

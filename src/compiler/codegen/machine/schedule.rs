@@ -1,8 +1,16 @@
 //! Moves the use of a result up to where the result is still in A.
 //!
-//! ```text
-//! lda a; adc b; sta t; lda a+1; adc b+1; sta u; lda t; eor c; sta v
-//!   ->   lda a; adc b; eor c; sta v; lda a+1; adc b+1; sta u
+//! ```example schedule
+//! b0: │
+//!   lda s0 │
+//!   and s2 │
+//!   sta t0 │
+//!   lda s1 │
+//!   sta s5 │
+//!   lda t0 │
+//!   eor s3 │
+//!   sta s4 │
+//!   rts s4, s5 │
 //! ```
 
 use std::ops::Range;

@@ -2,13 +2,23 @@
 //!
 //! Functions are done callees first, so a value that outlives a call simply avoids the slots that
 //! the callee uses. Words that are never active together thus share their slots.
+//!
+//! ```example slots
+//! b0: │
+//!   sta t0 │
+//!   jsr other clobbers(s0, s1) │
+//!   stx t1 │
+//!   lda t0 │
+//!   eor t1 │
+//!   rts a │
+//! ```
 
 use std::cmp::Reverse;
 
 use typed_index_collections::TiVec;
 
 use super::interference::{Interference, Role};
-use super::{Code, FIRST_SLOT, Immediate, Temp, TempSet};
+use super::{Allocation, Code, FIRST_SLOT, Immediate, Temp, TempSet};
 
 #[derive(Clone)]
 pub struct ZeroPage {
@@ -21,8 +31,14 @@ pub struct ZeroPage {
     pub slots_used: usize,
 }
 
+pub fn run(allocation: &mut Allocation) {
+    allocation.code.compact();
+    allocation.is_placed = assign(&mut allocation.code, allocation.zero_page).is_some();
+    allocation.fits &= allocation.is_placed;
+}
+
 /// `None` if a pointer finds no room in zero page.
-pub fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
+fn assign(code: &mut Code, zero_page: &mut ZeroPage) -> Option<()> {
     let graph = Interference::of(code);
     let mut partners = code.per_temp(Vec::new());
     for &(a, b) in &graph.affinities {

@@ -1,9 +1,39 @@
 //! Tracks which registers, temporaries and bytes of memory hold the same value.
 //!
-//! ```text
-//! lda var; sta t; lda u; adc t   ->   lda u; adc var
-//! sta t; ldx t; lda t            ->   sta t; tax
-//! bcs out; clc; adc #3           ->   bcs out; adc #3
+//! ```example operands
+//! variable total
+//! b0: │
+//!   lda &total [&total] │
+//!   sta t0 │
+//!   lda s0 │
+//!   eor t0 │
+//!   rts a │
+//! ```
+//!
+//! ```example loads
+//! b0: │
+//!   sta s0 │
+//!   ldx s0 │
+//!   lda s0 │
+//!   bcs b2 else b1 │
+//! b1: │
+//!   clc │
+//!   adc #3 │
+//!   jmp b2 │
+//! b2: │
+//!   rts a, x │
+//! ```
+//!
+//! ```example preload
+//! b0: │
+//!   jmp b1 │
+//! b1: │
+//!   lda s0 │
+//!   asl │
+//!   sta s0 │
+//!   bcc b1 else b2 │
+//! b2: │
+//!   rts │
 //! ```
 
 use std::collections::BTreeSet;

@@ -3,6 +3,11 @@
 //! A value has two parts on the 8-bit CPUs and one on the 65816. A part that ranges prove constant
 //! is an immediate operand, which is all that narrowing to 8 bits takes: the code that would
 //! compute it is then dead.
+//!
+//! ```example select
+//! : blend │
+//!   xor 15 and ; │
+//! ```
 
 mod arithmetic;
 mod calls;

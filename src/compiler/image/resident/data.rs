@@ -9,18 +9,6 @@ use crate::source::Diagnostic;
 const RUN_OVERHEAD: usize = 4;
 const RUN_LIMIT: usize = 255;
 
-/// Stores a cell `offset` bytes into a library variable or array.
-pub fn preset(
-    program: &mut Program,
-    name: &str,
-    offset: u16,
-    cell: Cell,
-) -> Result<(), Diagnostic> {
-    let address = program.runtime_value(name);
-    let stored = address.and_then(|address| program.memory.store(address.plus(offset), cell));
-    stored.ok_or_else(|| Diagnostic::new(format!("this machine has no variable `{name}`")))
-}
-
 /// Tells the resident system where its free data space lies.
 pub fn preset_dictionary_bounds(program: &mut Program) -> Result<(), Diagnostic> {
     program.preset(Known::Dp, 0, program.memory.here())?;

@@ -14,13 +14,14 @@ pub use footprint::Footprint;
 use super::resident::vectors::vectors;
 use crate::asm::Section;
 use crate::board::Board;
+use crate::compiler::codegen::functions::Failure;
 use crate::compiler::codegen::routines::Routines;
 use crate::compiler::codegen::select::Runtime;
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Known, Program, WordId};
-use crate::compiler::optimize;
+use crate::compiler::pipeline::Pipeline;
 use crate::compiler::ssa::Op;
 use crate::source::Diagnostic;
 use assembly::Assembly;
@@ -29,7 +30,7 @@ pub fn sections(
     program: &mut Program,
     board: &Board,
     main: WordId,
-    goal: Optimize,
+    pipeline: Pipeline,
 ) -> Result<(Vec<Section>, Footprint), Diagnostic> {
     let assembly = Assembly::of(program);
     let mut sections = Vec::new();
@@ -46,7 +47,7 @@ pub fn sections(
         surroundings::of(program, board, &assembly, main, &started)?;
     let command = command::of(program, main, &surroundings.reach);
     sections.extend(board.platform.header(&command));
-    let optimized = optimize::optimize(program, &surroundings, goal)?;
+    let optimized = pipeline.standalone(program, &surroundings)?;
     surroundings::check_main(program, &optimized.module, main)?;
 
     let routines = Routines::load(board.cpu)?;
@@ -66,11 +67,14 @@ pub fn sections(
         map: &map,
         assembly: called.clone().map(callee).collect(),
     };
-    let compiled = functions::compile(program, &optimized, target, goal)
-        .map_err(|word| no_room_for_pointers(program, word))?;
+    let compiled = pipeline.machine_code(program, &optimized, target);
+    let compiled = compiled.map_err(|failure| match failure {
+        Failure::NoRoom(word) => no_room_for_pointers(program, word),
+        Failure::Other(error) => error,
+    })?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
     program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())?;
-    if goal != Optimize::None {
+    if pipeline.goal != Optimize::None {
         variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
     }
     sections.extend(assembly.sections(

@@ -194,7 +194,7 @@ pub fn of(
 }
 
 pub fn check_main(program: &Program, module: &Module, main: WordId) -> Result<(), Diagnostic> {
-    let inputs = module.functions[&module.main()][0].parameters.len();
+    let inputs = module.functions[&module.main()].parameters().len();
     if inputs == 0 {
         return Ok(());
     }

@@ -16,9 +16,9 @@ use super::resident::vectors::{VECTOR_WORDS, VECTORS, vectors};
 use super::resident::{data, inline};
 use crate::asm::{self, Placement, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::ir::Optimize;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Known, Origin, Program, WordId};
+use crate::compiler::pipeline::Pipeline;
 use crate::source::Diagnostic;
 use bytecode::Threads;
 
@@ -34,10 +34,10 @@ const ROUTINES: [Known; 5] = [
 pub fn sections(
     program: &mut Program,
     board: &Board,
-    goal: Optimize,
+    pipeline: Pipeline,
     plain: &BTreeSet<WordId>,
 ) -> Result<Vec<Section>, Setback> {
-    let mut optimized = optimized::compile(program, board.cpu, goal, plain)?;
+    let mut optimized = optimized::compile(program, board.cpu, pipeline, plain)?;
     data::preset_dictionary_bounds(program)?;
     let end_of_image = board
         .shares_ram

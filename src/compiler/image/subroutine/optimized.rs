@@ -3,13 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::asm::{Line, Section};
+use crate::compiler::codegen::functions::Failure;
 use crate::compiler::codegen::select::{ResidentSystem, Runtime};
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
 use crate::compiler::codegen::{emit, functions};
 use crate::compiler::image::Setback;
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Known, Program, Word, WordId};
-use crate::compiler::optimize::{self, built_in};
+use crate::compiler::pipeline::{BuiltIn, Pipeline};
+use crate::compiler::stack::built_in;
 use crate::compiler::stack::calls::{callees, components};
 use crate::isa::Cpu;
 
@@ -24,10 +26,10 @@ pub struct OptimizedWords {
 pub fn compile(
     program: &mut Program,
     cpu: Cpu,
-    goal: Optimize,
+    pipeline: Pipeline,
     plain: &BTreeSet<WordId>,
 ) -> Result<OptimizedWords, Setback> {
-    if goal == Optimize::None {
+    if pipeline.goal == Optimize::None {
         return Ok(OptimizedWords::default());
     }
     let mut copies = BTreeMap::new();
@@ -59,8 +61,12 @@ pub fn compile(
     );
     let (empty, full) = (value(Known::EmptyStack), value(Known::StackLimit));
     let has_handlers = program.find(Known::Interrupt).is_some();
-    let (scratch, module) = built_in::lower(program, &copies, goal, has_handlers);
-    let optimized = optimize::optimize_built_in(&scratch, module, goal, cpu == Cpu::W65816);
+    let (scratch, optimized) = pipeline.built_in(&BuiltIn {
+        program,
+        copies: &copies,
+        has_handlers,
+        wide_registers: cpu == Cpu::W65816,
+    })?;
     let system = ResidentSystem {
         entries: copies.keys().copied().collect(),
         empty,
@@ -73,11 +79,14 @@ pub fn compile(
         map: &map,
         assembly: Default::default(),
     };
-    let compiled =
-        functions::compile(&scratch, &optimized, target, goal).map_err(|word| Setback {
+    let compiled = pipeline.machine_code(&scratch, &optimized, target);
+    let compiled = compiled.map_err(|failure| match failure {
+        Failure::NoRoom(word) => Setback {
             error: no_room_for_pointers(&scratch, word),
             too_demanding: leading_to(program, &copies, word),
-        })?;
+        },
+        Failure::Other(error) => error.into(),
+    })?;
     let storage = Storage::plan(program, &compiled, &map)?;
     if program.find(Known::TempsEnd).is_some() {
         let end = storage

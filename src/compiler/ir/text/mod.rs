@@ -1,13 +1,10 @@
 //! Stack code as text, and the names and constants that all the text forms share.
 //!
-//! ```text
-//! : limit  dup 9 > if drop 9 then ;
-//!
-//! word limit
-//!   dup 9 > jump-if-zero L0
-//!   drop 9
-//! L0:
-//!   exit
+//! ```example front
+//! : at-most-9 │
+//!   dup 9 > if │
+//!     drop 9 │
+//!   then ; │
 //! ```
 
 mod names;
@@ -24,17 +21,24 @@ pub fn stack_code(program: &Program, names: &Names, word: WordId) -> String {
     let ends_line = |op: Op| op.label().is_some() || op == Op::Exit;
     let steps = program[word].steps().unwrap_or_default();
     for line in steps.chunk_by(|a, b| !ends_line(a.op) && !matches!(b.op, Op::Label(_))) {
-        let ops: Vec<String> = line.iter().map(|step| op(names, step.op)).collect();
+        let ops: Vec<String> = line
+            .iter()
+            .map(|step| op(program, names, step.op))
+            .collect();
         let is_label = matches!(line[0].op, Op::Label(_));
         text += &format!("{}{}\n", if is_label { "" } else { "  " }, ops.join(" "));
     }
     text
 }
 
-fn op(names: &Names, op: Op) -> String {
+fn op(program: &Program, names: &Names, op: Op) -> String {
     match op {
         Op::Literal(cell) => names.cell(cell),
-        Op::Call(word) => names.word(word).into(),
+        // The library has words for the commonest numbers.
+        Op::Call(word) => match program[word].literal().map(|cell| names.cell(cell)) {
+            Some(number) if number == program[word].name => number,
+            _ => names.word(word).into(),
+        },
         Op::Label(label) => format!("L{}:", label.0),
         Op::Jump(label) => format!("jump L{}", label.0),
         Op::JumpIfZero(label) => format!("jump-if-zero L{}", label.0),

@@ -13,7 +13,8 @@
 
 use std::collections::HashMap;
 
-use crate::compiler::ir::{Cell, Memory, ObjectId, Origin, Program, WordId};
+use crate::asm::Symbol;
+use crate::compiler::ir::{Cell, Memory, ObjectId, Origin, Program, WordId, symbols};
 
 /// Each of these is a token by itself.
 pub(super) const PUNCTUATION: &str = ",:()[]&";
@@ -54,6 +55,13 @@ impl<'a> Names<'a> {
 
     pub fn word(&self, word: WordId) -> &str {
         &self.words[&word]
+    }
+
+    /// A place in the code. The linker tells namesakes apart by numbers of its own.
+    pub fn symbol(&self, symbol: &Symbol) -> String {
+        let mut words = self.program.ids();
+        let word = words.find(|&word| symbols::code(self.program, word) == *symbol);
+        word.map_or_else(|| quoted(symbol.as_str()), |word| self.word(word).into())
     }
 
     pub fn object(&self, id: ObjectId) -> String {

@@ -1,6 +1,7 @@
 //! What the optimizer can learn about a program without changing what it does.
 
 pub mod facts;
+pub mod hot;
 pub mod induction;
 pub mod objects;
 mod places;

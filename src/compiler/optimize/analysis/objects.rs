@@ -1,4 +1,14 @@
 //! Which objects a constant may point into, and what a program keeps alive.
+//!
+//! ```example prune
+//! root start-here │
+//! function start-here │
+//! b0: │
+//!   return │
+//! function left-over │
+//! b0: │
+//!   return │
+//! ```
 
 use std::collections::{BTreeMap, BTreeSet};
 

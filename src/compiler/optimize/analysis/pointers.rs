@@ -1,10 +1,15 @@
 //! Follows addresses and execution tokens through the whole program, and marks each access with
 //! the place that it touches.
 //!
-//! ```text
-//! flags i + c@      Object(flags)
-//! primes i + c@     ReadOnly(primes), if no store can reach it
-//! $8000 i + c@      Volatile
+//! ```example pointers
+//! create primes 2 c, 3 c, 5 c,  create flags 3 allot
+//! b0: │
+//!   v0 = load.byte $8000 [volatile] │
+//!   v1 = add v0, &primes │
+//!   v2 = load.byte v1 [volatile] │
+//!   v3 = add v0, &flags │
+//!   store.byte v2, v3 [volatile] │
+//!   return │
 //! ```
 //!
 //! An address computed from an object is taken to stay within it. One that the analysis loses

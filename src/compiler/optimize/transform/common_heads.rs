@@ -1,7 +1,15 @@
 //! Moves a computation that both sides of a branch begin with to before the branch.
 //!
-//! ```text
-//! dup 0< if 2* 4129 xor else 2* then   ->   dup 2* swap 0< if 4129 xor then
+//! ```example common-heads
+//! b0(v0): │
+//!   if v0 < 0 then b1 else b2 │
+//! b1: │
+//!   v1 = shl v0, 1 │
+//!   v2 = xor v1, 4129 │
+//!   return v2 │
+//! b2: │
+//!   v3 = shl v0, 1 │
+//!   return v3 │
 //! ```
 
 use crate::compiler::ssa::cfg::Cfg;

@@ -1,8 +1,10 @@
 //! Turns multiplication by a constant into shifts and sums.
 //!
-//! ```text
-//! x * 24   ->   (x lshift 1 + x) lshift 3
-//! x * 31   ->   x lshift 5 - x
+//! ```example constant-arithmetic
+//! b0(v0): │
+//!   v1 = mul v0, 24 │
+//!   v2 = mul v0, 31 │
+//!   return v1, v2 │
 //! ```
 
 use super::rewrite_instructions;

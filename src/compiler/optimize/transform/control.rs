@@ -1,9 +1,14 @@
 //! Straightens control flow: decided branches, empty blocks, chains, and blocks that nothing reaches.
 //!
-//! ```text
-//! b0: if 1 <> 0 then b1 else b2
-//! b1: jump b3(x)                    ->   b0: y = x; return y
-//! b3(y): return y
+//! ```example control
+//! b0(v0): │
+//!   if 1 <> 0 then b1 else b2 │
+//! b1: │
+//!   jump b3(v0) │
+//! b2: │
+//!   return 0 │
+//! b3(v1): │
+//!   return v1 │
 //! ```
 
 use typed_index_collections::{TiVec, ti_vec};

@@ -1,8 +1,14 @@
 //! Spells out the test of `+loop`, as a plain comparison where the index starts on the right side.
 //!
-//! ```text
-//! 100 0 do ... 3 +loop   ->   next u< 100
-//! n m do ... 3 +loop     ->   next - n u>= 3
+//! ```example counted-loops
+//! b0: │
+//!   jump b1(0) │
+//! b1(v0): │
+//!   v1 = add v0, 3 │
+//!   v2 = loop-continues v0, 100, 3 │
+//!   if v2 <> 0 then b1(v1) else b2 │
+//! b2: │
+//!   return │
 //! ```
 
 use std::collections::HashMap;

@@ -1,7 +1,12 @@
 //! Removes what no effect depends on, and parameters that always get the same operand.
 //!
-//! ```text
-//! b1(i, n): t = i * 3; jump b1(i + 1, n)   ->   b1: jump b1
+//! ```example dead-code
+//! b0(v0): │
+//!   jump b1(0, v0) │
+//! b1(v1, v2): │
+//!   v3 = add v1, 1 │
+//!   v4 = load.byte v2 [volatile] │
+//!   jump b1(v3, v2) │
 //! ```
 
 use typed_index_collections::{TiSlice, TiVec};

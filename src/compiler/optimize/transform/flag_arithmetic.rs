@@ -1,8 +1,10 @@
 //! Does arithmetic on a flag, or on a choice of constants, separately on each path.
 //!
-//! ```text
-//! n  a b <  -                    ->   n  a b < if 1+ then
-//! n  c if 0 else 32 then  +      ->   n  c 0= if 32 + then
+//! ```example flag-arithmetic
+//! b0(v0, v1): │
+//!   v2 = flag v1 < 5 │
+//!   v3 = sub v0, v2 │
+//!   return v3 │
 //! ```
 
 use super::split_edge;

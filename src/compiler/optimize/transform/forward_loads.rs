@@ -1,7 +1,12 @@
 //! Reuses what was last loaded from or stored to an address, and drops stores that are overwritten.
 //!
-//! ```text
-//! 5 x !  y @ x !  x @   ->   y @ dup x !
+//! ```example forward-loads
+//! variable total
+//! b0(v0): │
+//!   store.cell 5, &total [&total] │
+//!   store.cell v0, &total [&total] │
+//!   v1 = load.cell &total [&total] │
+//!   return v1 │
 //! ```
 
 use std::collections::HashSet;

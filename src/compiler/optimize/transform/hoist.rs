@@ -1,7 +1,14 @@
 //! Moves what does not change within a loop to before it.
 //!
-//! ```text
-//! n 0 do  row @ 24 * i +  loop   ->   row @ 24 *  n 0 do  dup i +  loop
+//! ```example hoist
+//! b0(v0): │
+//!   jump b1(0) │
+//! b1(v1): │
+//!   v2 = mul v0, 24 │
+//!   v3 = add v1, v2 │
+//!   if v3 < 999 then b1(v3) else b2 │
+//! b2: │
+//!   return v3 │
 //! ```
 
 use super::split_edge;

@@ -1,8 +1,14 @@
 //! Steps a pointer at the end of its loop, even if the body names the same sum as an address.
 //! The addressing mode does that sum, and the old and new pointer can then share their place.
 //!
-//! ```text
-//! b1(p): q = p + 2; load q; load p; jump b1(q)   ->   ...; load p; r = p + 2; jump b1(r)
+//! ```example late-steps
+//! b0(v0): │
+//!   jump b1(v0) │
+//! b1(v1): │
+//!   v2 = add v1, 2 │
+//!   v3 = load.cell v2 [shared] │
+//!   store.cell v3, v1 [shared] │
+//!   jump b1(v2) │
 //! ```
 
 use crate::compiler::optimize::analysis::induction::Definitions;

@@ -4,19 +4,21 @@ pub mod common_heads;
 pub mod constant_arithmetic;
 pub mod control;
 pub mod counted_loops;
+pub mod data_places;
 pub mod dead_code;
-pub mod duplicate;
 pub mod flag_arithmetic;
 pub mod forward_loads;
 pub mod hoist;
 pub mod late_steps;
 pub mod narrow;
+pub mod rotate_loops;
 pub mod shift_tables;
 pub mod short_circuit;
 pub mod simplify;
 pub mod sink;
 pub mod stack_traffic;
 pub mod strength;
+pub mod thread_jumps;
 pub mod unroll;
 pub mod variables;
 
@@ -37,6 +39,13 @@ fn split_edge(function: &mut Function, (from, side): EdgeId) -> BlockId {
     });
     function[from].exit.edges_mut()[side] = Edge::bare(block);
     block
+}
+
+/// Leads an edge to a copy of its block. The caller repairs the function afterwards.
+fn give_copy(function: &mut Function, (from, side): EdgeId) {
+    let to = function[from].exit.edges()[side].to;
+    let copy = function.add_block(function[to].clone());
+    function[from].exit.edges_mut()[side].to = copy;
 }
 
 /// Replaces instructions one by one. `rewrite` may append others to the block, and gives the

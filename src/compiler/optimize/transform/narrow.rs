@@ -1,7 +1,12 @@
 //! Uses ranges to decide branches and to weaken operations.
 //!
-//! ```text
-//! x is 0 to 99:   x < 0  ->  false      x and 255  ->  x      x < y  ->  x u< y, if y is natural
+//! ```example narrow
+//! b0(v0): │
+//!   v1 = shr v0, 9 │
+//!   v2 = and v1, 255 │
+//!   v3 = flag v2 < 0 │
+//!   v4 = flag v2 < 50 │
+//!   return v3, v4 │
 //! ```
 
 use super::rewrite_instructions;

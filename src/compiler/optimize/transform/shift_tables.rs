@@ -1,13 +1,24 @@
 //! Looks up a single bit that is shifted by a variable count.
 //!
-//! ```text
-//! 1 n 7 and lshift   ->   n 7 and rising-bits + 8 + c@
+//! ```example shift-tables
+//! b0(v0): │
+//!   v1 = and v0, 7 │
+//!   v2 = shl 1, v1 │
+//!   return v2 │
 //! ```
 
 use super::rewrite_instructions;
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Known, Program};
 use crate::compiler::optimize::analysis::facts::Facts;
-use crate::compiler::ssa::{Access, Binary, Function, Op, Operand, Place, Width};
+use crate::compiler::ssa::{Access, Binary, Function, Instruction, Op, Operand, Place, Width};
+
+/// Whether a number is shifted at all. If not, no ranges need be worked out.
+pub fn may_apply(instruction: &Instruction) -> bool {
+    matches!(
+        instruction.op,
+        Op::Binary(Binary::ShiftLeft | Binary::ShiftRight)
+    ) && instruction.arguments[0].as_number().is_some()
+}
 
 pub fn run(function: &mut Function, facts: &Facts, program: &Program) {
     rewrite_instructions(function, |function, block, instruction| {
@@ -18,12 +29,12 @@ pub fn run(function: &mut Function, facts: &Facts, program: &Program) {
         let place = bit.as_number().filter(|bit| bit.is_power_of_two())?.ilog2() as u16;
         // Where the low and the high byte of the unshifted bit stand in the table.
         let (table, starts) = match binary {
-            Binary::ShiftLeft => ("rising-bits", [8 + place, place]),
-            Binary::ShiftRight => ("falling-bits", [15 - place, 23 - place]),
+            Binary::ShiftLeft => (Known::RisingBits, [8 + place, place]),
+            Binary::ShiftRight => (Known::FallingBits, [15 - place, 23 - place]),
             _ => return None,
         };
         let table = program
-            .runtime_value(table)
+            .value(table)
             .filter(|_| facts.at(count, block).max() < 16)?;
         let [low, high] = starts.map(|start| {
             let address = function.append(

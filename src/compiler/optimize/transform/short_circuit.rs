@@ -1,7 +1,13 @@
 //! Splits a branch on combined flags into two, so that neither flag has to be made.
 //!
-//! ```text
-//! a b <  c d <  and if   ->   a b < if  c d < if
+//! ```example short-circuit
+//! b0(v0, v1): │
+//!   v2 = flag v0 < 5 │
+//!   v3 = flag v1 < 7 │
+//!   v4 = and v2, v3 │
+//!   if v4 <> 0 then b1(1) else b1(2) │
+//! b1(v5): │
+//!   return v5 │
 //! ```
 
 use crate::compiler::optimize::analysis::induction::Definitions;

@@ -1,8 +1,16 @@
 //! Folds constants, applies algebra, shares equal computations, and fuses compares with branches.
 //!
-//! ```text
-//! a = i + 1; b = a * 2; c = b + data     ->   t = i lshift 1; c = t + (data + 2)
-//! f = x < y; g = f = 0; if g <> 0        ->   if x >= y
+//! ```example simplify
+//! create data 20 allot
+//! b0(v0, v1): │
+//!   v2 = add v0, 1 │
+//!   v3 = mul v2, 2 │
+//!   v4 = add v3, &data │
+//!   v5 = flag v0 < v1 │
+//!   v6 = flag v5 = 0 │
+//!   if v6 <> 0 then b1(v4) else b1(0) │
+//! b1(v7): │
+//!   return v7 │
 //! ```
 //!
 //! Constants go to the right, and outward in a sum, where an addressing mode can take them.

@@ -1,7 +1,13 @@
 //! Moves a computation past a branch when only one side uses it.
 //!
-//! ```text
-//! t = x * 3; if c then b1 else b2; b1: use t   ->   if c then b1 else b2; b1: t = x * 3; use t
+//! ```example sink
+//! b0(v0): │
+//!   v1 = mul v0, v0 │
+//!   if v0 < 0 then b1 else b2 │
+//! b1: │
+//!   return v1 │
+//! b2: │
+//!   return 0 │
 //! ```
 
 use crate::compiler::ssa::cfg::Cfg;

@@ -1,7 +1,12 @@
 //! Leaves on a resident system's stack what would be taken off only to be put back.
 //!
-//! ```text
-//! call key; a = pull; push a, 3; call .r   ->   call key; push 3; call .r
+//! ```example stack-traffic
+//! b0: │
+//!   resident key │
+//!   v0 = pull │
+//!   push v0, 3 │
+//!   resident .r │
+//!   return │
 //! ```
 //!
 //! A push that only refills what was pulled needs no check for overflow.

@@ -1,7 +1,17 @@
 //! Steps what is a linear function of a loop's index, instead of computing it on every trip.
 //!
-//! ```text
-//! n 0 do  i 24 * table + @  loop   ->   table  n 0 do  dup @  24 +  loop
+//! ```example strength
+//! create rows 1200 allot
+//! b0: │
+//!   jump b1(0) │
+//! b1(v0): │
+//!   v1 = mul v0, 24 │
+//!   v2 = add v1, &rows │
+//!   store.cell 0, v2 [&rows] │
+//!   v3 = add v0, 1 │
+//!   if v3 <> 50 then b1(v3) else b2 │
+//! b2: │
+//!   return │
 //! ```
 //!
 //! An index that is then left with nothing to do but count is replaced by one that counts down to

@@ -1,7 +1,14 @@
 //! Unrolls short inner loops whose count is a constant.
 //!
-//! ```text
-//! 3 0 do i a + c@ + loop   ->   a c@ +  a 1+ c@ +  a 2 + c@ +
+//! ```example unroll
+//! b0: │
+//!   jump b1 │
+//! b1: │
+//!   jump b2(0) │
+//! b2(v0): │
+//!   store.byte v0, $F001 [volatile] │
+//!   v1 = add v0, 1 │
+//!   if v1 <> 3 then b2(v1) else b1 │
 //! ```
 
 use std::collections::HashMap;

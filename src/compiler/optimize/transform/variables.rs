@@ -1,7 +1,16 @@
 //! Keeps a variable in a value throughout a function that changes it in a loop.
 //!
-//! ```text
-//! begin  n @ 1+ n !  n @ 9 = until   ->   n @  begin 1+ dup 9 = until  n !
+//! ```example variables
+//! variable total
+//! b0: │
+//!   jump b1 │
+//! b1: │
+//!   v0 = load.cell &total [&total] │
+//!   v1 = add v0, 1 │
+//!   store.cell v1, &total [&total] │
+//!   if v1 = 9 then b2 else b1 │
+//! b2: │
+//!   return │
 //! ```
 
 use std::collections::{BTreeMap, HashMap};

@@ -1,7 +1,9 @@
 //! Turns stack code into values.
 //!
-//! ```text
-//! : f  over + swap 1 and ;      f(a, b): c = b + a; d = a and 1; return c, d
+//! ```example ssa
+//! : mix │
+//!   over + swap │
+//!   1 and ; │
 //! ```
 //!
 //! The top of each stack is a list of operands. A word of unknown effect takes and leaves its

@@ -1,7 +1,7 @@
 //! What a call of each kind of word becomes.
 
 use super::Builder;
-use crate::compiler::ir::{Definition, Primitive, Program, WordId};
+use crate::compiler::ir::{Definition, Known, Primitive, Program, WordId};
 use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::{Binary, Exit, Instruction, Op, Operand, Relation, Test, Value, Width};
 use crate::compiler::stack::effects::{Effect, PICK_LIMIT};
@@ -16,18 +16,14 @@ pub enum Intrinsic {
 }
 
 impl Intrinsic {
-    pub const ALL: [(&str, Self, Effect); 4] = [
-        ("(try)", Self::Try, Effect::Unknown),
-        ("(unwind)", Self::Unwind, Effect::Halts { inputs: 0 }),
-        ("(set-depth)", Self::SetDepth, Effect::Unknown),
-        ("(returned)", Self::Returned, Effect::fixed(2, 0)),
-    ];
-
     pub fn of(program: &Program, word: WordId) -> Option<(Self, Effect)> {
-        let &(name, intrinsic, effect) = Self::ALL
-            .iter()
-            .find(|(name, ..)| program[word].name == *name)?;
-        (program.library_word(name) == Some(word)).then_some((intrinsic, effect))
+        Some(match program.known(word)? {
+            Known::Try => (Self::Try, Effect::Unknown),
+            Known::Unwind => (Self::Unwind, Effect::Halts { inputs: 0 }),
+            Known::SetDepth => (Self::SetDepth, Effect::Unknown),
+            Known::Returned => (Self::Returned, Effect::fixed(2, 0)),
+            _ => return None,
+        })
     }
 }
 
@@ -191,7 +187,7 @@ impl Builder<'_> {
 
     /// Every word saves and restores the locals that it uses, so each function may have its own.
     fn local(&mut self, address: Operand) -> Option<Value> {
-        let home = self.context.program.runtime_value("local-cells")?;
+        let home = self.context.program.value(Known::LocalCells)?;
         let cell = address
             .constant()
             .filter(|cell| cell.origin == home.origin)?;
@@ -235,7 +231,7 @@ impl Builder<'_> {
 
     fn divide(&mut self) {
         let [low, high, divisor] = self.take();
-        let thrower = self.context.program.library_word("division-by-zero");
+        let thrower = self.context.program.find(Known::DivisionByZero);
         if let Some(thrower) = thrower.filter(|_| !matches!(divisor.known(), Some(1..))) {
             self.branch(Test::nonzero(divisor).negated(), |builder| {
                 builder.stop(Op::Call(thrower))

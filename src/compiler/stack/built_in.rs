@@ -1,21 +1,22 @@
-//! The user's words in a resident image, as a module for the optimizer.
+//! Prepares the user's words in a resident image for the optimizer.
 //!
 //! The prompt may call any of them, so each keeps its own place as an *entry*, which takes its cells
 //! from the system's stack and calls a copy of the word. The copies call one another as the
 //! functions of a standalone program do. Small words of the library are expanded; all other words
 //! are called through the system's stack.
+//!
+//! ```example entries
+//! : cube │
+//!   dup dup * * ; │
+//! ```
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::{Optimize, tidy};
-use crate::compiler::ir::{self, Definition, Origin, Primitive, Program, Step, Word, WordId};
-use crate::compiler::ssa::build::{self, Context};
-use crate::compiler::ssa::{Binary, Function, Module, Op, Operand, Place};
-use crate::compiler::stack::calls::{callees, components};
-use crate::compiler::stack::dispatch::Dispatch;
-use crate::compiler::stack::effects::{Effect, Effects};
-use crate::compiler::stack::return_stack::ReturnStackUse;
-use crate::compiler::stack::{idioms, inline};
+use super::calls::callees;
+use super::effects::{Effect, Effects};
+use super::return_stack::ReturnStackUse;
+use super::{idioms, inline};
+use crate::compiler::ir::{self, Definition, Known, Primitive, Program, Step, Word, WordId};
 
 /// The most steps in a word of the library that is expanded.
 const EXPANDED_LIMIT: usize = 14;
@@ -75,7 +76,7 @@ fn needing_return_addresses(
         .written()
         .filter_map(|(_, byte)| byte.cell().word());
     let executable: BTreeSet<_> = in_code.chain(in_data).collect();
-    let mut needing = BTreeSet::from_iter(program.library_word("(does>)"));
+    let mut needing = BTreeSet::from_iter(program.find(Known::AttachAction));
     loop {
         let before = needing.len();
         for (&word, steps) in bodies {
@@ -88,8 +89,8 @@ fn needing_return_addresses(
             .any(|word| bodies.get(word).is_some_and(|steps| reaches(steps)))
         {
             needing.extend(
-                ["execute", "defer-action"]
-                    .map(|name| program.library_word(name))
+                [Known::Execute, Known::DeferAction]
+                    .map(|known| program.find(known))
                     .into_iter()
                     .flatten(),
             );
@@ -145,54 +146,19 @@ impl<'a> Library<'a> {
     }
 }
 
-/// Gives a scratch copy of the program, and the module. `copies` has a fresh word for each word that
-/// is to be optimized. With `has_handlers`, variables may change between any two instructions.
-pub fn lower(
+/// Makes each word of `copies` an entry, and its copy the body. `program` starts as a copy of
+/// `original`. Gives the effects of the words that are left for the system to run.
+pub fn add_entries(
+    program: &mut Program,
     original: &Program,
     copies: &BTreeMap<WordId, WordId>,
-    goal: Optimize,
-    has_handlers: bool,
-) -> (Program, Module) {
-    let mut program = original.clone();
+) -> HashMap<WordId, Effect> {
     for (&word, &copy) in copies {
         let (entry, body) = entry_and_body(original, word, copies);
         program[word].definition = Definition::Colon(entry.into());
         program[copy].definition = Definition::Colon(body.into());
     }
-    let roots = Vec::from_iter(copies.keys().copied());
-    let outside = leave_to_system(&mut program, original, copies);
-    let declared = |word| outside.get(&word).copied();
-    inline::run(&mut program, &roots, &roots.iter().copied().collect(), goal);
-
-    let context = Context {
-        program: &program,
-        effects: &Effects::infer(&program, roots.iter().copied(), declared),
-        dispatch: &Dispatch::default(),
-        entry_effects: &roots.iter().map(|&root| (root, Effect::Unknown)).collect(),
-        refused: &HashSet::new(),
-        stack: None,
-    };
-    let order = components(roots.iter().copied(), |word| callees(&program, word));
-    let words = order.into_iter().flat_map(|component| component.words);
-    let function = |word| {
-        let mut function = build::function(&context, word);
-        tidy(&mut function, &program.memory);
-        if !has_handlers {
-            mark_data_accesses(&mut function);
-        }
-        (word, function)
-    };
-    let module = Module {
-        functions: words
-            .filter(|&word| program[word].steps().is_some())
-            .map(function)
-            .collect(),
-        roots,
-        interrupt: None,
-        dispatch: Dispatch::default(),
-        exposed: BTreeSet::new(),
-    };
-    (program, module)
+    leave_to_system(program, original, copies)
 }
 
 fn entry_and_body(
@@ -215,7 +181,12 @@ fn entry_and_body(
             ir::Op::Label(_) => nesting_checked = false,
             ir::Op::Call(callee) => {
                 if *callee == word && !std::mem::replace(&mut nesting_checked, true) {
-                    body.extend(program.library_word("?nesting").map(ir::Op::Call).map(step));
+                    body.extend(
+                        program
+                            .find(Known::CheckNesting)
+                            .map(ir::Op::Call)
+                            .map(step),
+                    );
                 }
                 *callee = *copies.get(callee).unwrap_or(callee);
             }
@@ -249,7 +220,7 @@ fn leave_to_system(
     }
     // Only the library's comments are believed. What `throw` does when it returns is fixed.
     let stated = |word: WordId| match &original[word] {
-        _ if original.library_word("throw") == Some(word) => Some(Effect::fixed(1, 0)),
+        _ if original.is(word, Known::Throw) => Some(Effect::fixed(1, 0)),
         Word {
             definition: Definition::Primitive(_),
             ..
@@ -271,29 +242,4 @@ fn leave_to_system(
         .into_iter()
         .map(|word| (word, effect(word)))
         .collect()
-}
-
-/// An address in data space is no device's, although any other access may touch it.
-fn mark_data_accesses(function: &mut Function) {
-    let formulas = function.formulas();
-    let is_data = |operand: Operand| {
-        operand
-            .constant()
-            .is_some_and(|cell| matches!(cell.origin, Origin::Data(_)))
-    };
-    let in_data = |address: Operand| match address.value().and_then(|value| formulas[value]) {
-        Some((Op::Binary(Binary::Add), _, base)) => is_data(base),
-        _ => is_data(address),
-    };
-    for instruction in function
-        .blocks
-        .iter_mut()
-        .flat_map(|block| &mut block.instructions)
-    {
-        if let Op::Load(access) | Op::Store(access) = &mut instruction.op
-            && instruction.arguments.last().copied().is_some_and(in_data)
-        {
-            access.place = Place::Shared;
-        }
-    }
 }

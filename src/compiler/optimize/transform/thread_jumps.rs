@@ -1,27 +1,29 @@
 //! Gives an edge its own copy of a small block, where the copy can be simpler or saves a jump.
 //!
-//! ```text
-//! if drop 0 exit then ... -1 ;  if      each path goes straight to its own side of the test
-//! begin TEST while BODY repeat     ->   TEST if  begin BODY TEST 0= until  then
-//! 2dup > if swap then -            ->   2dup > if swap - else - then
+//! ```example thread-jumps
+//! b0(v0): │
+//!   if v0 < 0 then b2(0) else b1 │
+//! b1: │
+//!   v1 = flag v0 < 9 │
+//!   jump b2(v1) │
+//! b2(v2): │
+//!   if v2 <> 0 then b3 else b4 │
+//! b3: │
+//!   return 1 │
+//! b4: │
+//!   return 2 │
 //! ```
 
+use super::give_copy;
 use crate::compiler::optimize::analysis::induction::Definitions;
 use crate::compiler::ssa::cfg::{Cfg, EdgeId};
-use crate::compiler::ssa::{Block, BlockId, Edge, Exit, Function, Op, Operand, repair};
+use crate::compiler::ssa::{Block, Function, Op, Operand, repair};
 
 /// Instructions in a block that is worth copying.
 const SMALL: usize = 3;
-const SMALL_TEST: usize = 8;
-
-fn give_copy(function: &mut Function, (from, side): EdgeId) {
-    let to = function[from].exit.edges()[side].to;
-    let copy = function.add_block(function[to].clone());
-    function[from].exit.edges_mut()[side].to = copy;
-}
 
 /// `for_speed` allows copies that make the code larger.
-pub fn thread_jumps(function: &mut Function, for_speed: bool) {
+pub fn run(function: &mut Function, for_speed: bool) {
     let (cfg, definitions) = (Cfg::of(function), Definitions::of(function));
     let depths = cfg.loop_depths();
     let mut edges = Vec::new();
@@ -89,39 +91,5 @@ fn works_on_parameters(block: &Block) -> bool {
     match &block.instructions[..] {
         [only] => only.arguments.len() > 1 && only.arguments.iter().all(is_parameter),
         _ => false,
-    }
-}
-
-pub fn rotate_loops(function: &mut Function) {
-    let loops = Cfg::of(function).loops();
-    let mut rotated = false;
-    for found in &loops {
-        let inside = |edge: &Edge| found.blocks.contains(&edge.to);
-        let can_leave = |block: BlockId| !function[block].exit.edges().iter().all(inside);
-        let header = &function[found.header];
-        let stays = header.exit.edges().iter().position(inside);
-        let tests_at_end = found.back_edges.iter().all(|&(from, _)| can_leave(from));
-        let (Some(stays), &[entry]) = (stays, &found.entries[..]) else {
-            continue;
-        };
-        let enters = function[entry.0].exit.edges()[entry.1].to == found.header;
-        if enters
-            && can_leave(found.header)
-            && !tests_at_end
-            && header.instructions.len() <= SMALL_TEST
-        {
-            // The new header is a block of its own, lest the loop merge with an inner one.
-            let exit = Exit::Jump(header.exit.edges()[stays].clone());
-            let body = function.add_block(Block {
-                exit,
-                ..Block::default()
-            });
-            function[found.header].exit.edges_mut()[stays] = Edge::bare(body);
-            give_copy(function, entry);
-            rotated = true;
-        }
-    }
-    if rotated {
-        repair::run(function);
     }
 }

@@ -1,0 +1,22 @@
+//! What lies around the functions of a standalone program.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use crate::compiler::ir::Reach;
+use crate::compiler::ir::{ObjectId, WordId};
+use crate::compiler::ssa::RealStack;
+use crate::compiler::stack::effects::Effect;
+
+pub struct Surroundings {
+    pub main: WordId,
+    pub interrupt: Option<WordId>,
+    /// All that those two may lead to.
+    pub reach: Reach,
+    pub stack: RealStack,
+    pub exposed: BTreeSet<ObjectId>,
+    pub refused: HashSet<WordId>,
+    /// The words in assembly whose effect is certain.
+    pub declared: HashMap<WordId, Effect>,
+    /// Whether a register holds a whole cell.
+    pub wide_registers: bool,
+}
