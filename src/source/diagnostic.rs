@@ -45,6 +45,8 @@ pub enum Kind {
     NoRoomInZeroPage,
     /// The source uses this name, and nothing defines it.
     UndefinedWord(String),
+    /// A driver of the user's and the library both define this name.
+    NameClash(String),
     /// The program does something that a standalone image cannot.
     Refused,
     /// Any other exception that Forth code has not caught, with its code.

@@ -20,6 +20,8 @@ pub struct Attempt {
     pub detail: Detail,
     /// The user's words that a resident system runs as plain calls, whatever the goal.
     pub plain: BTreeSet<WordId>,
+    /// The library's private names under which the user's drivers have words of their own.
+    pub drivers_names: BTreeSet<String>,
 }
 
 /// The front end must know where data lies before there is any code. Where that depends on the
@@ -101,6 +103,7 @@ impl Attempt {
             },
             detail,
             plain: BTreeSet::new(),
+            drivers_names: BTreeSet::new(),
         }
     }
 }

@@ -81,7 +81,7 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
         // Reading is most of the work, and only the layout bears on it.
         let source = match kept.take().filter(|source| source.layout == attempt.layout) {
             Some(source) => Ok(source),
-            None => read::read(request, &modules, &attempt.layout),
+            None => read::read(request, &modules, &attempt),
         };
         let outcome = source
             .map_err(Setback::from)

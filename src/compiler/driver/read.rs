@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Request;
-use super::attempt::Layout;
+use super::attempt::{Attempt, Layout};
 use crate::board::{Board, OwnDriver};
-use crate::compiler::front::Front;
+use crate::compiler::front::{DRIVERS, Front};
 use crate::compiler::image::standalone;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::library::{self, Selection};
@@ -14,9 +14,6 @@ use crate::compiler::report::hints;
 use crate::compiler::stack::comments;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind, SourceFile};
-
-/// The module that drivers count as.
-const DRIVERS: &str = "drivers";
 
 /// What the front end has made of a request.
 pub struct Source {
@@ -30,8 +27,16 @@ pub struct Source {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub fn read(request: &Request, modules: &Selection, layout: &Layout) -> Result<Source, Diagnostic> {
+pub fn read(
+    request: &Request,
+    modules: &Selection,
+    attempt: &Attempt,
+) -> Result<Source, Diagnostic> {
+    let layout = &attempt.layout;
     let mut reader = Reader::new(request, modules, layout);
+    for name in &attempt.drivers_names {
+        reader.front.set_apart(name);
+    }
     let entry = reader.library().and_then(|()| reader.program());
     let Reader { front, board, .. } = reader;
     let output = front.output().to_vec();
@@ -188,8 +193,8 @@ impl<'a> Reader<'a> {
                 files_read.insert(driver.file.identity()),
                 driver.is_assembly(),
             ) {
-                (true, true) => front.load_assembly(&driver.file)?,
-                (true, false) => front.load_library(&driver.file, DRIVERS)?,
+                (true, true) => front.load_own_assembly(&driver.file)?,
+                (true, false) => front.load_own_forth(&driver.file)?,
                 (false, _) => {}
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! | Outcome | Next |
 //! |---|---|
+//! | A driver of the user's defines a private name of the library's | That name as the driver's own |
 //! | A trial has measured the code | The data after it, until the code grows no more |
 //! | Zero page has no room for some built-in words | Those words as plain calls |
 //! | The code does not fit | A goal that gives smaller code |
@@ -34,11 +35,22 @@ pub fn after(
     source: Option<&Source>,
     outcome: Result<Built, Setback>,
 ) -> Next {
-    match outcome {
+    let drivers_names = attempt.drivers_names.clone();
+    let mut next = match outcome {
         Ok(built) => after_success(request, attempt, built)
             .unwrap_or_else(|error| Next::Finish(Err(error).into())),
         Err(setback) => after_failure(request, attempt, source, setback),
+    };
+    if let Next::Try(attempt) = &mut next {
+        attempt.drivers_names.extend(drivers_names);
     }
+    next
+}
+
+/// Whether the system calls a driver's word of this name, which therefore cannot be set apart.
+fn is_called_by_system(request: &Request, name: &str) -> bool {
+    let mut drivers = request.board.own_drivers.iter();
+    drivers.any(|driver| driver.words().contains(&name))
 }
 
 fn after_success(request: &Request, attempt: Attempt, built: Built) -> Result<Next, Diagnostic> {
@@ -92,6 +104,12 @@ fn after_failure(
     setback: Setback,
 ) -> Next {
     let error = setback.error;
+    if let Kind::NameClash(name) = &error.kind
+        && !is_called_by_system(request, name)
+        && attempt.drivers_names.insert(name.clone())
+    {
+        return Next::Try(attempt);
+    }
     if error.kind == Kind::NoRoomInZeroPage && !setback.too_demanding.is_empty() {
         attempt.plain.extend(setback.too_demanding);
         return Next::Try(attempt);

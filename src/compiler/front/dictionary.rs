@@ -1,10 +1,10 @@
 //! Finding and adding names.
 
-use super::Front;
 use super::fault::{self, Fault, Outcome};
+use super::{Front, own_drivers};
 use crate::asm::Line;
 use crate::compiler::ir::{Convention, Definition, Linkage, StackComment, Word, WordId, WordList};
-use crate::source::{Diagnostic, Kind};
+use crate::source::Kind;
 
 const NAME_LIMIT: usize = 255;
 
@@ -24,6 +24,8 @@ pub struct Scope {
     pub convention: Convention,
     /// Whether the assembly of this file and its includes is for the resident system alone.
     pub resident_assembly: bool,
+    /// Whether this part of the library is a driver of the user's.
+    pub is_own_driver: bool,
     /// Set by `override`, for the next definition.
     pub overriding: bool,
 }
@@ -36,6 +38,7 @@ impl Scope {
             wordlist: WordList::FORTH,
             convention: Convention::Subroutine,
             resident_assembly: false,
+            is_own_driver: false,
             overriding: false,
         }
     }
@@ -63,7 +66,8 @@ impl Front {
 
     pub(super) fn find(&self, name: &str) -> Option<WordId> {
         let name = name.to_ascii_lowercase();
-        let in_library = self.program.resolve_source_name(&name);
+        let drivers_own = self.drivers_own(&name).filter(|_| self.scope.is_own_driver);
+        let in_library = drivers_own.or(self.program.resolve_source_name(&name));
         if self.in_library() {
             let overridden = self.open.as_ref().and_then(|open| open.overridden);
             return overridden
@@ -82,7 +86,11 @@ impl Front {
             offered && word.wordlist == list && word.name.eq_ignore_ascii_case(name)
         };
         let listed = self.listed.get(&(list, name.into())).copied();
-        listed.or(self.program.resolve_source_name(name).filter(visible))
+        let in_library = [
+            self.drivers_own(name),
+            self.program.resolve_source_name(name),
+        ];
+        listed.or(in_library.into_iter().flatten().find(visible))
     }
 
     pub(super) fn find_or_declare(&mut self, name: &str) -> Outcome<WordId> {
@@ -164,6 +172,9 @@ impl Front {
         language: Language,
     ) -> Outcome<(WordId, Option<WordId>)> {
         let id = self.find_or_declare(name)?;
+        if !self.scope.overriding {
+            self.check_clash(id, self.scope.public)?;
+        }
         let word = &mut self.program[id];
         let taken = match language {
             Language::Forth => !matches!(word.definition, Definition::None),
@@ -185,8 +196,7 @@ impl Front {
             word.module = self.scope.module.clone();
             Ok((id, Some(self.program.add(former))))
         } else if taken || word.within.is_some() {
-            let message = format!("the library has `{name}` already; `override` replaces it");
-            Err(Diagnostic::new(message).into())
+            Err(own_drivers::taken(name))
         } else {
             Ok((id, None))
         }

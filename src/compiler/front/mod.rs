@@ -12,6 +12,7 @@ mod fault;
 mod input;
 mod interpret;
 mod number;
+mod own_drivers;
 mod stack;
 
 use std::collections::{HashMap, HashSet};
@@ -24,6 +25,8 @@ use definition::OpenDefinition;
 use dictionary::Scope;
 use fault::{Fault, Outcome};
 use input::Input;
+pub use own_drivers::DRIVERS;
+use own_drivers::OwnDrivers;
 
 use crate::compiler::ir::{
     Cell, Definition, Known, Memory, Primitive, Program, Word, WordId, WordList,
@@ -45,6 +48,7 @@ pub struct Front {
     /// By word list and lower-case name: the user's words, and the library's `named` ones.
     listed: HashMap<(WordList, String), WordId>,
     used_early: HashSet<WordId>,
+    own_drivers: OwnDrivers,
     scope: Scope,
     latest: Option<WordId>,
     open: Option<OpenDefinition>,
@@ -99,6 +103,7 @@ impl Front {
             modules_read: HashSet::new(),
             listed: HashMap::new(),
             used_early: HashSet::new(),
+            own_drivers: OwnDrivers::default(),
             scope: Scope::user(),
             latest: None,
             open: None,

@@ -118,3 +118,47 @@ fn a_wrong_driver_is_named_at_its_line() {
         assert_eq!(at.file.line(at.line), Some(drivers));
     }
 }
+
+/// Each name but the console's is private to the kernel or to `core-ext`, which is read later.
+const NAMESAKES: &str = "
+private
+: console-init ( -- )  $0B $7002 c!  $1E $7003 c! ;
+: console-emit ( char -- )  begin held c@ digit-gap and until  hold-room c! ;
+: console-poll ( -- char | -1 )  held c@ 8 and if hold-room c@ else -1 then ;
+$7001 constant held
+$10 constant digit-gap
+: hold-room ( -- addr )  $7000 ;
+asm upper ( -- )
+    jmp `>digit`
+end-asm
+asm two-labels ( -- )
+    nop
+`>digit`:
+    rts
+end-asm
+public
+\\ Give a number.
+: found ( -- n )  upper 77 ;
+";
+
+#[test]
+fn a_driver_may_use_the_librarys_private_names_for_words_of_its_own() {
+    let folder = files_of_the_porting_page();
+    fs::write(folder.path().join("namesakes.fs"), NAMESAKES).unwrap();
+    let source = ": go  found .  hex 171 <# s\" H\" holds 0 #s #> type ;";
+    for cpu in CPUS {
+        let forth = teapot(&folder, cpu, "console = \"namesakes.fs\"").with("core-ext");
+        forth.check(&format!("{source} GO"), "77 ABH");
+        let program = forth.built_with(source).main("go");
+        assert_eq!(program.typed(""), "77 ABH", "{cpu}");
+    }
+}
+
+#[test]
+fn a_driver_replaces_a_public_word_only_by_override() {
+    let folder = files_of_the_porting_page();
+    fs::write(folder.path().join("spaces.fs"), ": spaces drop ;").unwrap();
+    let forth = teapot(&folder, "65c02", "other = [\"spaces.fs\"]");
+    let error = forth.build().err().unwrap();
+    assert!(error.message.contains("`override` replaces it"), "{error}");
+}

@@ -6,9 +6,8 @@ use std::sync::Arc;
 use super::BuildTimeWord;
 use crate::asm::{self, Expr, Item, Line};
 use crate::compiler::front::Front;
-use crate::compiler::front::dictionary::{Language, Scope};
+use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::front::input::Input;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Cell, Definition, Goal, Origin, RecipeToken, Word, WordId, WordList};
 use crate::isa::Widths;
@@ -130,22 +129,7 @@ impl Front {
         self.give_assembly(id, former, Widths::usual(self.cpu), &start.file, lines)
     }
 
-    /// Reads a file of plain assembly, whose global labels become words of the library.
-    pub fn load_assembly(&mut self, file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
-        self.scope = Scope::library("drivers");
-        self.inputs.push(Input::file(file));
-        // Each file is one word, and a 65816 runs it as a 65C02 would.
-        let names = (2..).map(|number| format!("(driver{number})"));
-        let mut names = ["(driver)".into()].into_iter().chain(names);
-        let name = names.find(|name| self.find(name).is_none());
-        let outcome = (self.find_or_declare(&name.unwrap_or_default()))
-            .and_then(|id| self.give_assembly(id, None, Widths::NARROW, file, 1..=u32::MAX));
-        self.inputs.pop();
-        self.scope = Scope::user();
-        outcome.map_err(|fault| *fault.diagnostic)
-    }
-
-    fn give_assembly(
+    pub(in crate::compiler::front) fn give_assembly(
         &mut self,
         id: WordId,
         former: Option<WordId>,
@@ -162,23 +146,28 @@ impl Front {
                 None => Some(symbols::code(&self.program, word).into()),
             }
         };
-        let assembly = asm::parse_with_widths(self.cpu, widths, file, lines, &scope, &mut resolve)?;
-        self.declare_labels(id, &assembly)?;
+        let mut assembly =
+            asm::parse_with_widths(self.cpu, widths, file, lines, &scope, &mut resolve)?;
+        self.declare_labels(id, &mut assembly)?;
         self.set_assembly(id, assembly);
         self.reveal(id);
         Ok(())
     }
 
     /// Makes the library's global labels into words, so that Forth can name them too.
-    fn declare_labels(&mut self, owner: WordId, assembly: &[Line]) -> Outcome {
+    fn declare_labels(&mut self, owner: WordId, assembly: &mut [Line]) -> Outcome {
         let scope = format!("#{}@", owner.0);
         for line in assembly {
-            if let Item::Label(label) = &line.item
+            if let Item::Label(label) = &mut line.item
                 && self.in_library()
                 && !label.as_str().contains(&scope)
             {
                 let word = self.find_or_declare(label.as_str())?;
+                self.check_clash(word, false)?;
                 self.program[word].within = Some(owner);
+                if !self.program.owns_its_name(word) {
+                    *label = symbols::code(&self.program, word);
+                }
             }
         }
         Ok(())
