@@ -28,8 +28,7 @@ private
 \ A table of messages is for codes from -256 to -1. It has these entries, and ends in an empty one:
 \
 \   | the code's low byte | length | text |
-
-: message ( code "text" -- )  c,  0 parse dup c, bytes, ;
+: message: ( code "text" -- )  c,  0 parse dup c, bytes, ;
 : end-messages ( -- )  0 ,  read-only ;
 
 : message-code ( entry -- code )  c@ -256 or ;
@@ -42,20 +41,20 @@ private
   over swap find-message dup if  rot drop true  else nip then ;
 
 create messages
-  stack-overflow-error   message Data stack overflow
-  stack-underflow-error  message Data stack underflow
-  return-overflow-error  message Return stack overflow
-  dictionary-full-error  message Dictionary full, or too much given back
-  zero-divisor-error     message Division by zero
-  undefined-word-error   message Undefined word or invalid number
-  compile-only-error     message Interpreting a compile-only word
-  missing-name-error     message A name must follow
-  hold-overflow-error    message Pictured string too long
-  long-string-error      message Line or string too long
-  control-mismatch-error message Unbalanced control structure
-  compiler-nesting-error message Already in compile mode
-  not-created-error      message Not a word made by CREATE
-  wrong-word-error       message Wrong kind of word
+  stack-overflow-error   message: Data stack overflow
+  stack-underflow-error  message: Data stack underflow
+  return-overflow-error  message: Return stack overflow
+  dictionary-full-error  message: Dictionary full, or too much given back
+  zero-divisor-error     message: Division by zero
+  undefined-word-error   message: Undefined word or invalid number
+  compile-only-error     message: Interpreting a compile-only word
+  missing-name-error     message: A name must follow
+  hold-overflow-error    message: Pictured string too long
+  long-string-error      message: Line or string too long
+  control-mismatch-error message: Unbalanced control structure
+  compiler-nesting-error message: Already in compile mode
+  not-created-error      message: Not a word made by CREATE
+  wrong-word-error       message: Wrong kind of word
 end-messages
 
 \ Gives an empty string for an unknown code. A module overrides this to add its own.

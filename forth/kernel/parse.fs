@@ -52,9 +52,10 @@ private
 
 255 constant longest-counted
 
-\ Store a string with its length in front. The length goes last, as the two may overlap.
+\ Store a string with its length in front.
 : place ( addr1 u addr2 -- )
-  over longest-counted u> if long-string-error throw then  2dup >r >r 1+ swap move r> r> c! ;
+  over longest-counted u> if long-string-error throw then
+  2dup >r >r 1+ swap move  r> r> c! ;  \ The length goes last, as the two may overlap.
 
 public
 

@@ -26,7 +26,7 @@ variable #named
 variable #bound
 
 create locals-messages
-  long-name-error message Too many locals, or their names are too long
+  long-name-error message: Too many locals, or their names are too long
 end-messages
 override : error-text ( code -- addr u )  locals-messages message? 0= if error-text then ;
 

@@ -29,9 +29,9 @@ in-use-bit invert constant size-bits
 : heap-start ( -- addr )  dictionary-end @ [defined] dictionary-slack [if] dictionary-slack + [then] ;
 
 create memory-messages
-  allocate-error message Out of memory
-  free-error message Not an allocated address
-  resize-error message Cannot resize
+  allocate-error message: Out of memory
+  free-error message: Not an allocated address
+  resize-error message: Cannot resize
 end-messages
 override : error-text ( code -- addr u )  memory-messages message? 0= if error-text then ;
 

@@ -30,8 +30,8 @@ search-state 1+ constant search-order
 1 constant forth-alone
 
 create search-messages
-  order-overflow-error message Too many word lists
-  order-underflow-error message The search order is empty
+  order-overflow-error message: Too many word lists
+  order-underflow-error message: The search order is empty
 end-messages
 override : error-text ( code -- addr u )  search-messages message? 0= if error-text then ;
 

@@ -18,7 +18,8 @@ fn a_build_tells_what_kind_of_error_it_has() {
     assert_eq!(kind_of(standalone(": went ;")), Kind::Input);
     let too_much_data = "create a 30000 allot  create b 9000 allot  : go a c@ b c! ;";
     assert_eq!(kind_of(standalone(too_much_data)), Kind::RamFull);
-    let too_much_code = Forth::on("searle").with("assembler,editor,file,locals,search,string");
+    let too_much_code =
+        Forth::on("searle").with("assembler,editor,file,locals,memory,search,string");
     assert_eq!(kind_of(too_much_code), Kind::DoesNotFit);
 }
 

@@ -14,6 +14,7 @@ fn program(source: &str) -> Program {
     let board = Board::load("py65mon").unwrap();
     let minimal = Choice {
         minimal: true,
+        with: vec!["core-ext".into()],
         ..Choice::default()
     };
     let modules = compiler::modules(&board, &minimal).unwrap();

@@ -185,8 +185,8 @@ end-asm
 : start ( -- )  load-data boot ;
 
 create machine-messages
- result-range-error message Result out of range
- long-name-error message Name too long
+ result-range-error message: Result out of range
+ long-name-error message: Name too long
 end-messages
 
 override : error-text ( code -- addr u )  machine-messages message? 0= if error-text then ;

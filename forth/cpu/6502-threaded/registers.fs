@@ -32,6 +32,8 @@ handler 1 + constant saved-x
 saved-x 1 + constant saved-y
 \ The stack pointer of an empty return stack.
 saved-y 1 + constant return-base
+\ The bytes of all these, which a standalone program leaves to its assembly.
+return-base 1 + registers - constant /assembly-scratch
 
 \ The value of Y while bytecode runs.
 $C0 constant in-bytecode

@@ -12,9 +12,7 @@ include cpu/input-line.fs
 260 reserve stack-space
 
 include cpu/6502-threaded/registers.fs
-return-base 1 + constant zero-page-end
-\ What assembly may change at the start of zero page, which a standalone program must allow for.
-zero-page-end registers - constant /assembly-scratch
+registers /assembly-scratch + constant zero-page-end
 include kernel/buffers.fs
 include cpu/6502-threaded/machine.fs
 include cpu/6502-threaded/start.fs

@@ -10,9 +10,9 @@ private
 2 constant buffer-changed
 
 create block-messages
-  unreadable-block-error message Cannot read the block
-  unwritable-block-error message Cannot write the block
-  no-such-block-error message No such block
+  unreadable-block-error message: Cannot read the block
+  unwritable-block-error message: Cannot write the block
+  no-such-block-error message: No such block
 end-messages
 override : error-text ( code -- addr u )  block-messages message? 0= if error-text then ;
 

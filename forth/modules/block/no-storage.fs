@@ -3,7 +3,7 @@
 private
 
 create storage-messages
-  no-storage-error message No storage is attached
+  no-storage-error message: No storage is attached
 end-messages
 override : error-text ( code -- addr u )  storage-messages message? 0= if error-text then ;
 

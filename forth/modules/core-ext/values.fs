@@ -17,7 +17,7 @@ inline value-action defer-action
 : assign ( i*x xt -- )  ['] value-action >field ['] ! access ;
 
 create defer-messages
-  unsupported-word-error message DEFERed word not defined yet, or not supported
+  unsupported-word-error message: DEFERed word not defined yet, or not supported
 end-messages
 
 override : error-text ( code -- addr u )  defer-messages message? 0= if error-text then ;

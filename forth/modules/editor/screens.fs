@@ -36,7 +36,7 @@ public
 private
 
 create editor-messages
-  numeric-argument-error message No such line
+  numeric-argument-error message: No such line
 end-messages
 override : error-text ( code -- addr u )  editor-messages message? 0= if error-text then ;
 

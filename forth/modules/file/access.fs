@@ -40,10 +40,10 @@ export rename-file ( addr1 u1 addr2 u2 -- ior )
 private
 
 create file-messages
-  file-position-error message Invalid file position
-  file-transfer-error message Cannot read or write the file
-  no-such-file-error message No such file
-  open-file-error message Too many open files
+  file-position-error message: Invalid file position
+  file-transfer-error message: Cannot read or write the file
+  no-such-file-error message: No such file
+  open-file-error message: Too many open files
 end-messages
 override : error-text ( code -- addr u )
   dup outside-root-error = if  drop s" The path leads out of the root folder" exit  then

@@ -60,7 +60,7 @@ override : +loop, ( dest -- )  +loop-token 0 loop-end, ;
 override : end-loop, ( -- )  ending-loop @ end-loop-token control, ;
 
 create loop-messages
-  missing-loop-error message Not within enough counted loops
+  missing-loop-error message: Not within enough counted loops
 end-messages
 
 override : error-text ( code -- addr u )  loop-messages message? 0= if error-text then ;

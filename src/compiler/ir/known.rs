@@ -213,9 +213,6 @@ known_words! {
         Marks = "marks",
         UsualWidths = "usual-widths",
     }
-    [Module("block")] => {
-        Blk = "blk",
-    }
     [Module("core-ext")] => {
         DeferAction = "defer-action",
         Roll = "roll",

@@ -228,19 +228,19 @@ impl Resident {
             }
         }
         let at = &self.mailbox;
-        let block = self.target.value(Known::Blk);
-        let input = [(at.source_text, 4), (at.to_in, 2), (at.tib, at.tib_size)];
-        let cleared = [Some(at.source_kind), block].into_iter().flatten();
-        let parts = input
-            .into_iter()
-            .chain(cleared.clone().map(|cell| (cell, 2)));
+        let parts = [
+            (at.source_text, 4),
+            (at.to_in, 2),
+            (at.tib, at.tib_size),
+            (at.source_kind, 2),
+        ];
         let save = |(address, length)| (address, mailbox::load(machine, address, length));
         self.outer.push(OuterInput {
             position,
             culprit: mailbox::load(machine, at.culprit, 4),
-            memory: parts.map(save).collect(),
+            memory: parts.map(save).into(),
         });
-        cleared.for_each(|cell| machine.poke_word(cell, 0));
+        machine.poke_word(at.source_kind, 0);
         (flag(true), 0)
     }
 

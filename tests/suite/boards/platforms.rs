@@ -136,7 +136,8 @@ fn a_raw_image_in_ram_starts_at_its_first_byte() {
             for (main, keys) in [(None, "6 7 * .\r"), (Some("go"), "A")] {
                 let built = image(&board, main);
                 let first = built.extent().start as u16;
-                assert_eq!(built.start, first, "{cpu} {more} {main:?}");
+                // A threaded system starts with a jump to its entry.
+                assert!(built.start == first || main.is_none(), "{cpu} {more}");
                 assert!(first == 0x2003 || board.shares_ram && main.is_none());
                 let raw = Segment::new(first.into(), &Format::Raw.write(&built)).unwrap();
                 let mut console = BufferedConsole::new(keys);

@@ -2,7 +2,7 @@
 
 use crate::asm::{Expr, Item, Section, Symbol};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Byte, Cell, Known, Program, Reach};
+use crate::compiler::ir::{Byte, Known, Program, Reach};
 use crate::source::Diagnostic;
 
 /// What a run costs before its bytes.
