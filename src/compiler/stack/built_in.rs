@@ -6,8 +6,10 @@
 //! are called through the system's stack.
 //!
 //! ```example entries
-//! : cube │
-//!   dup dup * * ; │
+//! : cube           │ word cube#2
+//!   dup dup * * ;  │   dup dup * * exit
+//!                  │ word cube
+//!                  │   cube#2 exit
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};

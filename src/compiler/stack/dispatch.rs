@@ -1,15 +1,26 @@
 //! Gives each `execute` the fixed stack effect of the words that it may run.
 //!
 //! ```example dispatch
-//! : plus  + ; │
-//! : minus  - ; │
-//! create ops  ' plus , ' minus , │
-//! : apply  cells ops + @ execute ; │
+//! : plus  + ;                       │ word plus#2
+//! : minus  - ;                      │   + exit
+//! create ops  ' plus , ' minus ,    │ word minus#2
+//! : apply  cells ops + @ execute ;  │   - exit
+//!                                   │ word execute#2
+//!                                   │   drop 0 jump-if-zero L0
+//!                                   │   plus#2 exit
+//!                                   │ L0:
+//!                                   │   0 jump-if-zero L1
+//!                                   │   minus#2 exit
+//!                                   │ L1:
+//!                                   │   plus#2 exit
+//!                                   │ word apply
+//!                                   │   1 lshift &ops + @ execute#2 exit
 //! ```
 //!
 //! Every `execute` first becomes a call of a *site*, a word of its own, so that the analysis of
 //! pointers can say what tokens arrive there. Sites that share a target form a class with one
 //! calling convention. A token is the address of an *entry*, which calls its word by that convention.
+//! The stack code of a site never runs: it calls each entry, so that its effect can be inferred.
 
 use std::collections::{BTreeMap, BTreeSet};
 

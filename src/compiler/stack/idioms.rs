@@ -3,12 +3,15 @@
 //!
 //! ```example idioms
 //! 40 constant width
-//! : phrases │
-//!   ['] + execute │
-//!   1 roll │
-//!   ?dup if │
-//!     width * │
-//!   then ; │
+//! : phrases        │ word phrases
+//!   ['] + execute  │   + >r r> swap dup jump-if-zero L2
+//!   1 roll         │   jump L3
+//!   ?dup if        │ L2:
+//!     width *      │   drop jump L1
+//!   then ;         │ L3:
+//!                  │   40 *
+//!                  │ L1:
+//!                  │   exit
 //! ```
 
 use super::Labels;

@@ -2,8 +2,8 @@
 //!
 //! ```example inline
 //! create data 8 allot
-//! : item  2* data + ; │
-//! : first  0 item @ ; │
+//! : item  2* data + ;  │ word first
+//! : first  0 item @ ;  │   0 1 lshift &data + @ exit
 //! ```
 //!
 //! A word that reaches for its return address is always expanded.

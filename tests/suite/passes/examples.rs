@@ -114,7 +114,10 @@ impl Example {
             !part.starts_with("root") && (defined.contains(&name) || name == "execute")
         };
         let dump = dump.replace(&format!("; after {}\n", self.pass.name), "");
+        // A pass that runs twice shows each word twice.
+        let mut seen = BTreeSet::new();
         let parts = dump.split_terminator("\n\n").filter(is_wanted);
+        let parts = parts.filter(|part| seen.insert(*part));
         parts.map(|part| format!("{part}\n")).collect()
     }
 

@@ -1,16 +1,16 @@
 //! Gives one name to temporaries that are copies of one another, or one the update of the other.
 //!
 //! ```example coalesce
-//! b0: │
-//!   sta t0 │
-//!   jmp b1 │
-//! b1: │
-//!   lda t0 │
-//!   asl │
-//!   sta t1 │
-//!   lda t1 │
-//!   sta t0 │
-//!   jmp b1 │
+//! b0:       │ b0:
+//!   sta t0  │   sta t0
+//!   jmp b1  │   jmp b1
+//! b1:       │ b1:
+//!   lda t0  │   lda t0
+//!   asl     │   asl
+//!   sta t1  │   sta t0
+//!   lda t1  │   lda t0
+//!   sta t0  │   jmp b1
+//!   jmp b1  │
 //! ```
 
 use petgraph::unionfind::UnionFind;

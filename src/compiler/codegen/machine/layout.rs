@@ -1,15 +1,15 @@
 //! Guesses how often blocks run, and orders them so that the likely path falls through.
 //!
 //! ```example empty-blocks
-//! b0: │
-//!   bne b1 else b2 │
-//! b1: │
-//!   jmp b3 │
-//! b2: │
-//!   inx │
-//!   jmp b3 │
-//! b3: │
-//!   rts x │
+//! b0:               │ b0:
+//!   bne b1 else b2  │   bne b3 else b2
+//! b1:               │ b2:
+//!   jmp b3          │   inx
+//! b2:               │   jmp b3
+//!   inx             │ b3:
+//!   jmp b3          │   rts x
+//! b3:               │
+//!   rts x           │
 //! ```
 
 use typed_index_collections::TiVec;

@@ -4,16 +4,16 @@
 //! only its low byte is used:
 //!
 //! ```example dead-instructions
-//! b0: │
-//!   lda s0 │
-//!   clc │
-//!   adc #1 │
-//!   sta t0 │
-//!   lda s1 │
-//!   adc #0 │
-//!   sta t1 │
-//!   lda t0 │
-//!   rts a │
+//! b0:       │ b0:
+//!   lda s0  │   lda s0
+//!   clc     │   clc
+//!   adc #1  │   adc #1
+//!   sta t0  │   sta t0
+//!   lda s1  │   lda t0
+//!   adc #0  │   rts a
+//!   sta t1  │
+//!   lda t0  │
+//!   rts a   │
 //! ```
 
 use fixedbitset::FixedBitSet;

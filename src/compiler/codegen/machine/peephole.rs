@@ -1,15 +1,15 @@
 //! Replaces short runs of instructions by better ones.
 //!
 //! ```example peephole
-//! b0: │
-//!   lda s0 │
-//!   clc │
-//!   adc #1 │
-//!   sta s0 │
-//!   lda s1 │
-//!   adc #0 │
-//!   sta s1 │
-//!   rts s0, s1 │
+//! b0:           │ b0:
+//!   lda s0      │   inc s0
+//!   clc         │   unless bne inc s1
+//!   adc #1      │   rts s0, s1
+//!   sta s0      │
+//!   lda s1      │
+//!   adc #0      │
+//!   sta s1      │
+//!   rts s0, s1  │
 //! ```
 
 use super::liveness::{After, Liveness};

@@ -2,23 +2,25 @@
 //!
 //! ```example registers
 //! create row 256 allot
-//! b0: │
-//!   stz t0 │
-//!   jmp b1 │
-//! b1: │
-//!   stz &row, t0 [&row] │
-//!   inc t0 │
-//!   bne b1 else b2 │
-//! b2: │
-//!   rts │
+//! b0:                    │ b0:
+//!   stz t0               │   ldx #0
+//!   jmp b1               │   jmp b1
+//! b1:                    │ b1:
+//!   stz &row, t0 [&row]  │   stz &row, x [&row]
+//!   inc t0               │   inx
+//!   bne b1 else b2       │   bne b1 else b2
+//! b2:                    │ b2:
+//!   rts                  │   rts
 //! ```
 //!
 //! ```example indexes
 //! create row 256 allot
-//! b0: │
-//!   lda &row, s0 [&row] │
-//!   sta (s2, s3), #1 [shared] │
-//!   rts │
+//! b0:                          │ b0:
+//!   lda &row, s0 [&row]        │   ldx s0
+//!   sta (s2, s3), #1 [shared]  │   lda &row, x [&row]
+//!   rts                        │   ldy #1
+//!                              │   sta (s2, s3), y [shared]
+//!                              │   rts
 //! ```
 
 use std::cmp::Reverse;

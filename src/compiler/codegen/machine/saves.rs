@@ -1,14 +1,18 @@
 //! Keeps values on the CPU's stack across a call that may re-enter the function.
 //!
 //! ```example saves
-//! b0: │
-//!   sta t0 │
-//!   lda #1 │
-//!   jsr fib in(a) out(a) reenters │
-//!   sta t1 │
-//!   lda t0 │
-//!   eor t1 │
-//!   rts a │
+//! b0:                              │ b0:
+//!   sta t0                         │   sta t0
+//!   lda #1                         │   lda t0
+//!   jsr fib in(a) out(a) reenters  │   pha
+//!   sta t1                         │   lda #1
+//!   lda t0                         │   jsr fib in(a) out(a) reenters
+//!   eor t1                         │   sta t1
+//!   rts a                          │   pla
+//!                                  │   sta t0
+//!                                  │   lda t0
+//!                                  │   eor t1
+//!                                  │   rts a
 //! ```
 //!
 //! A value that nothing uses between two such calls stays there for both.

@@ -1,16 +1,16 @@
 //! Moves the use of a result up to where the result is still in A.
 //!
 //! ```example schedule
-//! b0: │
-//!   lda s0 │
-//!   and s2 │
-//!   sta t0 │
-//!   lda s1 │
-//!   sta s5 │
-//!   lda t0 │
-//!   eor s3 │
-//!   sta s4 │
-//!   rts s4, s5 │
+//! b0:           │ b0:
+//!   lda s0      │   lda s0
+//!   and s2      │   and s2
+//!   sta t0      │   eor s3
+//!   lda s1      │   sta s4
+//!   sta s5      │   lda s1
+//!   lda t0      │   sta s5
+//!   eor s3      │   rts s4, s5
+//!   sta s4      │
+//!   rts s4, s5  │
 //! ```
 
 use std::ops::Range;

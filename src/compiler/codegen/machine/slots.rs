@@ -4,13 +4,13 @@
 //! the callee uses. Words that are never active together thus share their slots.
 //!
 //! ```example slots
-//! b0: │
-//!   sta t0 │
-//!   jsr other clobbers(s0, s1) │
-//!   stx t1 │
-//!   lda t0 │
-//!   eor t1 │
-//!   rts a │
+//! b0:                           │ b0:
+//!   sta t0                      │   sta s2
+//!   jsr other clobbers(s0, s1)  │   jsr other clobbers(s0, s1)
+//!   stx t1                      │   stx s0
+//!   lda t0                      │   lda s2
+//!   eor t1                      │   eor s0
+//!   rts a                       │   rts a
 //! ```
 
 use std::cmp::Reverse;

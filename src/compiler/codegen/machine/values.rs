@@ -2,38 +2,41 @@
 //!
 //! ```example operands
 //! variable total
-//! b0: │
-//!   lda &total [&total] │
-//!   sta t0 │
-//!   lda s0 │
-//!   eor t0 │
-//!   rts a │
+//! b0:                    │ b0:
+//!   lda &total [&total]  │   lda s0
+//!   sta t0               │   eor &total [&total]
+//!   lda s0               │   rts a
+//!   eor t0               │
+//!   rts a                │
 //! ```
 //!
 //! ```example loads
-//! b0: │
-//!   sta s0 │
-//!   ldx s0 │
-//!   lda s0 │
-//!   bcs b2 else b1 │
-//! b1: │
-//!   clc │
-//!   adc #3 │
-//!   jmp b2 │
-//! b2: │
-//!   rts a, x │
+//! b0:               │ b0:
+//!   sta s0          │   tax
+//!   ldx s0          │   bcs b2 else b1
+//!   lda s0          │ b1:
+//!   bcs b2 else b1  │   adc #3
+//! b1:               │   jmp b2
+//!   clc             │ b2:
+//!   adc #3          │   rts a, x
+//!   jmp b2          │
+//! b2:               │
+//!   rts a, x        │
 //! ```
 //!
 //! ```example preload
-//! b0: │
-//!   jmp b1 │
-//! b1: │
-//!   lda s0 │
-//!   asl │
-//!   sta s0 │
-//!   bcc b1 else b2 │
-//! b2: │
-//!   rts │
+//! b0:               │ b0:
+//!   jmp b1          │   jmp b3
+//! b1:               │ b1:
+//!   lda s0          │   lda s0
+//!   asl             │   asl
+//!   sta s0          │   sta s0
+//!   bcc b1 else b2  │   bcc b1 else b2
+//! b2:               │ b2:
+//!   rts             │   rts
+//!                   │ b3:
+//!                   │   lda s0
+//!                   │   jmp b1
 //! ```
 
 use std::collections::BTreeSet;

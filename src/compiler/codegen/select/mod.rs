@@ -5,8 +5,28 @@
 //! compute it is then dead.
 //!
 //! ```example select
-//! : blend │
-//!   xor 15 and ; │
+//! : blend         │ code blend
+//!   xor 15 and ;  │ b0:
+//!                 │   sta t2
+//!                 │   lda s2
+//!                 │   sta t0
+//!                 │   lda s3
+//!                 │   sta t1
+//!                 │   lda s5
+//!                 │   sta t3
+//!                 │   lda t0
+//!                 │   eor t2
+//!                 │   sta t4
+//!                 │   lda t1
+//!                 │   eor t3
+//!                 │   sta t5
+//!                 │   lda t4
+//!                 │   and #15
+//!                 │   sta t6
+//!                 │   lda #0
+//!                 │   sta t7
+//!                 │   lda t6
+//!                 │   rts a
 //! ```
 
 mod arithmetic;

@@ -1,10 +1,11 @@
 //! Stack code as text, and the names and constants that all the text forms share.
 //!
 //! ```example front
-//! : at-most-9 │
-//!   dup 9 > if │
-//!     drop 9 │
-//!   then ; │
+//! : clip        │ word clip
+//!   dup 9 > if  │   dup 9 > jump-if-zero L1
+//!     drop 9    │   drop 9
+//!   then ;      │ L1:
+//!               │   exit
 //! ```
 
 mod names;

@@ -1,13 +1,13 @@
 //! Which objects a constant may point into, and what a program keeps alive.
 //!
 //! ```example prune
-//! root start-here │
-//! function start-here │
-//! b0: │
-//!   return │
-//! function left-over │
-//! b0: │
-//!   return │
+//! root start-here      │ root start-here
+//! function start-here  │ function start-here
+//! b0:                  │ b0:
+//!   return             │   return
+//! function left-over   │
+//! b0:                  │
+//!   return             │
 //! ```
 
 use std::collections::{BTreeMap, BTreeSet};

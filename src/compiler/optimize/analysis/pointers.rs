@@ -3,13 +3,13 @@
 //!
 //! ```example pointers
 //! create primes 2 c, 3 c, 5 c,  create flags 3 allot
-//! b0: │
-//!   v0 = load.byte $8000 [volatile] │
-//!   v1 = add v0, &primes │
-//!   v2 = load.byte v1 [volatile] │
-//!   v3 = add v0, &flags │
-//!   store.byte v2, v3 [volatile] │
-//!   return │
+//! b0:                                │ b0:
+//!   v0 = load.byte $8000 [volatile]  │   v0 = load.byte $8000 [volatile]
+//!   v1 = add v0, &primes             │   v1 = add v0, &primes
+//!   v2 = load.byte v1 [volatile]     │   v2 = load.byte v1 [read-only &primes]
+//!   v3 = add v0, &flags              │   v3 = add v0, &flags
+//!   store.byte v2, v3 [volatile]     │   store.byte v2, v3 [&flags]
+//!   return                           │   return
 //! ```
 //!
 //! An address computed from an object is taken to stay within it. One that the analysis loses

@@ -1,15 +1,15 @@
 //! Moves a computation that both sides of a branch begin with to before the branch.
 //!
 //! ```example common-heads
-//! b0(v0): │
-//!   if v0 < 0 then b1 else b2 │
-//! b1: │
-//!   v1 = shl v0, 1 │
-//!   v2 = xor v1, 4129 │
-//!   return v2 │
-//! b2: │
-//!   v3 = shl v0, 1 │
-//!   return v3 │
+//! b0(v0):                      │ b0(v0):
+//!   if v0 < 0 then b1 else b2  │   v1 = shl v0, 1
+//! b1:                          │   if v0 < 0 then b1 else b2
+//!   v1 = shl v0, 1             │ b1:
+//!   v2 = xor v1, 4129          │   v2 = xor v1, 4129
+//!   return v2                  │   return v2
+//! b2:                          │ b2:
+//!   v3 = shl v0, 1             │   return v1
+//!   return v3                  │
 //! ```
 
 use crate::compiler::ssa::cfg::Cfg;

@@ -1,10 +1,13 @@
 //! Turns multiplication by a constant into shifts and sums.
 //!
 //! ```example constant-arithmetic
-//! b0(v0): │
-//!   v1 = mul v0, 24 │
-//!   v2 = mul v0, 31 │
-//!   return v1, v2 │
+//! b0(v0):            │ b0(v0):
+//!   v1 = mul v0, 24  │   v1 = shl v0, 1
+//!   v2 = mul v0, 31  │   v2 = add v1, v0
+//!   return v1, v2    │   v3 = shl v2, 3
+//!                    │   v4 = shl v0, 5
+//!                    │   v5 = sub v4, v0
+//!                    │   return v3, v5
 //! ```
 
 use super::rewrite_instructions;

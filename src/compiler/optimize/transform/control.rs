@@ -1,14 +1,14 @@
 //! Straightens control flow: decided branches, empty blocks, chains, and blocks that nothing reaches.
 //!
 //! ```example control
-//! b0(v0): │
-//!   if 1 <> 0 then b1 else b2 │
-//! b1: │
-//!   jump b3(v0) │
-//! b2: │
-//!   return 0 │
-//! b3(v1): │
-//!   return v1 │
+//! b0(v0):                      │ b0(v0):
+//!   if 1 <> 0 then b1 else b2  │   v1 = copy v0
+//! b1:                          │   return v1
+//!   jump b3(v0)                │
+//! b2:                          │
+//!   return 0                   │
+//! b3(v1):                      │
+//!   return v1                  │
 //! ```
 
 use typed_index_collections::{TiVec, ti_vec};

@@ -1,14 +1,14 @@
 //! Spells out the test of `+loop`, as a plain comparison where the index starts on the right side.
 //!
 //! ```example counted-loops
-//! b0: │
-//!   jump b1(0) │
-//! b1(v0): │
-//!   v1 = add v0, 3 │
-//!   v2 = loop-continues v0, 100, 3 │
-//!   if v2 <> 0 then b1(v1) else b2 │
-//! b2: │
-//!   return │
+//! b0:                               │ b0:
+//!   jump b1(0)                      │   jump b1(0)
+//! b1(v0):                           │ b1(v0):
+//!   v1 = add v0, 3                  │   v1 = add v0, 3
+//!   v2 = loop-continues v0, 100, 3  │   if v1 u< 100 then b1(v1) else b2
+//!   if v2 <> 0 then b1(v1) else b2  │ b2:
+//! b2:                               │   return
+//!   return                          │
 //! ```
 
 use std::collections::HashMap;

@@ -3,11 +3,11 @@
 //!
 //! ```example data-places
 //! create data 20 allot
-//! b0(v0): │
-//!   v1 = add v0, &data │
-//!   v2 = load.byte v1 [volatile] │
-//!   store.byte v2, v0 [volatile] │
-//!   return │
+//! b0(v0):                         │ b0(v0):
+//!   v1 = add v0, &data            │   v1 = add v0, &data
+//!   v2 = load.byte v1 [volatile]  │   v2 = load.byte v1 [shared]
+//!   store.byte v2, v0 [volatile]  │   store.byte v2, v0 [volatile]
+//!   return                        │   return
 //! ```
 
 use crate::compiler::ir::Origin;

@@ -1,12 +1,12 @@
 //! Removes what no effect depends on, and parameters that always get the same operand.
 //!
 //! ```example dead-code
-//! b0(v0): │
-//!   jump b1(0, v0) │
-//! b1(v1, v2): │
-//!   v3 = add v1, 1 │
-//!   v4 = load.byte v2 [volatile] │
-//!   jump b1(v3, v2) │
+//! b0(v0):                         │ b0(v0):
+//!   jump b1(0, v0)                │   jump b1
+//! b1(v1, v2):                     │ b1:
+//!   v3 = add v1, 1                │   v1 = load.byte v0 [volatile]
+//!   v4 = load.byte v2 [volatile]  │   jump b1
+//!   jump b1(v3, v2)               │
 //! ```
 
 use typed_index_collections::{TiSlice, TiVec};

@@ -1,10 +1,13 @@
 //! Does arithmetic on a flag, or on a choice of constants, separately on each path.
 //!
 //! ```example flag-arithmetic
-//! b0(v0, v1): │
-//!   v2 = flag v1 < 5 │
-//!   v3 = sub v0, v2 │
-//!   return v3 │
+//! b0(v0, v1):         │ b0(v0, v1):
+//!   v2 = flag v1 < 5  │   if v1 < 5 then b1 else b2(v0)
+//!   v3 = sub v0, v2   │ b1:
+//!   return v3         │   v2 = add v0, 1
+//!                     │   jump b2(v2)
+//!                     │ b2(v3):
+//!                     │   return v3
 //! ```
 
 use super::split_edge;

@@ -2,11 +2,11 @@
 //!
 //! ```example forward-loads
 //! variable total
-//! b0(v0): │
-//!   store.cell 5, &total [&total] │
-//!   store.cell v0, &total [&total] │
-//!   v1 = load.cell &total [&total] │
-//!   return v1 │
+//! b0(v0):                           │ b0(v0):
+//!   store.cell 5, &total [&total]   │   store.cell v0, &total [&total]
+//!   store.cell v0, &total [&total]  │   return v0
+//!   v1 = load.cell &total [&total]  │
+//!   return v1                       │
 //! ```
 
 use std::collections::HashSet;

@@ -1,14 +1,14 @@
 //! Moves what does not change within a loop to before it.
 //!
 //! ```example hoist
-//! b0(v0): │
-//!   jump b1(0) │
-//! b1(v1): │
-//!   v2 = mul v0, 24 │
-//!   v3 = add v1, v2 │
-//!   if v3 < 999 then b1(v3) else b2 │
-//! b2: │
-//!   return v3 │
+//! b0(v0):                            │ b0(v0):
+//!   jump b1(0)                       │   v1 = mul v0, 24
+//! b1(v1):                            │   jump b1(0)
+//!   v2 = mul v0, 24                  │ b1(v2):
+//!   v3 = add v1, v2                  │   v3 = add v2, v1
+//!   if v3 < 999 then b1(v3) else b2  │   if v3 < 999 then b1(v3) else b2
+//! b2:                                │ b2:
+//!   return v3                        │   return v3
 //! ```
 
 use super::split_edge;

@@ -2,13 +2,14 @@
 //! The addressing mode does that sum, and the old and new pointer can then share their place.
 //!
 //! ```example late-steps
-//! b0(v0): │
-//!   jump b1(v0) │
-//! b1(v1): │
-//!   v2 = add v1, 2 │
-//!   v3 = load.cell v2 [shared] │
-//!   store.cell v3, v1 [shared] │
-//!   jump b1(v2) │
+//! b0(v0):                       │ b0(v0):
+//!   jump b1(v0)                 │   jump b1(v0)
+//! b1(v1):                       │ b1(v1):
+//!   v2 = add v1, 2              │   v2 = add v1, 2
+//!   v3 = load.cell v2 [shared]  │   v3 = load.cell v2 [shared]
+//!   store.cell v3, v1 [shared]  │   store.cell v3, v1 [shared]
+//!   jump b1(v2)                 │   v4 = add v1, 2
+//!                               │   jump b1(v4)
 //! ```
 
 use crate::compiler::optimize::analysis::induction::Definitions;

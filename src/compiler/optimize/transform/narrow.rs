@@ -1,12 +1,12 @@
 //! Uses ranges to decide branches and to weaken operations.
 //!
 //! ```example narrow
-//! b0(v0): │
-//!   v1 = shr v0, 9 │
-//!   v2 = and v1, 255 │
-//!   v3 = flag v2 < 0 │
-//!   v4 = flag v2 < 50 │
-//!   return v3, v4 │
+//! b0(v0):              │ b0(v0):
+//!   v1 = shr v0, 9     │   v1 = shr v0, 9
+//!   v2 = and v1, 255   │   v2 = copy v1
+//!   v3 = flag v2 < 0   │   v3 = flag v2 u< 0
+//!   v4 = flag v2 < 50  │   v4 = flag v2 u< 50
+//!   return v3, v4      │   return 0, v4
 //! ```
 
 use super::rewrite_instructions;

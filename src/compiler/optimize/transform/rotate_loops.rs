@@ -1,15 +1,15 @@
 //! Tests a loop once before it and then at its end, which saves a jump on each trip.
 //!
 //! ```example rotate-loops
-//! b0(v0): │
-//!   jump b1(v0) │
-//! b1(v1): │
-//!   if v1 > 9 then b2 else b3 │
-//! b2: │
-//!   v2 = sub v1, 10 │
-//!   jump b1(v2) │
-//! b3: │
-//!   return v1 │
+//! b0(v0):                      │ b0(v0):
+//!   jump b1(v0)                │   if v0 > 9 then b1(v0) else b2(v0)
+//! b1(v1):                      │ b1(v1):
+//!   if v1 > 9 then b2 else b3  │   v2 = add v1, -10
+//! b2:                          │   if v2 > 9 then b1(v2) else b2(v2)
+//!   v2 = sub v1, 10            │ b2(v3):
+//!   jump b1(v2)                │   return v3
+//! b3:                          │
+//!   return v1                  │
 //! ```
 
 use super::give_copy;

@@ -1,10 +1,11 @@
 //! Looks up a single bit that is shifted by a variable count.
 //!
 //! ```example shift-tables
-//! b0(v0): │
-//!   v1 = and v0, 7 │
-//!   v2 = shl 1, v1 │
-//!   return v2 │
+//! b0(v0):           │ b0(v0):
+//!   v1 = and v0, 7  │   v1 = and v0, 7
+//!   v2 = shl 1, v1  │   v2 = add v1, &rising-bits+8
+//!   return v2       │   v3 = load.byte v2 [read-only]
+//!                   │   return v3
 //! ```
 
 use super::rewrite_instructions;

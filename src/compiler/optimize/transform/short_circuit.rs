@@ -1,13 +1,13 @@
 //! Splits a branch on combined flags into two, so that neither flag has to be made.
 //!
 //! ```example short-circuit
-//! b0(v0, v1): │
-//!   v2 = flag v0 < 5 │
-//!   v3 = flag v1 < 7 │
-//!   v4 = and v2, v3 │
-//!   if v4 <> 0 then b1(1) else b1(2) │
-//! b1(v5): │
-//!   return v5 │
+//! b0(v0, v1):                         │ b0(v0, v1):
+//!   v2 = flag v0 < 5                  │   if v0 < 5 then b1 else b2(2)
+//!   v3 = flag v1 < 7                  │ b1:
+//!   v4 = and v2, v3                   │   if v1 < 7 then b2(1) else b2(2)
+//!   if v4 <> 0 then b1(1) else b1(2)  │ b2(v2):
+//! b1(v5):                             │   return v2
+//!   return v5                         │
 //! ```
 
 use crate::compiler::optimize::analysis::induction::Definitions;

@@ -2,15 +2,16 @@
 //!
 //! ```example simplify
 //! create data 20 allot
-//! b0(v0, v1): │
-//!   v2 = add v0, 1 │
-//!   v3 = mul v2, 2 │
-//!   v4 = add v3, &data │
-//!   v5 = flag v0 < v1 │
-//!   v6 = flag v5 = 0 │
-//!   if v6 <> 0 then b1(v4) else b1(0) │
-//! b1(v7): │
-//!   return v7 │
+//! b0(v0, v1):                          │ b0(v0, v1):
+//!   v2 = add v0, 1                     │   v8 = add v0, 1
+//!   v3 = mul v2, 2                     │   v9 = shl v0, 1
+//!   v4 = add v3, &data                 │   v10 = add v9, 2
+//!   v5 = flag v0 < v1                  │   v11 = add v9, &data+2
+//!   v6 = flag v5 = 0                   │   v12 = flag v0 < v1
+//!   if v6 <> 0 then b1(v4) else b1(0)  │   v13 = flag v0 >= v1
+//! b1(v7):                              │   if v0 >= v1 then b1(v11) else b1(0)
+//!   return v7                          │ b1(v7):
+//!                                      │   return v7
 //! ```
 //!
 //! Constants go to the right, and outward in a sum, where an addressing mode can take them.

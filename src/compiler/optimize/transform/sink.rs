@@ -1,13 +1,13 @@
 //! Moves a computation past a branch when only one side uses it.
 //!
 //! ```example sink
-//! b0(v0): │
-//!   v1 = mul v0, v0 │
-//!   if v0 < 0 then b1 else b2 │
-//! b1: │
-//!   return v1 │
-//! b2: │
-//!   return 0 │
+//! b0(v0):                      │ b0(v0):
+//!   v1 = mul v0, v0            │   if v0 < 0 then b1 else b2
+//!   if v0 < 0 then b1 else b2  │ b1:
+//! b1:                          │   v1 = mul v0, v0
+//!   return v1                  │   return v1
+//! b2:                          │ b2:
+//!   return 0                   │   return 0
 //! ```
 
 use crate::compiler::ssa::cfg::Cfg;

@@ -1,12 +1,12 @@
 //! Leaves on a resident system's stack what would be taken off only to be put back.
 //!
 //! ```example stack-traffic
-//! b0: │
-//!   resident key │
-//!   v0 = pull │
-//!   push v0, 3 │
-//!   resident .r │
-//!   return │
+//! b0:             │ b0:
+//!   resident key  │   resident key
+//!   v0 = pull     │   push 3
+//!   push v0, 3    │   resident .r
+//!   resident .r   │   return
+//!   return        │
 //! ```
 //!
 //! A push that only refills what was pulled needs no check for overflow.

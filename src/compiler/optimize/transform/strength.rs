@@ -2,16 +2,16 @@
 //!
 //! ```example strength
 //! create rows 1200 allot
-//! b0: │
-//!   jump b1(0) │
-//! b1(v0): │
-//!   v1 = mul v0, 24 │
-//!   v2 = add v1, &rows │
-//!   store.cell 0, v2 [&rows] │
-//!   v3 = add v0, 1 │
-//!   if v3 <> 50 then b1(v3) else b2 │
-//! b2: │
-//!   return │
+//! b0:                                │ b0:
+//!   jump b1(0)                       │   jump b1(&rows, 50)
+//! b1(v0):                            │ b1(v0, v1):
+//!   v1 = mul v0, 24                  │   store.cell 0, v0 [&rows]
+//!   v2 = add v1, &rows               │   v2 = add v0, 24
+//!   store.cell 0, v2 [&rows]         │   v3 = add v1, -1
+//!   v3 = add v0, 1                   │   if v3 <> 0 then b1(v2, v3) else b2
+//!   if v3 <> 50 then b1(v3) else b2  │ b2:
+//! b2:                                │   return
+//!   return                           │
 //! ```
 //!
 //! An index that is then left with nothing to do but count is replaced by one that counts down to

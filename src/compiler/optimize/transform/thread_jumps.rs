@@ -1,17 +1,17 @@
 //! Gives an edge its own copy of a small block, where the copy can be simpler or saves a jump.
 //!
 //! ```example thread-jumps
-//! b0(v0): │
-//!   if v0 < 0 then b2(0) else b1 │
-//! b1: │
-//!   v1 = flag v0 < 9 │
-//!   jump b2(v1) │
-//! b2(v2): │
-//!   if v2 <> 0 then b3 else b4 │
-//! b3: │
-//!   return 1 │
-//! b4: │
-//!   return 2 │
+//! b0(v0):                         │ b0(v0):
+//!   if v0 < 0 then b2(0) else b1  │   if v0 < 0 then b1 else b2
+//! b1:                             │ b1:
+//!   v1 = flag v0 < 9              │   return 2
+//!   jump b2(v1)                   │ b2:
+//! b2(v2):                         │   if v0 < 9 then b3 else b1
+//!   if v2 <> 0 then b3 else b4    │ b3:
+//! b3:                             │   return 1
+//!   return 1                      │
+//! b4:                             │
+//!   return 2                      │
 //! ```
 
 use super::give_copy;

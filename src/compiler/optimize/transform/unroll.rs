@@ -1,14 +1,14 @@
 //! Unrolls short inner loops whose count is a constant.
 //!
 //! ```example unroll
-//! b0: │
-//!   jump b1 │
-//! b1: │
-//!   jump b2(0) │
-//! b2(v0): │
-//!   store.byte v0, $F001 [volatile] │
-//!   v1 = add v0, 1 │
-//!   if v1 <> 3 then b2(v1) else b1 │
+//! b0:                                │ b0:
+//!   jump b1                          │   jump b1
+//! b1:                                │ b1:
+//!   jump b2(0)                       │   store.byte 0, $F001 [volatile]
+//! b2(v0):                            │   store.byte 1, $F001 [volatile]
+//!   store.byte v0, $F001 [volatile]  │   store.byte 2, $F001 [volatile]
+//!   v1 = add v0, 1                   │   jump b1
+//!   if v1 <> 3 then b2(v1) else b1   │
 //! ```
 
 use std::collections::HashMap;

@@ -2,15 +2,17 @@
 //!
 //! ```example variables
 //! variable total
-//! b0: │
-//!   jump b1 │
-//! b1: │
-//!   v0 = load.cell &total [&total] │
-//!   v1 = add v0, 1 │
-//!   store.cell v1, &total [&total] │
-//!   if v1 = 9 then b2 else b1 │
-//! b2: │
-//!   return │
+//! b0:                               │ b0:
+//!   jump b1                         │   v3 = load.cell &total [&total]
+//! b1:                               │   jump b1(v3)
+//!   v0 = load.cell &total [&total]  │ b1(v4):
+//!   v1 = add v0, 1                  │   v0 = copy v4
+//!   store.cell v1, &total [&total]  │   v1 = add v0, 1
+//!   if v1 = 9 then b2 else b1       │   v5 = copy v1
+//! b2:                               │   if v1 = 9 then b2 else b1(v5)
+//!   return                          │ b2:
+//!                                   │   store.cell v5, &total [&total]
+//!                                   │   return
 //! ```
 
 use std::collections::{BTreeMap, HashMap};

@@ -1,9 +1,11 @@
 //! Turns stack code into values.
 //!
 //! ```example ssa
-//! : mix │
-//!   over + swap │
-//!   1 and ; │
+//! : mix          │ function mix
+//!   over + swap  │ b0(v0, v1):
+//!   1 and ;      │   v2 = add v1, v0
+//!                │   v3 = and v0, 1
+//!                │   return v2, v3
 //! ```
 //!
 //! The top of each stack is a list of operands. A word of unknown effect takes and leaves its
