@@ -23,6 +23,11 @@ impl From<Item> for Line {
 pub enum Placement {
     #[default]
     Anywhere,
+    /// The same, but it may change places with neighbours that may too, so that its branches stay
+    /// within a page.
+    Movable,
+    /// Movable, and best all in one page: a thread, bytecode, or a table that is read by an index.
+    InOnePage,
     /// At this address, which need not be in a region.
     At(u16),
     /// At a multiple of this number.
@@ -51,6 +56,13 @@ impl Section {
             group: group.into(),
             lines: Vec::new(),
             placement: Placement::Anywhere,
+        }
+    }
+
+    /// Makes it movable, unless it has a place of its own.
+    pub fn let_move(&mut self) {
+        if self.placement == Placement::Anywhere {
+            self.placement = Placement::Movable;
         }
     }
 

@@ -71,7 +71,7 @@ asm enter-bytecode
     ldy #`in-bytecode`
     jmp `push-w`
 @long:                  ; A is the token, and the carry is set
-    sbc #<`token highs`-`token lows`-(`code-base`>>8)
+    sbc #<`token end`-`token lows`-(`code-base`>>8)
     sta w+1
     jsr operand
     sta w
@@ -96,7 +96,7 @@ asm enter-bytecode
 @fetch:
     ldy #0
     lda (bp),y
-    cmp #<`token highs`-`token lows` ; the length of the table
+    cmp #<`token end`-`token lows` ; the length of the table
     bcs @long
     tay
     lda `token lows`,y

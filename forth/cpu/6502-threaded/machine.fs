@@ -1,7 +1,6 @@
 \ The kernel on an NMOS 6502, apart from its buffers and its start-up.
 \
-\ Assembly lies in the image as it is read, so the order below decides which branches are short,
-\ and which of them cross a page.
+\ Assembly is linked in the order of reading, so the order below decides which branches are short.
 
 include kernel/kernel.fs
 include cpu/6502-threaded/arithmetic.fs

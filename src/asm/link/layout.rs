@@ -7,7 +7,7 @@ use crate::asm::{Expr, Item, Section, Symbol};
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::Diagnostic;
 
-const BRANCH_SIZE: usize = 2;
+pub const BRANCH_SIZE: usize = 2;
 pub const JMP_SIZE: usize = 3;
 
 /// One item. A choice is followed by the slots of its near arm, then those of its far arm.
@@ -18,7 +18,7 @@ pub struct Slot<'a> {
     pub address: i32,
     /// Whether a jump or a choice has its far form.
     pub is_far: bool,
-    size: usize,
+    pub size: usize,
     /// How many of the arms around it are not chosen.
     hidden: u32,
 }
@@ -195,6 +195,13 @@ impl<'a> Layout<'a> {
             Definition::Section(index) => self.section_addresses[index],
             Definition::Slot(index) => self.slots[index].address,
         }
+    }
+
+    pub fn section_of(&self, label: &Symbol) -> Option<usize> {
+        Some(match *self.labels.get(label)? {
+            Definition::Section(index) => index,
+            Definition::Slot(index) => self.slots[index].section,
+        })
     }
 
     pub fn evaluate(&self, expr: &Expr, here: i32) -> Result<i32, Diagnostic> {

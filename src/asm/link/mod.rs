@@ -1,10 +1,12 @@
 //! The linker: sections in, bytes at addresses out.
 //!
 //! Every jump and choice starts in its near form. Each round places the sections and moves what
-//! is out of reach to its far form. Nothing moves back, so the rounds come to an end.
+//! is out of reach to its far form. Nothing moves back, so the rounds come to an end. Then
+//! movable sections change places, to keep their branches within pages.
 
 mod encode;
 mod layout;
+mod pages;
 mod place;
 #[cfg(test)]
 mod tests;
@@ -56,10 +58,18 @@ pub fn link(
     let mut layout = Layout::new(cpu, sections)?;
     loop {
         let sizes = layout.section_sizes();
-        let plan = place::place(sections, &sizes, regions);
+        let mut plan = place::place(sections, &sizes, regions);
         layout.assign_addresses(&plan.addresses);
+        if layout.relax()? {
+            continue;
+        }
+        plan.check(sections, &sizes, regions)?;
+        // A 65816 in native mode pays nothing for crossing a page.
+        if cpu != Cpu::W65816 {
+            pages::arrange(sections, &layout, &sizes, &mut plan.addresses);
+            layout.assign_addresses(&plan.addresses);
+        }
         if !layout.relax()? {
-            plan.check(sections, &sizes, regions)?;
             return emit(cpu, sections, &layout);
         }
     }

@@ -83,7 +83,7 @@ pub fn place(sections: &[Section], sizes: &[usize], regions: &[RangeInclusive<u1
     order.sort_by_key(|&index| match sections[index].placement {
         Placement::At(_) | Placement::First => 0,
         Placement::Aligned(_) => 1,
-        Placement::Anywhere => 2,
+        Placement::Anywhere | Placement::Movable | Placement::InOnePage => 2,
         Placement::Last => 3,
     });
     for index in order {
@@ -99,7 +99,9 @@ pub fn place(sections: &[Section], sizes: &[usize], regions: &[RangeInclusive<u1
                 gaps.reserve(&(0..top));
                 gaps.take(size, 1).or((size == 0).then_some(top))
             }
-            Placement::Anywhere => gaps.take(size, 1).or((size == 0).then_some(overflow)),
+            Placement::Anywhere | Placement::Movable | Placement::InOnePage => {
+                gaps.take(size, 1).or((size == 0).then_some(overflow))
+            }
         };
         if let (Some(start), Placement::At(_) | Placement::First) = (found, placement) {
             gaps.reserve(&(start..start + size));

@@ -207,3 +207,75 @@ fn every_jump_of_a_large_random_program_reaches_its_label() {
         "the first region is left with a gap"
     );
 }
+
+const LOOP: &str = "@again: dex\n nop\n bne @again\n rts";
+
+#[test]
+fn a_movable_loop_gives_way_to_a_filler_at_the_end_of_a_page() {
+    let sections = |placement| {
+        [
+            block("a", Placement::Anywhere, 0xFE),
+            section("b", placement, LOOP),
+            block("c", placement, 30),
+            block("d", placement, 3),
+            block("e", Placement::Anywhere, 1),
+        ]
+    };
+    let (fixed, movable) = (sections(Placement::Anywhere), sections(Placement::Movable));
+    assert_eq!(
+        addresses(&fixed, &ROM)[1..],
+        [0x80FE, 0x8103, 0x8121, 0x8124]
+    );
+    assert_eq!(
+        addresses(&movable, &ROM)[1..],
+        [0x8101, 0x8106, 0x80FE, 0x8124]
+    );
+    let wide = link(Cpu::W65816, &movable, &ROM).unwrap();
+    assert_eq!(wide.sections[1].address, 0x80FE);
+}
+
+#[test]
+fn a_table_moves_into_one_page() {
+    let sections = [
+        block("a", Placement::Anywhere, 0xF0),
+        block("b", Placement::InOnePage, 0x20),
+        block("c", Placement::Movable, 0x10),
+    ];
+    assert_eq!(addresses(&sections, &ROM)[1..], [0x8100, 0x80F0]);
+}
+
+#[test]
+fn sections_that_need_each_other_near_move_as_one() {
+    for (first, size) in [("bne c\n rts", 3), ("jne c\n rts", 3), ("nop", 1)] {
+        let sections = [
+            block("a", Placement::Anywhere, 0xFE - size),
+            section("b", Placement::Movable, first),
+            section("c", Placement::Movable, LOOP),
+            block("d", Placement::Movable, 200),
+        ];
+        let [_, b, c, d] = addresses(&sections, &ROM)[..] else {
+            panic!()
+        };
+        assert!(d < b && c == b + size as u16, "{first}");
+    }
+}
+
+#[test]
+fn a_branch_to_a_fixed_address_pins_its_section() {
+    let sections = [
+        block("a", Placement::Anywhere, 0xFC),
+        section("b", Placement::Movable, &format!("beq $80F0\n{LOOP}")),
+        block("c", Placement::Movable, 200),
+    ];
+    assert_eq!(addresses(&sections, &ROM)[1], 0x80FC);
+}
+
+#[test]
+fn no_section_moves_across_a_hole() {
+    let sections = [
+        section("a", Placement::Movable, LOOP),
+        block("b", Placement::Movable, 3),
+    ];
+    let regions = [0x80FE..=0x8102, 0x9000..=0x90FF];
+    assert_eq!(addresses(&sections, &regions), [0x80FE, 0x9000]);
+}

@@ -33,9 +33,7 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
             (sections, None)
         }
     };
-    if board.load.is_some() {
-        start_at_entry(&mut sections);
-    }
+    start_at_entry(&mut sections);
     let mut linked = asm::link(board.cpu, &sections, &board.code_regions())?;
     let no_start = || Diagnostic::new("the image has no entry").of(Kind::Internal);
     let start = *linked
@@ -61,7 +59,7 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
     })
 }
 
-/// A raw file in RAM is started at its first byte, unless it has a header that says otherwise.
+/// A raw file is started at its first byte, unless it has a header that says otherwise.
 fn start_at_entry(sections: &mut Vec<Section>) {
     if sections.iter().any(|it| it.placement == Placement::First) {
         return;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::assembly::INITIALIZE;
-use crate::asm::{Expr, Instruction, Item, Section, Symbol};
+use crate::asm::{Expr, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::codegen::emit::{expression, immediate, implied};
 use crate::compiler::codegen::machine::Temp;
 use crate::compiler::codegen::storage::Storage;
@@ -28,6 +28,7 @@ pub fn tables(program: &Program, alive: &BTreeSet<Origin>) -> Result<Vec<Section
     for origin in alive {
         if let Origin::Table(table) = *origin {
             let mut section = Section::new(symbols::table(table), "strings and tables");
+            section.placement = Placement::InOnePage;
             for &byte in program.memory.table(table) {
                 section.push(Item::Byte(byte_value(program, byte)?));
             }

@@ -97,6 +97,7 @@ pub fn sections(
     ));
     sections.extend(routines.sections(program, &sections, &storage)?);
     sections.extend(data::tables(program, &optimized.alive)?);
+    sections.iter_mut().for_each(Section::let_move);
     Ok((
         sections,
         Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack),

@@ -59,6 +59,8 @@ pub fn section(
     }
     if program.is(id, Known::Reset) {
         section.placement = Placement::First;
+    } else if word.is_cold() {
+        section.placement = Placement::InOnePage;
     }
     let check = depth_check(word).map(|cells| CHECKS[cells.min(CHECKS.len() - 1)]);
     match check {

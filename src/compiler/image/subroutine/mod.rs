@@ -72,6 +72,7 @@ pub fn sections(
     }
     sections.extend(optimized.sections);
     sections.extend(dictionary.sections(program, &recipes));
+    sections.iter_mut().for_each(Section::let_move);
     sections.extend(data::tables(program, &reach)?);
     for section in sections
         .iter_mut()

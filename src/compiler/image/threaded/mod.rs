@@ -13,7 +13,7 @@ pub mod start_up;
 
 use super::resident::reach::needed;
 use super::resident::{data, inline};
-use crate::asm::{self, Item, Section, Symbol};
+use crate::asm::{self, Item, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::ir::{Goal, Known, Program, Reach, WordId};
 use crate::source::Diagnostic;
@@ -78,7 +78,12 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
             word if word.properties.redirectable => &mut redirectable,
             _ => &mut machine,
         };
-        place.push(words.section(id)?);
+        let mut section = words.section(id)?;
+        section.placement = match &program[id] {
+            word if word.assembly.is_none() && word.steps().is_some() => Placement::InOnePage,
+            _ => Placement::Movable,
+        };
+        place.push(section);
     }
     let mut system = machine;
     system.extend(bytecode::sections(&words, board)?);
@@ -118,6 +123,7 @@ fn mark_span(sections: &mut [Section], names: &[Symbol]) {
     if let Some(first) = span.next() {
         let label = Item::Label(Symbol::new("system start"));
         first.lines.insert(0, label.into());
+        first.placement = Placement::Anywhere;
     }
     if let Some(last) = span.next_back() {
         last.push(Item::Label(Symbol::new("system end")));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::tokens::Tokens;
 use super::{Bodies, Body, Entry, Piece, Routines};
-use crate::asm::{Expr, Item, Line, Section, Symbol};
+use crate::asm::{Expr, Item, Line, Placement, Section, Symbol};
 use crate::compiler::image::threaded::code::{Words, absolute, xt};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Known, Label};
@@ -42,15 +42,20 @@ pub struct Encoder<'a> {
 impl Encoder<'_> {
     pub fn sections(&self, bodies: &Bodies, sequels: &Sequels) -> Result<Vec<Section>, Diagnostic> {
         let followers: BTreeSet<&Body> = sequels.values().collect();
-        let mut sections = vec![self.table()?];
-        for &first in bodies.keys().filter(|body| !followers.contains(body)) {
+        let has_code_field = |body| matches!(body, Body::Word(id) if self.words.has_code_field(id));
+        let mut leaders = Vec::from_iter(bodies.keys().filter(|body| !followers.contains(body)));
+        // Addresses of bytecode are one short, so none may lie right at `bytecode start`.
+        let with_field = leaders.iter().position(|&&body| has_code_field(body));
+        leaders.swap(0, with_field.expect("the prompt has words in bytecode"));
+        let mut sections = Vec::new();
+        for &first in leaders {
             let mut section = match first {
                 Body::Word(id) => self.words.heading(id),
                 Body::Phrase(number) => {
                     Section::new(Symbol::new(format!("(phrase-{number})")), "kernel")
                 }
             };
-            if matches!(first, Body::Word(id) if self.words.has_code_field(id)) {
+            if has_code_field(first) {
                 section.push(absolute(Jsr, Known::EnterBytecode.symbol()));
             }
             for body in std::iter::successors(Some(first), |body| sequels.get(body).copied()) {
@@ -58,11 +63,13 @@ impl Encoder<'_> {
             }
             sections.push(section);
         }
-        Ok(sections)
+        let start = Item::Label(Symbol::new("bytecode start"));
+        sections[0].lines.insert(0, start.into());
+        Ok(self.tables()?.into_iter().chain(sections).collect())
     }
 
-    fn table(&self) -> Result<Section, Diagnostic> {
-        let mut section = Section::new(Symbol::new("bytecode start"), "kernel");
+    /// The low bytes and the high bytes of what the tokens stand for.
+    fn tables(&self) -> Result<[Section; 2], Diagnostic> {
         let label = |name: &str| Item::Label(Symbol::new(name));
         let entries = &self.tokens.entries;
         let values: Vec<Expr> = entries
@@ -79,14 +86,20 @@ impl Encoder<'_> {
             Entry::Jump(_) => 2,
             Entry::Literal(_) => 3,
         };
-        let names = ["token lows", "first call", "first jump", "first literal"];
+        let names = ["first call", "first jump", "first literal", "token end"];
         for (index, name) in names.into_iter().enumerate().rev() {
-            lows.insert(entries.partition_point(|it| part(it) < index), label(name));
+            lows.insert(entries.partition_point(|it| part(it) <= index), label(name));
         }
         let highs = values.into_iter().map(|value| Item::Byte(value.high()));
-        let items = lows.into_iter().chain([label("token highs")]).chain(highs);
-        section.lines.extend(items.map(Line::from));
-        Ok(section)
+        let table = |name: &str, items: Vec<Item>| Section {
+            lines: items.into_iter().map(Line::from).collect(),
+            placement: Placement::InOnePage,
+            ..Section::new(Symbol::new(name), "kernel")
+        };
+        Ok([
+            table("token lows", lows),
+            table("token highs", highs.collect()),
+        ])
     }
 
     fn symbol(&self, body: Body, part: &str) -> Symbol {
