@@ -8,7 +8,7 @@ private
 
 \ Echo and count a character, and store it if the buffer has room.
 : add-to-line ( addr size n1 char -- addr size n2 )
-  dup emit >r  2dup u> if  r@ 3 pick 2 pick + c!  then  r> drop 1+ ;
+  dup emit >r  2dup u> if  r@ over 4 pick + c!  then  r> drop 1+ ;
 
 \ Store and echo keys until a control key comes.
 : take-keys ( addr size n1 -- addr size n2 char )

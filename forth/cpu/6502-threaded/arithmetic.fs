@@ -184,6 +184,13 @@ asm 0= ( x -- flag )
     jmp `borrow-flag`
 end-asm
 
+asm 0<> ( x -- flag )
+    lda #0              ; borrows unless the cell is 0 too
+    cmp lows,x
+    sbc highs,x
+    jmp `borrow-flag`
+end-asm
+
 asm 0< ( n -- flag )
     lda #$7F            ; borrows if the high byte has its sign set
     cmp highs,x

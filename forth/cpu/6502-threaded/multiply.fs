@@ -71,14 +71,11 @@ end-asm
 \
 \   C <- | A | ptr: the remainder | <- | w: the dividend, then the quotient |
 asm divide
-    lda tmp
-    ora tmp+1
-    beq @by_zero
     lda ptr
     cmp tmp
     lda ptr+1
     sbc tmp+1
-    bcs `quotient-too-big`
+    bcs @fault          ; always, if the divisor is 0
     ldy #16
     lda tmp+1
     beq @by_byte
@@ -125,7 +122,10 @@ asm divide
     bne @byte_bit
     sta ptr
     rts
-@by_zero:
+@fault:
+    lda tmp
+    ora tmp+1
+    bne `quotient-too-big`
     lda #<`zero-divisor-error`
     jmp `throw-a`
 `quotient-too-big`:

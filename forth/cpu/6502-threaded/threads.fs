@@ -126,6 +126,11 @@ asm (0branch)
     iny
     iny
     jmp next
+@compare_high:
+    lda `loop-index`+1
+    cmp `loop-limit`+1
+    beq `skip-cell`
+    bne `(branch)`      ; always
 `(loop)`:
     inc `loop-index`
     bne @compare
@@ -133,10 +138,7 @@ asm (0branch)
 @compare:
     lda `loop-index`
     cmp `loop-limit`
-    bne `(branch)`
-    lda `loop-index`+1
-    cmp `loop-limit`+1
-    beq `skip-cell`
+    beq @compare_high   ; seldom, so most trips take no branch here
 `(branch)`:
     iny
     lda (ip),y
@@ -256,16 +258,14 @@ asm do-far ( -- addr )
     iny
     lda (w),y
     sta highs,x
-    ldy #5              ; the operand of the `jmp`
+    ldy #4              ; the operand of the `jmp`
     lda (w),y
-    pha
-    dey
+    sta ptr
+    iny
     lda (w),y
-    sta w
-    pla
-    sta w+1
+    sta ptr+1
     ldy `saved-y`
-    jmp (w)
+    jmp (ptr)
 end-asm
 
 \ Push the address of the counted string that follows.
