@@ -53,7 +53,7 @@ enum Figure {
     Standalone(standalone::Options),
     /// The speed and size of standalone programs beside those of cc65, which must be installed
     Cc65,
-    /// The host's time for standalone programs of 500 and 5,000 lines
+    /// The PC's time for standalone programs of 500 and 5,000 lines
     BuildTime,
 }
 

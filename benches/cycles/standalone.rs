@@ -130,7 +130,7 @@ fn paragraph(index: usize) -> String {
     )
 }
 
-/// The time that the host takes over programs of 500 and 5,000 lines, all of them reachable.
+/// The time that the PC takes over programs of 500 and 5,000 lines, all of them reachable.
 pub fn build_time() -> Outcome {
     let roomy = "description = 'Much ROM'\ncpu = '65c02'\nclock_hz = 1_000_000\nram = '$0000-$2FFF'\nrom = '$3100-$FFFF'\n\
         format = 'raw'\nnewline = 'lf'\n[[devices]]\nchip = 'py65mon'\naddress = 0x3000\n";

@@ -14,7 +14,7 @@ use crate::programs::Program;
 use crate::stopwatch::CYCLE_LIMIT;
 
 const DRIVER: &str = ": main 10 0 do 65 bench drop loop ; main bye\n";
-/// The fastest of so many runs counts, since other work on the host only ever slows one.
+/// The fastest of so many runs counts, since other work on the PC only ever slows one.
 const RUNS: usize = 7;
 
 /// Prints, for each program, emulated MHz on the bare machine, under `run` and under `profile`.

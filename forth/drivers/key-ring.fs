@@ -17,40 +17,40 @@ variable polled-key
 192 constant ring-high
 128 constant ring-low
 
-\ `stop-host` raises the line to the PC's CTS, and `release-host` lowers it. They change A.
+\ `stop-sender` raises the line to the PC's CTS, and `release-sender` lowers it. They change A.
 [defined] flow-mask [if]
 
 via flow-port + constant flow-register
 flow-register 2 + constant flow-directions
 
-asm stop-host ( -- )
+asm stop-sender ( -- )
     lda `flow-register`
     ora #`flow-mask`
     sta `flow-register`
     rts
 end-asm
 
-asm release-host ( -- )
+asm release-sender ( -- )
     lda `flow-register`
     and #$FF-`flow-mask`
     sta `flow-register`
     rts
 end-asm
 
-: start-flow ( -- )  release-host  flow-directions c@ flow-mask or flow-directions c! ;
+: start-flow ( -- )  release-sender  flow-directions c@ flow-mask or flow-directions c! ;
 
 [else] [defined] flow-by-rts [if]
 
 \ In the 6850's control register.
 $40 constant acia-rts-high
 
-asm stop-host ( -- )
+asm stop-sender ( -- )
     lda #`acia-interrupting`|`acia-rts-high`
     sta `acia-control`
     rts
 end-asm
 
-asm release-host ( -- )
+asm release-sender ( -- )
     lda #`acia-interrupting`
     sta `acia-control`
     rts
@@ -60,8 +60,8 @@ end-asm
 
 [else]
 
-asm stop-host ( -- )
-`release-host`:
+asm stop-sender ( -- )
+`release-sender`:
     rts
 end-asm
 
@@ -106,7 +106,7 @@ asm buffer-key
     beq @done
     sty `ring-in`
     cmp #`ring-high`
-    jcs `stop-host`
+    jcs `stop-sender`
 @done:
     rts
 end-asm
@@ -124,7 +124,7 @@ asm take-from-ring ( -- )
     cmp #`ring-low`
     bcs @take
     pha
-    jsr `release-host`
+    jsr `release-sender`
     pla
     bne @take
     jsr `console-irq`

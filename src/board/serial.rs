@@ -14,7 +14,7 @@ pub const DIVISORS_6551: [u32; 16] = [
 /// The same for the low two bits of the 6850's.
 pub const DIVISORS_6850: [u32; 3] = [1, 16, 64];
 
-/// The output that tells the host to stop sending, by going high.
+/// The output that tells the PC to stop sending, by going high.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "String")]
 pub enum FlowControl {

@@ -63,7 +63,7 @@ impl Forth {
         MACHINES.iter().map(|board| Self::on(board))
     }
 
-    /// Every built-in board that has the usual words; Davex has its own.
+    /// Every bundled board that has the usual words; Davex has its own.
     pub fn boards() -> impl Iterator<Item = Self> {
         let names = Board::bundled_names().into_iter();
         let names = names.filter(|name| !name.starts_with("davex"));

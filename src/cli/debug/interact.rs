@@ -15,7 +15,7 @@ use crate::source::Diagnostic;
 use crate::workbench::debug::{Debugger, Progress, Reply};
 
 const FRAME_TIME: Duration = Duration::from_millis(50);
-/// Spares the host's CPU while a program with a timer waits for a key.
+/// Spares the PC's CPU while a program with a timer waits for a key.
 const IDLE_REST: Duration = Duration::from_millis(1);
 /// An answer of more lines than this takes the whole screen until the next key.
 const SHORT_ANSWER: usize = 4;

@@ -11,7 +11,7 @@ use crate::board::{Board, Monitor};
 use crate::emulator::Machine;
 
 pub trait StandIn {
-    /// Takes a byte from the host. Gives an address when it starts the program there.
+    /// Takes a byte from the PC. Gives an address when it starts the program there.
     fn receive(&mut self, byte: u8, ram: &mut Ram, answer: &mut Vec<u8>) -> Option<u16>;
 }
 

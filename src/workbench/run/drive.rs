@@ -4,7 +4,7 @@ use super::{KeySource, Pause, Session, Throttle};
 use crate::emulator::Notice;
 use crate::source::Diagnostic;
 
-/// Cycles between two looks at the screen and the keyboard: a few milliseconds of the host's.
+/// Cycles between two looks at the screen and the keyboard: a few milliseconds on the PC.
 const SLICE: u64 = 2_000_000;
 /// The same for a run at the board's own speed, as a part of a second.
 const REALTIME_SLICES: u32 = 200;
@@ -60,7 +60,7 @@ pub fn drive(
         let before = session.machine.cycles();
         let pause = advance(session, keys, limit.min(before + slice));
         let now = session.machine.cycles();
-        // A wait for the user passes at the board's speed, which spares the host's CPU.
+        // A wait for the user passes at the board's speed, which spares the PC's CPU.
         let waits = matches!(pause, Pause::Idling) && now - before < u64::from(clock_hz / 10);
         match session.realtime || waits {
             true => throttle.keep_pace(now),

@@ -6,7 +6,7 @@ use super::Pause;
 use crate::board::Newline;
 use crate::emulator::{Console, Notice};
 
-/// No target has a buffer this long, so a line that never ends cannot fill the host's memory.
+/// No target has a buffer this long, so a line that never ends cannot fill the PC's memory.
 const LINE_LIMIT: usize = 1 << 16;
 /// Bounds the notices of a run whose tool does not collect them.
 const NOTICE_LIMIT: usize = 1 << 18;

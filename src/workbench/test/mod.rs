@@ -101,7 +101,7 @@ impl FileReport {
     }
 }
 
-/// A standalone `target` has the file built in. `max_cycles` bounds each line and each test.
+/// A standalone `target` has been compiled with the file. `max_cycles` bounds each line and each test.
 pub fn run_file(
     target: &Arc<Target>,
     file: &Arc<SourceFile>,

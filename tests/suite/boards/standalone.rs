@@ -7,7 +7,7 @@ use super::interrupts::{example, timed_boards};
 use crate::support::Forth;
 
 #[test]
-fn every_built_in_board_reads_prints_and_ends() {
+fn every_bundled_board_reads_prints_and_ends() {
     let source = "create line 9 allot : go .\" Hi \" line dup 9 accept type cr key . ;";
     for board in Board::bundled_names() {
         let forth = Forth::on(&board).built_with(source).main("go");

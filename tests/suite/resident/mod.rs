@@ -1,4 +1,4 @@
-//! The resident Forth: what every machine must do, and what the native ones add.
+//! The resident Forth: what every machine must do, and what the subroutine-threaded ones add.
 
 mod built_in;
 mod console;

@@ -39,7 +39,7 @@ const MISTAKES: &[(&str, i16, &str)] = &[
     ("5 constant c 6 to c", -32, ">c< Wrong kind of word"),
 ];
 
-fn native_machines() -> impl Iterator<Item = Forth> {
+fn subroutine_machines() -> impl Iterator<Item = Forth> {
     Forth::machines().filter(|forth| forth.board != "davex")
 }
 
@@ -55,7 +55,7 @@ fn each_mistake_throws_its_standard_code() {
 
 #[test]
 fn each_mistake_names_its_word_and_leaves_a_prompt() {
-    for forth in native_machines() {
+    for forth in subroutine_machines() {
         for setting in ["", "0 nc-limit !"] {
             for (source, _, message) in MISTAKES {
                 let screen = forth.typed(&format!("{setting}\n{source}\ndepth . 6 7 * .\n"));
@@ -72,7 +72,7 @@ fn each_mistake_names_its_word_and_leaves_a_prompt() {
 
 #[test]
 fn an_unfinished_definition_is_discarded() {
-    for forth in native_machines() {
+    for forth in subroutine_machines() {
         let keys = "variable h here h ! unused\n: t 1 if 9 0 do frob\nh @ here = . t\n";
         let screen = forth.typed(keys);
         assert!(screen.contains("t -1 >t< Undefined"), "{screen}");
@@ -103,7 +103,7 @@ fn a_definition_that_fills_the_dictionary_is_discarded() {
 
 #[test]
 fn an_overlong_line_is_refused_whole() {
-    for forth in native_machines() {
+    for forth in subroutine_machines() {
         let screen = forth.typed(&format!("{:>256}\n{:<257}\n", "1 .", "2 ."));
         assert!(screen.contains("1 . 1  ok"), "{screen}");
         assert!(

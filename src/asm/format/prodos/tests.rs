@@ -29,13 +29,13 @@ fn text_gets_prodos_line_ends() {
 
 #[test]
 fn names_are_made_legal() {
-    for (host, prodos) in [
+    for (given, prodos) in [
         ("my-words.fs", "MY.WORDS.FS"),
         ("2048.fs", "X2048.FS"),
         ("a_very_long_file_name", "A.VERY.LONG.FIL"),
     ] {
-        assert_eq!(Name::new(prodos), Some(Name::nearest(host)));
-        assert_eq!(Name::new(host), None);
+        assert_eq!(Name::new(prodos), Some(Name::nearest(given)));
+        assert_eq!(Name::new(given), None);
     }
 }
 

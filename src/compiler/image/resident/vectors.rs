@@ -14,7 +14,7 @@ pub const VECTOR_WORDS: [Known; 3] = [Known::OnNmi, Known::Reset, Known::OnIrq];
 
 pub fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> {
     // A W65C265S has a vector for each source, and its driver says where they begin.
-    let (first, native_nmi) = match (board.cpu, program.value(Known::FirstVector)) {
+    let (first, native_mode_nmi) = match (board.cpu, program.value(Known::FirstVector)) {
         (Cpu::W65816, Some(first)) => (first.value, 0xffba),
         (Cpu::W65816, None) => (0xffe4, 0xffea),
         _ => (VECTORS, VECTORS),
@@ -24,7 +24,7 @@ pub fn vectors(program: &Program, board: &Board) -> Result<Section, Diagnostic> 
     for address in (first..=u16::MAX).step_by(2) {
         let handler = match address.checked_sub(VECTORS) {
             Some(offset) => VECTOR_WORDS[usize::from(offset / 2)],
-            None if address == native_nmi => Known::OnNmi,
+            None if address == native_mode_nmi => Known::OnNmi,
             None => Known::OnIrq,
         };
         section.push(Item::Word(
