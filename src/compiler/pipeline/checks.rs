@@ -17,6 +17,7 @@ impl Pipeline<'_> {
         pass: &Pass,
         program: &Program,
         words: impl Fn() -> Vec<WordId>,
+        has_sites: bool,
     ) -> Checked {
         let with_code = || {
             words()
@@ -32,7 +33,11 @@ impl Pipeline<'_> {
             return Ok(());
         }
         with_code().try_for_each(|(word, steps)| {
-            stack::verify::steps(steps).map_err(|flaw| in_word(pass, program, word, flaw))
+            let mut checked = stack::verify::steps(steps);
+            if has_sites {
+                checked = checked.and(stack::verify::sites(program, steps));
+            }
+            checked.map_err(|flaw| in_word(pass, program, word, flaw))
         })
     }
 

@@ -47,7 +47,9 @@ pub struct Lowering<'a> {
     dispatch: Dispatch,
     /// The effects of the words that a resident system runs.
     left_to_system: HashMap<WordId, Effect>,
-    /// Whether sites of `execute` have been given their targets.
+    /// Whether each `execute` has been made a site.
+    pub has_sites: bool,
+    /// Whether the sites have been given their targets.
     has_resolved: bool,
 }
 
@@ -59,6 +61,7 @@ impl<'a> Lowering<'a> {
             setting,
             dispatch: Dispatch::default(),
             left_to_system: HashMap::new(),
+            has_sites: false,
             has_resolved: false,
         }
     }
@@ -139,6 +142,7 @@ impl<'a> Lowering<'a> {
         for &word in &words {
             self.dispatch.add_sites(self.program, word);
         }
+        self.has_sites = true;
         let catches = BTreeSet::from_iter(self.program.find(Known::Try));
         if self.dispatch.sites.is_empty() && !words.iter().any(|word| catches.contains(word)) {
             return;

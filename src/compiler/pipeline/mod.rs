@@ -33,7 +33,7 @@ impl Pipeline<'_> {
         let mut read = PASSES
             .iter()
             .filter(|pass| matches!(pass.action, Action::Read));
-        read.try_for_each(|pass| self.check_stack_code(pass, program, users))
+        read.try_for_each(|pass| self.check_stack_code(pass, program, users, false))
     }
 
     /// Rewrites the definitions in `program` on its way.
@@ -85,7 +85,12 @@ impl Pipeline<'_> {
         for pass in passes() {
             if let Some(Action::Stack(run)) = self.action(pass) {
                 run(&mut lowering);
-                self.check_stack_code(pass, lowering.program, || lowering.words())?;
+                self.check_stack_code(
+                    pass,
+                    lowering.program,
+                    || lowering.words(),
+                    lowering.has_sites,
+                )?;
             }
         }
         let module = lowering.build();

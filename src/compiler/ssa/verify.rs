@@ -211,6 +211,8 @@ impl Verifier<'_> {
             Op::Assembly(word) if self.program[word].assembly.is_none() => {
                 return Err(Flaw::Unprepared(word));
             }
+            // A resident system can run any word, so there is none to refuse.
+            Op::Refused(word) if !self.is_standalone => return Err(Flaw::Unprepared(word)),
             Op::Dispatch(_) | Op::Try(_) => false,
             Op::Assembly(_) => matches!(shape, (0, 0) | (1, 1)),
             Op::Binary(Binary::ShiftRightSigned) => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::compiler::ir::{Label, Op, Step};
+use crate::compiler::ir::{Known, Label, Op, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Flaw {
@@ -12,6 +12,17 @@ pub enum Flaw {
     NotPlaced(Label),
     #[error("the code does not end in an exit")]
     OpenEnd,
+    #[error("an `execute` has no prepared targets")]
+    NoSite,
+}
+
+/// For a standalone program once `dispatch` has run, which turns each `execute` into a site.
+pub fn sites(program: &Program, steps: &[Step]) -> Result<(), Flaw> {
+    let is_bare = |step: &Step| matches!(step.op, Op::Call(it) if program.is(it, Known::Execute));
+    match steps.iter().any(is_bare) {
+        true => Err(Flaw::NoSite),
+        false => Ok(()),
+    }
 }
 
 pub fn steps(steps: &[Step]) -> Result<(), Flaw> {

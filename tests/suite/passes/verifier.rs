@@ -147,6 +147,26 @@ fn flaws_in_stack_code_are_found() {
 }
 
 #[test]
+fn a_call_that_nothing_would_serve_is_found() {
+    let program = program(": bare execute ; : plain dup ;", &["f"]);
+    let verdict = |name: &str| {
+        let word = program.ids().rfind(|&id| program[id].name == name).unwrap();
+        stack::verify::sites(&program, program[word].steps().unwrap())
+    };
+    assert_eq!(verdict("bare"), Err(stack::verify::Flaw::NoSite));
+    assert_eq!(verdict("plain"), Ok(()));
+
+    let module = parse(&program, "function f\nb0:\nrefused bare\nunreachable").unwrap();
+    let words = || module.functions.keys().copied();
+    assert!(ssa::verify::functions(&program, &module, words(), true).is_ok());
+    let built_in = ssa::verify::functions(&program, &module, words(), false);
+    assert!(matches!(
+        built_in.unwrap_err().flaw,
+        ssa::verify::Flaw::Unprepared(_)
+    ));
+}
+
+#[test]
 fn a_pass_that_breaks_the_code_is_named() {
     let program = program("", &["f"]);
     let module = parse(&program, "function f\nb0:\nv0 = copy 1\nreturn v0").unwrap();
