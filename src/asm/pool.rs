@@ -1,7 +1,9 @@
 //! Sections of which an image takes only those that it refers to.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::Index;
+
+use foldhash::HashMap;
 
 use super::{Placement, Section, Symbol};
 

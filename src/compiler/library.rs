@@ -58,14 +58,14 @@ pub struct Module {
 
 impl Module {
     fn named(name: &str) -> Result<Self, Diagnostic> {
-        let known = module_names();
-        if !known.iter().any(|known| known == name) {
+        let path = format!("modules/{name}.fs");
+        if name.contains('/') || !FILES.contains_key(&path) {
             let error = Diagnostic::new(format!("no module is named `{name}`"));
-            return Err(error.note(format!("the modules are: {}", known.join(" "))));
+            return Err(error.note(format!("the modules are: {}", module_names().join(" "))));
         }
         Ok(Self {
             name: name.into(),
-            source: file(&format!("modules/{name}.fs"))?,
+            source: file(&path)?,
         })
     }
 

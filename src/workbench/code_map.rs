@@ -1,8 +1,10 @@
 //! Which word and which source line each address belongs to.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::asm::Symbol;
 use crate::compiler::Built;
@@ -69,7 +71,7 @@ impl Default for CodeMap {
             owners: owners.try_into().expect("one owner for each address"),
             positions: BTreeMap::new(),
             labels: BTreeMap::new(),
-            addresses: HashMap::new(),
+            addresses: HashMap::default(),
             defined: Vec::new(),
             headings: BTreeMap::new(),
         }
@@ -277,7 +279,7 @@ fn words_by_section<'a>(built: &'a Built, main: Option<&str>) -> HashMap<Symbol,
     if let Some(&(_, word)) = words.iter().rfind(is_main) {
         words.push(("(main)".into(), word));
     }
-    let mut placed = HashSet::new();
+    let mut placed = HashSet::default();
     words.retain(|(symbol, word)| match &word.position {
         Some(at) if word.module.is_none() && built.linked.symbols.contains_key(symbol) => {
             placed.insert((source_order(at), &word.name))

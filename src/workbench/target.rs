@@ -1,7 +1,7 @@
 //! An image, its board, and what is known of its insides.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::calls::Threading;
 use super::code_map::CodeMap;
@@ -17,13 +17,15 @@ use crate::source::{Diagnostic, SourceFile};
 pub struct Target {
     pub board: Board,
     origin: Origin,
-    code: Arc<CodeMap>,
+    /// Made when it is first wanted, which it is not if the image is only written.
+    code: OnceLock<Arc<CodeMap>>,
 }
 
 enum Origin {
     Resident(Built),
     Standalone(Built, Recipe),
-    Foreign(Image),
+    /// With its labels.
+    Foreign(Image, BTreeMap<Symbol, u16>),
 }
 
 /// What a standalone program was built from.
@@ -40,7 +42,7 @@ impl Target {
         let built = compiler::build(request)?;
         Ok(Arc::new(Self {
             board: request.board.clone(),
-            code: Arc::new(CodeMap::of(&built, request.main)),
+            code: OnceLock::new(),
             origin: match request.main {
                 Some(main) => {
                     let recipe = Recipe {
@@ -87,22 +89,22 @@ impl Target {
     pub fn foreign(board: Board, image: Image, labels: &BTreeMap<Symbol, u16>) -> Arc<Self> {
         Arc::new(Self {
             board,
-            origin: Origin::Foreign(image),
-            code: Arc::new(CodeMap::of_labels(labels)),
+            origin: Origin::Foreign(image, labels.clone()),
+            code: OnceLock::new(),
         })
     }
 
     pub fn image(&self) -> &Image {
         match &self.origin {
             Origin::Resident(built) | Origin::Standalone(built, _) => &built.image,
-            Origin::Foreign(image) => image,
+            Origin::Foreign(image, _) => image,
         }
     }
 
     pub fn built(&self) -> Option<&Built> {
         match &self.origin {
             Origin::Resident(built) | Origin::Standalone(built, _) => Some(built),
-            Origin::Foreign(_) => None,
+            Origin::Foreign(..) => None,
         }
     }
 
@@ -117,7 +119,13 @@ impl Target {
     }
 
     pub fn code(&self) -> &Arc<CodeMap> {
-        &self.code
+        self.code.get_or_init(|| {
+            Arc::new(match &self.origin {
+                Origin::Resident(built) => CodeMap::of(built, None),
+                Origin::Standalone(built, recipe) => CodeMap::of(built, Some(&recipe.main)),
+                Origin::Foreign(_, labels) => CodeMap::of_labels(labels),
+            })
+        })
     }
 
     /// The inner interpreter, on a machine where the user's words are threaded code.

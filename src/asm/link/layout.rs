@@ -1,7 +1,9 @@
 //! The size and address of every item, and relaxation.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use crate::asm::{Expr, Item, Section, Symbol};
 use crate::isa::{Cpu, Mnemonic};
@@ -69,7 +71,7 @@ impl<'a> Layout<'a> {
             section_addresses: Vec::new(),
             slots: Vec::new(),
             candidates: Vec::new(),
-            labels: HashMap::new(),
+            labels: HashMap::default(),
         };
         for (index, section) in sections.iter().enumerate() {
             let first = layout.slots.len();

@@ -1,6 +1,6 @@
 //! What the names in a piece of assembly stand for.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::asm::{Expr, Symbol};
 use crate::source::{Diagnostic, Position};
@@ -17,7 +17,7 @@ impl<'a> Names<'a> {
         Self {
             scope,
             resolve,
-            defined_locals: HashSet::new(),
+            defined_locals: HashSet::default(),
             used_locals: Vec::new(),
         }
     }

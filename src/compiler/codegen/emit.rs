@@ -1,7 +1,9 @@
 //! Writes finished machine code as sections.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::functions::Compiled;
 use super::machine::{self, Address, Argument, Call, Code, Exit, Immediate, Index, X, layout};

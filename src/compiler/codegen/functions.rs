@@ -1,6 +1,8 @@
 //! Takes every function to machine code, callees first.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::machine::slots::ZeroPage;
 use super::machine::{Allocation, Code, Effort, Instruction, Temp, X, Y};

@@ -1,7 +1,8 @@
 //! Runs the front end over the library and the user's files.
 
-use std::collections::HashSet;
 use std::sync::Arc;
+
+use foldhash::HashSet;
 
 use super::Request;
 use super::attempt::{Attempt, Layout};
@@ -187,7 +188,7 @@ impl<'a> Reader<'a> {
             front.load_library(&library::file(driver)?, DRIVERS)?;
         }
         // One file may serve as several kinds.
-        let mut files_read = HashSet::new();
+        let mut files_read = HashSet::default();
         for driver in &board.own_drivers {
             match (
                 files_read.insert(driver.file.identity()),

@@ -82,19 +82,21 @@ impl Front {
         usize::from(self.variable(self.to_in)).min(self.input().text.len())
     }
 
-    pub(super) fn skip_while(&mut self, skips: impl Fn(u8) -> bool) {
-        let start = self.parse_start();
+    /// Where the run of bytes that `skips` ends. Reading and writing `>in` is left to the caller.
+    fn scan(&mut self, start: usize, skips: impl Fn(u8) -> bool) -> usize {
         let rest = self.input().text[start..].iter();
         let skipped = rest.take_while(|&&byte| skips(byte)).count();
-        self.set_variable(self.to_in, (start + skipped) as u16);
         self.steps += PARSING_STEPS + skipped as u64 / 4;
+        start + skipped
     }
 
     /// The text up to a delimiter, which is consumed too.
     pub(super) fn parse_until(&mut self, ends: impl Fn(u8) -> bool) -> Range<usize> {
-        let start = self.parse_start();
-        self.skip_while(|byte| !ends(byte));
-        let end = self.parse_start();
+        self.parse_from(self.parse_start(), ends)
+    }
+
+    fn parse_from(&mut self, start: usize, ends: impl Fn(u8) -> bool) -> Range<usize> {
+        let end = self.scan(start, |byte| !ends(byte));
         let next = (end + 1).min(self.input().text.len());
         self.set_variable(self.to_in, next as u16);
         start..end
@@ -106,8 +108,8 @@ impl Front {
     }
 
     pub(super) fn parse_name_span(&mut self) -> Range<usize> {
-        self.skip_while(|byte| byte <= b' ');
-        let span = self.parse_until(|byte| byte <= b' ');
+        let start = self.scan(self.parse_start(), |byte| byte <= b' ');
+        let span = self.parse_from(start, |byte| byte <= b' ');
         let input = self.input_mut();
         if input.is_file && !span.is_empty() {
             input.position.column = span.start as u32 + 1;

@@ -15,10 +15,11 @@ mod number;
 mod own_drivers;
 mod stack;
 
-use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use build_time::{BuildTimeWord, OpenCode};
 use definition::OpenDefinition;
@@ -100,16 +101,16 @@ impl Front {
             program,
             cpu,
             modules,
-            modules_read: HashSet::new(),
-            listed: HashMap::new(),
-            used_early: HashSet::new(),
+            modules_read: HashSet::default(),
+            listed: HashMap::default(),
+            used_early: HashSet::default(),
             own_drivers: OwnDrivers::default(),
             scope: Scope::user(),
             latest: None,
             open: None,
             code: None,
             inputs: Vec::new(),
-            files_read: HashSet::new(),
+            files_read: HashSet::default(),
             stack: Vec::new(),
             return_stack: Vec::new(),
             nesting: 0,

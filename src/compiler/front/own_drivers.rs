@@ -4,8 +4,9 @@
 //! use any of them. Where both define one, the reading fails with [`Kind::NameClash`]. The next
 //! reading is told to set that name apart: in the drivers it then means their own word throughout.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::Front;
 use super::dictionary::Scope;

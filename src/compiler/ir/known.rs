@@ -3,8 +3,9 @@
 //! Rust never spells the name of a library word anywhere else. So renaming one in Forth is an error
 //! that points here, rather than an optimization that is silently lost.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use crate::asm::Symbol;
 use crate::isa::Cpu;

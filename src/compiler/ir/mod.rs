@@ -12,9 +12,11 @@ pub mod symbols;
 pub mod text;
 mod word;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 use std::path::PathBuf;
+
+use foldhash::HashMap;
 
 pub use cell::{Cell, Origin};
 pub use comment::StackComment;
@@ -41,7 +43,7 @@ pub enum Optimize {
 pub struct Program {
     words: Vec<Word>,
     /// The words of `forth/` by name, with or without a header. These names are unique.
-    library: BTreeMap<String, WordId>,
+    library: HashMap<String, WordId>,
     /// The word of each [`Known`], and for each word, which of them it is.
     known_words: Vec<Option<WordId>>,
     known_as: Vec<Option<Known>>,
@@ -54,7 +56,7 @@ impl Program {
     pub fn new(memory: Memory) -> Self {
         Self {
             words: Vec::new(),
-            library: BTreeMap::new(),
+            library: HashMap::default(),
             known_words: vec![None; Known::ALL.len()],
             known_as: Vec::new(),
             memory,

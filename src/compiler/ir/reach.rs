@@ -1,7 +1,9 @@
 //! What a program's roots lead to: words, tables and data, and how each word is used.
 
 use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use foldhash::HashMap;
 
 use super::{Cell, Definition, ObjectId, Op, Origin, Program, TableId, WordId, symbols};
 use crate::asm::{Expr, Item, Line, Symbol};
@@ -130,7 +132,7 @@ impl<'a> Walk<'a> {
         Self {
             program,
             view,
-            by_symbol: HashMap::new(),
+            by_symbol: HashMap::default(),
             visiting: None,
             pending: VecDeque::new(),
             reach: Reach::default(),

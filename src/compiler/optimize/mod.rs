@@ -6,7 +6,9 @@ pub mod refusal;
 mod surroundings;
 pub mod transform;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
 
 pub use optimizer::Optimizer;
 pub use refusal::chain_of_calls;

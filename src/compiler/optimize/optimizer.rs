@@ -1,6 +1,8 @@
 //! A module while the passes run over it, and the analyses that each of them is given.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashSet;
 
 use super::Optimized;
 use super::analysis::facts::Facts;
@@ -47,7 +49,7 @@ impl<'a> Optimizer<'a> {
             has_unseen_handlers: false,
             scope: Vec::new(),
             objects: Objects::new(&program.memory),
-            results: Results::new(),
+            results: Results::default(),
             pointers: None,
             loop_plans: None,
             alive: BTreeSet::new(),
@@ -59,7 +61,7 @@ impl<'a> Optimizer<'a> {
             ranges: summaries::run(&self.module, &self.program.memory, &self.results),
             hot: match self.is_standalone {
                 true => hot::functions(self.program, &self.module),
-                false => HashSet::new(),
+                false => HashSet::default(),
             },
             module: self.module,
             alive: self.alive,

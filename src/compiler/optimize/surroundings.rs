@@ -1,6 +1,8 @@
 //! What lies around the functions of a standalone program.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::{HashMap, HashSet};
 
 use crate::compiler::ir::Reach;
 use crate::compiler::ir::{ObjectId, WordId};

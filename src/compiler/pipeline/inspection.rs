@@ -1,7 +1,8 @@
 //! What `--dump-after` and `--skip-pass` ask for, and the dumps that come of it.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use foldhash::{HashMap, HashSet};
 
 use super::pass::Pass;
 use super::table;

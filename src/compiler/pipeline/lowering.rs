@@ -1,6 +1,8 @@
 //! The words of a program while the passes over stack code run, and the module made of them.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::{HashMap, HashSet};
 
 use super::pass::Mode;
 use crate::compiler::ir::{Definition, Known, Optimize, Program, WordId};
@@ -60,7 +62,7 @@ impl<'a> Lowering<'a> {
             goal,
             setting,
             dispatch: Dispatch::default(),
-            left_to_system: HashMap::new(),
+            left_to_system: HashMap::default(),
             has_sites: false,
             has_resolved: false,
         }
@@ -207,7 +209,7 @@ impl<'a> Lowering<'a> {
     pub fn build(&self) -> Module {
         let (program, surroundings) = (&*self.program, self.surroundings());
         let effects = Effects::infer(program, self.roots(), |word| self.declared_effect(word));
-        let none = HashSet::new();
+        let none = HashSet::default();
         let context = Context {
             program,
             effects: &effects,

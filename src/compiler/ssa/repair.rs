@@ -8,7 +8,7 @@
 //!
 //! Parameters that turn out to be needless are left for `dead_code` to remove.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::cfg::Cfg;
 use super::{BlockId, Function, Operand, Value};
@@ -69,8 +69,8 @@ pub fn run(function: &mut Function) {
     let mut repair = Repair {
         cfg: Cfg::of(function),
         value_count: function.value_count,
-        assigned: HashMap::new(),
-        merged: HashMap::new(),
+        assigned: HashMap::default(),
+        merged: HashMap::default(),
         parameters: Vec::new(),
     };
     let order = repair.cfg.order.clone();

@@ -12,7 +12,9 @@
 //!                  │   cube#2 exit
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::calls::callees;
 use super::effects::{Effect, Effects};
@@ -110,7 +112,7 @@ struct Library<'a> {
 
 impl<'a> Library<'a> {
     fn new(program: &'a Program) -> Self {
-        let in_line = HashMap::new();
+        let in_line = HashMap::default();
         Self { program, in_line }
     }
 

@@ -7,7 +7,7 @@
 //!
 //! It warns only where it is sure: not where the comment or the code leaves the effect open.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::calls::callees;
 use super::effects::{Effect, Effects};
@@ -23,7 +23,7 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
         (!is_own(&id) || word.assembly.is_some()).then(|| believed(word))?
     });
     // A word that calls a wrong one may well be right itself.
-    let mut doubtful = HashSet::new();
+    let mut doubtful = HashSet::default();
     let mut warnings = Vec::new();
     for id in own() {
         if callees(program, id)

@@ -7,7 +7,7 @@
 //! : d  c execute ;          Unknown
 //! ```
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::calls::components;
 use super::depths::{Change, Depths};
@@ -98,7 +98,7 @@ impl Effects {
         roots: impl IntoIterator<Item = WordId>,
         declared: impl Fn(WordId) -> Option<Effect>,
     ) -> Self {
-        let mut bodies = HashMap::new();
+        let mut bodies = HashMap::default();
         let order = components(roots, |word| {
             if declared(word).is_some() {
                 return Vec::new();
@@ -155,7 +155,7 @@ impl Effects {
 
     /// The labels that paths may come to with different depths, in a word of unknown effect.
     pub fn uneven_labels(&self, program: &Program, steps: &[Step]) -> HashSet<Label> {
-        let (places, mut uneven) = (label_places(steps), HashSet::new());
+        let (places, mut uneven) = (label_places(steps), HashSet::default());
         while let Some(label) = self.next_uneven(program, steps, &places, &uneven) {
             uneven.insert(label);
         }
@@ -170,7 +170,7 @@ impl Effects {
         uneven: &HashSet<Label>,
     ) -> Option<Label> {
         // A depth counts from the last step after which it was unknown.
-        let mut depths = HashMap::<Label, (usize, isize)>::new();
+        let mut depths = HashMap::<Label, (usize, isize)>::default();
         let mut pending = vec![(0, (usize::MAX, 0))];
         while let Some((index, mut depth)) = pending.pop() {
             let Some(step) = steps.get(index) else {

@@ -8,7 +8,7 @@
 //!
 //! A word that reaches for its return address is always expanded.
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::calls::{Component, callees, components};
 use super::idioms;
@@ -60,9 +60,9 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
     let mut policy = ByCost {
         optimize,
         sites: roots.iter().map(|&root| (root, 1)).collect(),
-        hot: HashSet::new(),
+        hot: HashSet::default(),
         kept: kept.clone(),
-        ready: HashMap::new(),
+        ready: HashMap::default(),
         caller: Caller::default(),
     };
     let order = components(roots.iter().copied(), |word| callees(program, word));
@@ -170,7 +170,7 @@ pub fn has_loop(steps: &[Step]) -> bool {
 /// Whether each step lies between a label and a jump back to it.
 fn in_loops(steps: &[Step]) -> Vec<bool> {
     let mut inside = vec![false; steps.len()];
-    let mut places = HashMap::new();
+    let mut places = HashMap::default();
     for (index, step) in steps.iter().enumerate() {
         match (step.op, step.op.label()) {
             (Op::Label(label), _) => drop(places.insert(label, index)),

@@ -8,7 +8,7 @@
 //! A word that reaches for its return address can be expanded too. A marker stands in for that
 //! address, and `(returned)` has the optimizer prove that each exit finds the marker on top.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::calls::callees;
 use super::{Labels, return_stack};
@@ -52,7 +52,7 @@ pub trait Policy {
 
 /// Rewrites the definitions that `roots` lead to. A call that closes a circle stays a call.
 pub fn run(program: &mut Program, roots: &[WordId], policy: &mut impl Policy) {
-    let (mut seen, mut finished) = (HashSet::new(), HashSet::new());
+    let (mut seen, mut finished) = (HashSet::default(), HashSet::default());
     // A word is here twice: to be opened, and beneath its callees, to be expanded.
     let mut pending = Vec::from_iter(roots.iter().rev().map(|&root| (root, false)));
     while let Some((word, is_open)) = pending.pop() {

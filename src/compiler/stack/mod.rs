@@ -13,7 +13,7 @@ pub mod inliner;
 pub mod return_stack;
 pub mod verify;
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::compiler::ir::{Label, Op, Step};
 

@@ -6,8 +6,7 @@
 //! begin swap >r 1- dup 0= until Varies
 //! ```
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 

@@ -1,6 +1,6 @@
 //! Checks that stack code is well formed.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::compiler::ir::{Known, Label, Op, Program, Step};
 
@@ -26,7 +26,7 @@ pub fn sites(program: &Program, steps: &[Step]) -> Result<(), Flaw> {
 }
 
 pub fn steps(steps: &[Step]) -> Result<(), Flaw> {
-    let (ops, mut placed) = (steps.iter().map(|step| step.op), HashSet::new());
+    let (ops, mut placed) = (steps.iter().map(|step| step.op), HashSet::default());
     for op in ops.clone() {
         match op {
             Op::Label(label) if !placed.insert(label) => return Err(Flaw::PlacedTwice(label)),

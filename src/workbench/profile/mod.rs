@@ -1,8 +1,10 @@
 //! Exact cycles and calls for each word.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
+
+use foldhash::HashMap;
 
 use super::calls::{CallStack, Callee, Listener, Moment};
 use super::code_map::CodeMap;
@@ -84,7 +86,7 @@ impl Profiler {
             tree: CallTree {
                 nodes: vec![Node::default()],
                 accounts: vec![Account::default()],
-                account_of: HashMap::new(),
+                account_of: HashMap::default(),
                 path: Vec::new(),
                 booked: 0,
             },

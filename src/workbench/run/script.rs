@@ -1,8 +1,10 @@
 //! The text that the host feeds to the interpreter, line by line.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use foldhash::HashSet;
 
 use super::streams::{LineRead, Streams};
 use crate::emulator::Root;

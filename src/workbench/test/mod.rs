@@ -2,8 +2,10 @@
 
 pub mod conformance;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
+
+use foldhash::HashSet;
 
 use super::run::mailbox::{FIRST_MESSAGE, Mailbox};
 use super::{NoKeys, Pause, Script, Session, Target, backtrace};
@@ -147,7 +149,7 @@ fn compiled_tests(target: &Target) -> VecDeque<Position> {
     let nameless = words.filter(|word| word.name == ":noname");
     let places = nameless.filter_map(|word| word.position.clone());
     // The entries that the compiler adds for execution tokens repeat the places.
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let is_new = |at: &Position| seen.insert(at.to_string());
     places.filter(starts_test).filter(is_new).collect()
 }

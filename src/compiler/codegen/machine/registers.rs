@@ -24,9 +24,9 @@
 //! ```
 
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 use typed_index_collections::TiVec;
 
 use super::interference::{Role, roles};
@@ -165,7 +165,7 @@ pub fn promote(code: &mut Code) {
         .filter(|&temp| survey.gains[temp] > Some(0))
         .collect();
     candidates.sort_by_key(|&temp| Reverse(survey.gains[temp]));
-    let mut given = HashMap::new();
+    let mut given = HashMap::default();
     for temp in candidates {
         if let Some(register) = [X, Y]
             .into_iter()

@@ -1,7 +1,9 @@
 //! Calls. Arguments and results lie in the first slots, but the low part of the top one is in A.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 
 use super::{ResidentSystem, Selector};
 use crate::compiler::codegen::machine::{

@@ -39,8 +39,7 @@ mod shifts;
 pub use calls::{Callee, Context, Runtime, Signature};
 pub use resident::ResidentSystem;
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use typed_index_collections::TiVec;
 
 use super::machine::{Address, Argument, Block, Code, Exit, Immediate, Instruction, Temp};
@@ -93,7 +92,7 @@ pub fn function(context: &Context, word: WordId, pages: Option<Vec<Immediate>>) 
         uses: function.use_counts(),
         loop_depths: facts.cfg.loop_depths(),
         pages,
-        addresses: HashMap::new(),
+        addresses: HashMap::default(),
         code: Code {
             cpu: context.cpu,
             blocks: function.per_block(Block::default()),
@@ -105,7 +104,7 @@ pub fn function(context: &Context, word: WordId, pages: Option<Vec<Immediate>>) 
         target: ENTRY,
         position: context.program[word].position.clone(),
         top_in_y: false,
-        faults: HashMap::new(),
+        faults: HashMap::default(),
     };
     selector.top_in_y = selector.is_wide() && selector.is_entry();
     selector.receive_parameters();

@@ -1,6 +1,8 @@
 //! The words that are written in assembly, and what they lead to.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use crate::asm::{self, Instruction, Item, Pool, Section, SectionId, Symbol};
 use crate::compiler::codegen::emit::{implied, zero_page};

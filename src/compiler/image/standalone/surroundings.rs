@@ -1,6 +1,8 @@
 //! Prepares a program for the optimizer: its start, its stack, and what it may not use.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use super::assembly::{Assembly, INTERRUPT_CALL};
 use crate::asm::Symbol;

@@ -1,6 +1,6 @@
 //! Headers, as `forth/cpu/6502-threaded/headers.fs` describes them.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::asm::{Expr, Item};
 use crate::compiler::ir::symbols;
@@ -21,7 +21,7 @@ pub fn link(program: &mut Program) -> Result<Links, Diagnostic> {
     let count = program.value(Known::WordListCount);
     let mut heads: Vec<Option<WordId>> = vec![None; count.map_or(1, |it| it.value.into())];
     let longest = program.value(Known::LongestName).map_or(0, |it| it.value);
-    let mut links = Links::new();
+    let mut links = Links::default();
     // The earliest words of the kernel are the commonest, so the search meets them first.
     let (own, library): (Vec<_>, Vec<_>) = (program.ids())
         .filter(|&id| program[id].public)

@@ -118,7 +118,7 @@ fn in_source_order(program: &Program, reach: &Reach) -> Vec<WordId> {
 
 /// Puts labels around the sections that have these names.
 fn mark_span(sections: &mut [Section], names: &[Symbol]) {
-    let names: std::collections::HashSet<_> = names.iter().collect();
+    let names = foldhash::HashSet::from_iter(names);
     let mut span = sections.iter_mut().filter(|it| names.contains(&it.name));
     if let Some(first) = span.next() {
         let label = Item::Label(Symbol::new("system start"));

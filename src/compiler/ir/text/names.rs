@@ -11,7 +11,7 @@
 //! | `marker(skip, 1)` | What stands for the return address of a word that was inlined |
 //! | `mangled(5)` | A value that the linker cannot work out |
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::asm::Symbol;
 use crate::compiler::ir::{Cell, Memory, ObjectId, Origin, Program, WordId, symbols};
@@ -31,8 +31,8 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn of(program: &'a Program) -> Self {
-        let mut namesakes = HashMap::<&str, usize>::new();
-        let (mut words, mut owners) = (HashMap::new(), HashMap::new());
+        let mut namesakes = HashMap::<&str, usize>::default();
+        let (mut words, mut owners) = (HashMap::default(), HashMap::default());
         for id in program.ids() {
             let name = &program[id].name;
             let count = namesakes.entry(name).or_default();

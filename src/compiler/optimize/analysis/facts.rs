@@ -5,8 +5,7 @@
 //! dup 26 u< if  ( 0 to 25 )
 //! ```
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use typed_index_collections::TiVec;
 
 use super::induction::{Definitions, Induction};
@@ -60,9 +59,9 @@ impl Facts {
             definitions: Definitions::of(function),
             reached: function.per_block(false),
             ranges: function.per_value(None),
-            conditions: HashMap::new(),
-            stops: HashMap::new(),
-            inductions: HashMap::new(),
+            conditions: HashMap::default(),
+            stops: HashMap::default(),
+            inductions: HashMap::default(),
         };
         for block in facts.cfg.order.clone() {
             if let Some(test) = function[block].exit.condition(0) {

@@ -1,13 +1,13 @@
 //! Finds the functions that are called from the user's loops and recursions.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::ssa::Module;
 use crate::compiler::ssa::cfg::Cfg;
 
 pub fn functions(program: &Program, module: &Module) -> HashSet<WordId> {
-    let mut hot = HashSet::new();
+    let mut hot = HashSet::default();
     for component in module.call_order().into_iter().rev() {
         hot.extend(component.words.iter().filter(|_| component.recursive));
         // What the library calls is mostly printing, which waits for a terminal anyway.

@@ -1,6 +1,8 @@
 //! From all that each access may touch, to the [`Place`] that the passes go by.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
+
+use foldhash::HashSet;
 
 use crate::compiler::ir::{ObjectId, Origin};
 use crate::compiler::ssa::Place;

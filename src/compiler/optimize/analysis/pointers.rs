@@ -15,8 +15,9 @@
 //! An address computed from an object is taken to stay within it. One that the analysis loses
 //! sight of, on the real stack for example, leaves its object *exposed*: volatile from then on.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::BTreeSet;
 
+use foldhash::{HashMap, HashSet};
 use typed_index_collections::TiVec;
 
 use super::objects::Objects;
@@ -107,10 +108,10 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
         readers: TiVec::new(),
         rules: TiVec::new(),
         pending: BTreeSet::new(),
-        constants: HashMap::new(),
-        contents: HashMap::new(),
-        results: HashMap::new(),
-        first_value: HashMap::new(),
+        constants: HashMap::default(),
+        contents: HashMap::default(),
+        results: HashMap::default(),
+        first_value: HashMap::default(),
         exposed: BTreeSet::new(),
     };
     solver.add_nodes(1);

@@ -5,7 +5,9 @@
 //! 12 0 do i row ! loop                                         `row @` is 0 to 11
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::facts::{Facts, Surroundings};
 use super::range::Range;
@@ -160,10 +162,10 @@ pub fn run(module: &Module, memory: &Memory, results: &Results) -> Ranges {
     let mut known = Known {
         memory,
         results,
-        parameters: HashMap::new(),
-        contents: HashMap::new(),
+        parameters: HashMap::default(),
+        contents: HashMap::default(),
     };
-    let mut readers = HashMap::<ObjectId, BTreeSet<WordId>>::new();
+    let mut readers = HashMap::<ObjectId, BTreeSet<WordId>>::default();
     for (&word, function) in &module.functions {
         for instruction in function.instructions() {
             if let Op::Load(access) = instruction.op

@@ -11,7 +11,7 @@
 //!   return                          │
 //! ```
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::rewrite_instructions;
 use crate::compiler::optimize::analysis::facts::Facts;
@@ -31,7 +31,7 @@ enum Form {
 pub struct Plan(HashMap<Operand, Form>);
 
 pub fn plan(function: &Function, facts: &Facts) -> Plan {
-    let mut forms = HashMap::new();
+    let mut forms = HashMap::default();
     for (id, block) in function.blocks.iter_enumerated() {
         for instruction in block
             .instructions

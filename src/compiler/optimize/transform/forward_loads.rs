@@ -9,7 +9,7 @@
 //!   return v1                       │
 //! ```
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::compiler::ssa::cfg::Cfg;
 use crate::compiler::ssa::{
@@ -67,7 +67,7 @@ pub fn run(function: &mut Function) {
 
 /// Applies the stores on every path from the block's dominator to it.
 fn forget_on_the_way(function: &Function, cfg: &Cfg, block: BlockId, held: &mut Vec<Held>) {
-    let mut seen = HashSet::from([cfg.dominator[block]]);
+    let mut seen = HashSet::from_iter([cfg.dominator[block]]);
     let mut pending = cfg.incoming[block].clone();
     while let Some((from, _)) = pending.pop().filter(|_| !held.is_empty()) {
         if seen.insert(from) {

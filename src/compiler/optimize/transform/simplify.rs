@@ -16,8 +16,7 @@
 //!
 //! Constants go to the right, and outward in a sum, where an addressing mode can take them.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use typed_index_collections::TiSlice;
 
 use super::control::outcome;
@@ -56,9 +55,9 @@ pub fn run(function: &mut Function, memory: &Memory) {
         memory,
         block: ENTRY,
         position: None,
-        uses: HashMap::new(),
-        formulas: HashMap::new(),
-        computed: HashMap::new(),
+        uses: HashMap::default(),
+        formulas: HashMap::default(),
+        computed: HashMap::default(),
     };
     let replaced = |replacements: &TiSlice<Value, Option<Operand>>, operand: Operand| {
         operand

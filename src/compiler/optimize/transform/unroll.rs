@@ -11,7 +11,7 @@
 //!   if v1 <> 3 then b2(v1) else b1   │
 //! ```
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::compiler::optimize::analysis::induction::Definitions;
 use crate::compiler::ssa::cfg::{Cfg, Loop};

@@ -15,9 +15,10 @@
 //!                                   │   return
 //! ```
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 
 use crate::compiler::ir::{Memory, ObjectId, WordId};
 use crate::compiler::ssa::ENTRY;
@@ -52,7 +53,7 @@ pub fn run(module: &mut Module, memory: &Memory) {
         return;
     }
     let count = memory.objects().count();
-    let mut touched = HashMap::<WordId, FixedBitSet>::new();
+    let mut touched = HashMap::<WordId, FixedBitSet>::default();
     for component in module.call_order() {
         let (mut own, mut by_callees) = (
             FixedBitSet::with_capacity(count),

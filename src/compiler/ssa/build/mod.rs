@@ -15,7 +15,7 @@ mod resident;
 mod stacks;
 mod words;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 use super::{
     Binary, Block, BlockId, Edge, Exit, Function, Instruction, Op, Operand, RealStack, Relation,
@@ -84,14 +84,14 @@ pub fn function(context: &Context, word: WordId) -> Function {
         returns: Vec::new(),
         uses_real_stack: effect.counts().is_none(),
         uneven_labels: match context.effects.of(word).counts() {
-            Some(_) => HashSet::new(),
+            Some(_) => HashSet::default(),
             None => context.effects.uneven_labels(context.program, steps),
         },
         taken_at_entry: None,
         uses_cpu_stack: return_stack == ReturnStackUse::Varies,
-        landings: HashMap::new(),
+        landings: HashMap::default(),
         pending: Vec::new(),
-        locals: HashMap::new(),
+        locals: HashMap::default(),
         position: context.program[word].position.clone(),
     };
     let inputs = effect.counts().map_or(0, |(inputs, _)| inputs);

@@ -1,6 +1,8 @@
 //! Lays down the token table and the bodies.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
 
 use super::tokens::Tokens;
 use super::{Bodies, Body, Entry, Piece, Routines};
@@ -173,7 +175,7 @@ impl Encoder<'_> {
         let (over, far) = self.detour_sizes();
         let mut is_far = vec![false; pieces.len()];
         loop {
-            let (mut ends, mut places, mut offset) = (Vec::new(), HashMap::new(), 0);
+            let (mut ends, mut places, mut offset) = (Vec::new(), HashMap::default(), 0);
             for (&piece, &is_far) in pieces.iter().zip(&is_far) {
                 offset += (self.tokens.size(piece) + usize::from(is_far) * (over + far)) as isize;
                 ends.push(offset);

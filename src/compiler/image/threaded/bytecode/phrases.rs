@@ -4,7 +4,7 @@
 //! : a base @ 1+ ;  : b base @ * ; ...      become      : p base @ ;  : a p 1+ ;  : b p * ; ...
 //! ```
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::tokens::{ENTRY_SIZE, Tokens};
 use super::{Bodies, Body, Entry, Piece, Routines};
@@ -47,7 +47,7 @@ struct Judge<'a> {
 impl Judge<'_> {
     /// Each with the number of its occurrences, the most profitable first.
     fn best_phrases(&self, bodies: &Bodies) -> Vec<(Vec<Piece>, usize)> {
-        let mut counts: HashMap<&[Piece], usize> = HashMap::new();
+        let mut counts: HashMap<&[Piece], usize> = HashMap::default();
         for body in bodies.values() {
             for run in body.split(|&piece| !self.can_move(piece)) {
                 for start in 0..run.len() {

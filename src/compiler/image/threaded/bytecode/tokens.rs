@@ -1,6 +1,8 @@
 //! The choice of what gets a one-byte token.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
 
 use super::{Bodies, Entry, Piece, Routines};
 
