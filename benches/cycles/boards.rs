@@ -81,6 +81,8 @@ fn mode(standalone: bool) -> &'static str {
 /// Fails unless every benchmark gives its right results while a handler keeps interrupting it.
 pub fn results_under_interrupts() -> Outcome {
     with_timers(|cpu, forth| {
+        // The applications use these, which an NMOS board does not have by default.
+        let forth = &forth.clone().with("string,tali");
         for standalone in [false, true] {
             // On the threaded machine one tick takes longer than that.
             let period = if (cpu, standalone) == ("6502", false) {

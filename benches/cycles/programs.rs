@@ -4,8 +4,12 @@
 //! no compiler can know the answer.
 
 use std::collections::HashMap;
+use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use forth65::source::{Diagnostic, Kind};
+use forth65::workbench::DICTIONARY_FULL;
 
 use super::Outcome;
 use super::stopwatch::Lap;
@@ -88,29 +92,38 @@ impl Program {
     }
 }
 
-/// Prints each program's cycles beside a peer's, then the geometric means. A program that `measure`
-/// gives no figure for, or the peer has none for, stays out of them.
-pub fn compare(peer: &str, measure: impl Fn(&Program) -> Outcome<Option<u64>>) -> Outcome {
+/// Why a board cannot have a program, if that is what the error says.
+fn obstacle(error: &(dyn Error + 'static)) -> Option<String> {
+    match &error.downcast_ref::<Diagnostic>()?.kind {
+        Kind::DoesNotFit | Kind::Throw(DICTIONARY_FULL) => Some("does not fit".into()),
+        Kind::UndefinedWord(word) => Some(format!("needs `{word}`, which the board lacks")),
+        _ => None,
+    }
+}
+
+/// Prints each program's cycles beside a peer's, then the geometric means. A program that the board
+/// cannot have, or that the peer has no figure for, stays out of them.
+pub fn compare(peer: &str, measure: impl Fn(&Program) -> Outcome<u64>) -> Outcome {
     let mut all = Vec::new();
     for program in Program::all()? {
         let name = &program.name;
-        match (measure(&program)?, program.column(peer)) {
-            (Some(ours), Some(theirs)) => {
+        match (measure(&program), program.column(peer)) {
+            (Ok(ours), Some(theirs)) => {
                 let ratio = theirs as f64 / ours as f64;
                 println!("{name:10} {ours:>11} cycles {ratio:6.2}x");
                 all.push((program.set(), ratio));
             }
-            (Some(ours), None) => println!("{name:10} {ours:>11} cycles"),
-            (None, _) => println!("{name:10} does not fit"),
+            (Ok(ours), None) => println!("{name:10} {ours:>11} cycles"),
+            (Err(error), _) => println!("{name:10} {}", obstacle(&*error).ok_or(error)?),
         }
     }
     if all.is_empty() {
         return Err(format!("baseline.tsv has no figures for `{peer}`").into());
     }
     for (set, which) in [
-        (Set::Kernels, "the kernels"),
-        (Set::Further, "the further programs"),
-        (Set::Applications, "the applications"),
+        (Set::Kernels, "kernels"),
+        (Set::Further, "further programs"),
+        (Set::Applications, "applications"),
     ] {
         let in_set = all.iter().filter(|(its_set, _)| *its_set == set);
         let ratios: Vec<f64> = in_set.map(|&(_, ratio)| ratio).collect();
@@ -118,7 +131,8 @@ pub fn compare(peer: &str, measure: impl Fn(&Program) -> Outcome<Option<u64>>) -
             let mean =
                 (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
             println!(
-                "{mean:.2}x the speed of {peer} on {which} (geometric mean; worst {worst:.2}x)"
+                "{mean:.2}x the speed of {peer} on {} {which} (geometric mean; worst {worst:.2}x)",
+                ratios.len()
             );
         }
     }

@@ -7,8 +7,8 @@ use forth65::board::Board;
 use forth65::compiler::library::Choice;
 use forth65::compiler::{self, Built, Request};
 use forth65::emulator::{BufferedConsole, Machine};
-use forth65::source::{Kind, SourceFile};
-use forth65::workbench::{self, DICTIONARY_FULL, NoKeys, Script, Session, Target};
+use forth65::source::SourceFile;
+use forth65::workbench::{self, NoKeys, Script, Session, Target};
 
 use crate::programs::{self, DRIVER, Program, Set};
 use crate::{Outcome, stopwatch};
@@ -42,9 +42,7 @@ pub fn speed(options: &Options) -> Outcome {
     let mut words = built.program.ids().map(|id| &built.program[id]);
     let can_round_either_way = words.any(|word| word.public && word.name == "m/mod");
     programs::compare(&options.against, |program| {
-        if overflows_dictionary(&target, program)? {
-            return Ok(None);
-        }
+        check_loading(&target, program)?;
         // The right results are those of a `*/` that rounds toward zero.
         let rounding = match can_round_either_way {
             true => "' sm/rem ' m/mod defer!",
@@ -53,7 +51,7 @@ pub fn speed(options: &Options) -> Outcome {
         let (setup, source) = (&options.setup, &program.source);
         let typed = format!("{rounding} {setup}\n{source}{DRIVER}main\n");
         let run = |seed: char| stopwatch::time(&board, &built.image, &format!("{typed}{seed}\n"));
-        program.cycles(run).map(Some)
+        program.cycles(run)
     })
 }
 
@@ -62,32 +60,38 @@ pub fn built_in(options: &Options) -> Outcome {
     let board = Board::load(&options.board)?;
     programs::compare(&options.against, |program| {
         let source = SourceFile::new("benchmark.fs", &format!("{}{DRIVER}", program.source));
+        // The applications need the room.
+        let without = match program.set() {
+            Set::Applications => vec!["assembler".into(), "editor".into()],
+            Set::Kernels | Set::Further => Vec::new(),
+        };
         let built = compiler::build(&Request {
             files: &[source],
             modules: Choice {
-                without: vec!["assembler".into(), "editor".into()],
+                without,
                 ..Choice::default()
             },
             hosted: false,
             ..Request::new(&board)
         })?;
         let run = |seed: char| stopwatch::time(&board, &built.image, &format!("main\n{seed}\n"));
-        program.cycles(run).map(Some)
+        program.cycles(run)
     })
 }
 
-fn overflows_dictionary(target: &Arc<Target>, program: &Program) -> Outcome<bool> {
+/// Loads the program as `forth65 run` does, which stops at an error and tells its kind.
+fn check_loading(target: &Arc<Target>, program: &Program) -> Outcome {
     let source = SourceFile::new("benchmark.fs", &format!("{}{DRIVER}", program.source));
     let mut session = Session::new(target, Script::of([source]))?;
     let limit = Some(stopwatch::CYCLE_LIMIT);
-    let ending = workbench::drive(
+    workbench::drive(
         &mut session,
         &mut NoKeys,
         &mut Vec::new(),
         limit,
         Session::advance,
-    );
-    Ok(ending.is_err_and(|error| error.kind == Kind::Throw(DICTIONARY_FULL)))
+    )?;
+    Ok(())
 }
 
 /// Types in the programs that Tali Forth 2 was measured on.

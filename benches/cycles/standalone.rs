@@ -54,9 +54,7 @@ fn measure(board: &Board, program: &Program) -> Outcome<(u64, usize)> {
 
 pub fn speed(options: &Options) -> Outcome {
     let board = Board::load(&options.board)?;
-    programs::compare(&options.against, |program| {
-        Ok(Some(measure(&board, program)?.0))
-    })
+    programs::compare(&options.against, |program| Ok(measure(&board, program)?.0))
 }
 
 fn compile_c(program: &Program) -> Outcome<Vec<u8>> {

@@ -10,7 +10,7 @@ use forth65::workbench::profile::Profiler;
 use forth65::workbench::{self, NoKeys, Script, Session, Target};
 
 use crate::Outcome;
-use crate::programs::Program;
+use crate::programs::{Program, Set};
 use crate::stopwatch::CYCLE_LIMIT;
 
 const DRIVER: &str = ": main 10 0 do 65 bench drop loop ; main bye\n";
@@ -22,7 +22,9 @@ pub fn overhead(board: &str) -> Outcome {
     let board = Board::load(board)?;
     let target = Target::build(&Request::new(&board))?;
     println!("{:10} {:>6} {:>6} {:>8}  MHz", "", "bare", "run", "profile");
-    for program in Program::all()? {
+    // The applications use words that some boards lack.
+    let programs = Program::all()?.into_iter();
+    for program in programs.filter(|program| program.set() != Set::Applications) {
         let source = program.source + DRIVER;
         let start = || Session::new(&target, Script::of([SourceFile::new("bench", &source)]));
         let bare = speed(|| {
