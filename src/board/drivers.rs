@@ -175,6 +175,7 @@ impl Board {
         let mut facts = vec![
             ("zero-page-start", self.zero_page_start()),
             ("users-zero-page", USERS_ZERO_PAGE),
+            ("kept-stack-bytes", 0x100 - self.stack_room() as u16),
         ];
         let lent = self.platform.zero_page.as_ref();
         facts.extend(lent.map(|lent| ("lent-zero-page", *lent.start())));

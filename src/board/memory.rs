@@ -5,7 +5,7 @@
 //! ```
 //!
 //! The work page is the input line, or on a 65816 the direct page. Only a 65816 has a return stack
-//! outside page 1. Those two move out of the way of `holes`; zero page and page 1 cannot.
+//! outside page 1. Those two move out of the way of `holes`; zero page and page 1 can only shrink.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -18,6 +18,8 @@ pub const USERS_ZERO_PAGE: u16 = 0x80;
 /// Any more would leave the 65c02 too small a data stack.
 const MOST_KEPT_ZERO_PAGE: u16 = 16;
 const STACK_PAGE: RangeInclusive<u16> = 0x0100..=0x01FF;
+/// The half of it that fills first, which no board can keep.
+const STACK_TOP: RangeInclusive<u16> = 0x0180..=0x01FF;
 const DATA_SPACE_START: u16 = 0x0300;
 const LOW_PAGES: RangeInclusive<u16> = 0..=DATA_SPACE_START - 1;
 
@@ -138,9 +140,19 @@ impl Board {
         region::subtract(0..=u16::MAX, self.reserved().chain(memory))
     }
 
+    /// The bytes of page 1 above any hole there, to which an 8-bit CPU's stack can grow.
+    pub fn stack_room(&self) -> usize {
+        let holes = self.holes.iter().filter(|_| !self.platform.lends_stack);
+        let holes = holes.filter(|hole| region::overlap(hole, &STACK_PAGE));
+        let room_above = |hole: &RangeInclusive<u16>| STACK_PAGE.end().saturating_sub(*hole.end());
+        holes
+            .map(room_above)
+            .min()
+            .map_or(STACK_PAGE.len(), usize::from)
+    }
+
     /// Fails if `holes` leaves no place for the CPU's stack or a 65816's direct page.
     pub fn check_holes(&self) -> Result<(), Diagnostic> {
-        let has_stack_page = |hole: &RangeInclusive<u16>| region::overlap(hole, &STACK_PAGE);
         let message = match self.cpu {
             Cpu::W65816 if self.return_stack.is_none() => {
                 "the RAM has no stretch that is long enough for the return stack"
@@ -149,8 +161,8 @@ impl Board {
                 "the RAM has no whole page free for the direct page"
             }
             Cpu::W65816 => return Ok(()),
-            _ if !self.platform.lends_stack && self.holes.iter().any(has_stack_page) => {
-                "`holes` overlaps $0100-$01FF, where this CPU must have its stack"
+            _ if self.stack_room() < STACK_TOP.len() => {
+                "`holes` overlaps $0180-$01FF, where this CPU must have its stack"
             }
             _ => return Ok(()),
         };

@@ -6,7 +6,7 @@ threaded-assembly
 private
 
 \ What the return stack must have left for the interpreter, when a word recurses.
-$40 constant return-reserve
+kept-stack-bytes $40 + constant return-reserve
 
 \ Throw if the return stack has less than that.
 asm ?nesting ( -- )

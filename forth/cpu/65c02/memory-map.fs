@@ -33,7 +33,8 @@ users-zero-page constant zero-page-end
 \ What a program may keep on the data stack. The system's own words may use eight cells more.
 39 zero-page-start 2/ - constant stack-cells
 dsp0 stack-cells dup + - constant stack-limit
-\ What the return stack must have left for the interpreter, when a word recurses.
-$40 constant return-reserve
+\ What the return stack must have left for the interpreter, when a word recurses. A hole
+\ may keep the first bytes of its page.
+kept-stack-bytes $40 + constant return-reserve
 
 include cpu/input-line.fs

@@ -11,7 +11,7 @@ use super::MODULE;
 use super::machine::{A, Call, Temp, Temps, X, Y};
 use super::storage::Storage;
 use crate::asm::{self, Expr, Item, Placement, Pool, Section, Symbol};
-use crate::compiler::ir::Program;
+use crate::compiler::ir::{Cell, Origin, Program};
 use crate::compiler::library;
 use crate::isa::{Cpu, Mnemonic};
 use crate::source::{Diagnostic, SourceFile};
@@ -75,6 +75,10 @@ fn symbol(name: &str) -> Symbol {
 
 fn slot(name: &str) -> Option<Temp> {
     name.strip_prefix('s')?.parse().ok().map(Temp::slot)
+}
+
+fn value(program: &Program, name: &str) -> Option<Cell> {
+    program[program.resolve_source_name(name)?].literal()
 }
 
 fn expand_repeats(text: &str) -> String {
@@ -235,6 +239,15 @@ impl Routines {
         self.calls[&symbol(routine.name(fast))].clone()
     }
 
+    /// The library's variables that the routines which `users` lead to name.
+    pub fn data(&self, program: &Program, users: &[Section]) -> Vec<Origin> {
+        let called = users.iter().flat_map(Section::references);
+        let called = called.filter(|&symbol| self.files.contains_key(symbol));
+        let names = self.pool.closure(called).outside;
+        let values = names.iter().filter_map(|it| value(program, it.as_str()));
+        values.map(|cell| cell.origin).collect()
+    }
+
     /// The routines that `users` lead to. They are assembled anew, as an operand's size depends on
     /// its address.
     pub fn sections(
@@ -245,7 +258,7 @@ impl Routines {
     ) -> Result<Vec<Section>, Diagnostic> {
         let address = |name: &str| match slot(name) {
             Some(slot) => Some(storage.slot(slot).1),
-            None => Some(program[program.resolve_source_name(name)?].literal()?.value),
+            None => Some(value(program, name)?.value),
         };
         let needed = self
             .pool

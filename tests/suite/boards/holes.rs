@@ -1,5 +1,6 @@
 //! Nothing of an image lies in a board's `holes`, and nothing that it runs touches them.
 
+use forth65::compiler::Optimize;
 use forth65::source::SourceFile;
 use forth65::workbench::{self, NoKeys, Script, Session};
 
@@ -9,11 +10,12 @@ use crate::support::Forth;
 const CPUS: [&str; 3] = ["6502", "65c02", "65816"];
 const FILL: u8 = 0x5A;
 
-/// It needs the data stack in memory, the return stack, the keyboard and a variable.
+/// It needs the data stack in memory, the return stack, the keyboard, a variable and `catch`.
 const PROGRAM: &str = "
     variable total
     : fib ( n1 -- n2 )  dup 2 < if exit then  dup 1- recurse swap 2 - recurse + ;
-    : go  key [char] 0 - dup >r 0 do i fib loop  r> 0 do total +! loop  total @ . ;
+    : add-up  key [char] 0 - dup >r 0 do i fib loop  r> 0 do total +! loop  total @ throw ;
+    : go  ['] add-up catch . ;
     0 total !";
 
 fn board(cpu: &str, place: &str, holes: &str) -> String {
@@ -21,7 +23,7 @@ fn board(cpu: &str, place: &str, holes: &str) -> String {
     let irq = cpu != "65816" && place.starts_with("rom");
     format!(
         "cpu = \"{cpu}\"\nclock_hz = 1_000_000\n{place}\nholes = [{holes}]\n\
-         modules = [\"core-ext\"]\n\
+         modules = [\"core-ext\", \"exception\"]\n\
          [[devices]]\nchip = \"6551\"\naddress = 0x7F00\nirq = {irq}\n"
     )
 }
@@ -97,6 +99,26 @@ fn data_that_follows_the_code_keeps_out_of_the_holes() {
 }
 
 #[test]
+fn the_return_stack_ends_above_a_hole_in_its_page() {
+    let folder = tempfile::tempdir().unwrap();
+    for cpu in ["6502", "65c02"] {
+        check(cpu, IN_ROM, r#""$0100-$010F""#, true);
+        check(cpu, IN_ROM, r#""$80-$014F""#, true);
+        let halved = board(cpu, IN_ROM, r#""$0100-$017F""#);
+        let forth = variant(&folder, "holes.toml", &halved);
+        let runaway = ": down 1+ recurse 1- ;  0 ' down catch 59 + . drop";
+        assert_keeps_out(&forth, runaway, cpu);
+
+        let nested = (1..70).map(|n| format!(": w{n}  w{0} key emit w{0} ;\n", n - 1));
+        let source = format!(": w0 key emit ;\n{}", nested.collect::<String>());
+        let program = forth.built_with(&source).main("w69");
+        let error = program.optimized(Optimize::None).build().err().unwrap();
+        let error = error.to_string();
+        assert!(error.contains(":5:1: the return stack may need"), "{error}");
+    }
+}
+
+#[test]
 fn a_hole_where_the_cpu_needs_its_stack_or_zero_page_is_refused_at_its_line() {
     let folder = tempfile::tempdir().unwrap();
     let error = |forth: Forth| forth.build().err().unwrap().to_string();
@@ -105,7 +127,7 @@ fn a_hole_where_the_cpu_needs_its_stack_or_zero_page_is_refused_at_its_line() {
         let forth = with(cpu, r#""$01C0-$01CF""#);
         for forth in [forth.clone(), forth.built_with(PROGRAM).main("go")] {
             let error = error(forth);
-            assert!(error.contains(":5:1: `holes` overlaps $0100"), "{error}");
+            assert!(error.contains(":5:1: `holes` overlaps $0180"), "{error}");
         }
         let error = error(with(cpu, r#""$10-$11""#));
         assert!(error.contains(":5:1: `holes` overlaps the zero"), "{error}");

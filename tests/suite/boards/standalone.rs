@@ -18,6 +18,14 @@ fn every_bundled_board_reads_prints_and_ends() {
 }
 
 #[test]
+fn every_bundled_board_catches_an_exception() {
+    for board in Board::bundled_names() {
+        let forth = Forth::on(&board).built_with(": go 7 ['] throw catch . drop ;");
+        assert_eq!(forth.main("go").typed(""), "7 ", "{board}");
+    }
+}
+
+#[test]
 fn accept_echoes_at_a_terminal() {
     let source = "create line 9 allot : go line 9 accept . ;";
     let forth = Forth::py65mon().built_with(source).main("go");

@@ -26,6 +26,10 @@ use tree::Node;
 /// Programs in one image: reading the library takes longer than compiling one.
 const BATCH: usize = 4;
 const DICTIONARY_FULL: i16 = -8;
+const LOADED: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/suite/boards/loaded.toml"
+);
 
 #[derive(Clone, Copy, Debug)]
 enum Way {
@@ -169,6 +173,7 @@ fn optimizing_subjects(goals: &[Optimize]) -> Vec<Subject> {
 fn compare(seeds: Range<u64>) {
     let mut subjects = optimizing_subjects(&GOALS);
     subjects.extend(BOARDS.map(|board| (board, Way::Typed)));
+    subjects.push((LOADED, Way::Standalone(Optimize::Speed)));
     for batch in Vec::from_iter(seeds).chunks(BATCH) {
         compare_batch(batch, &subjects, None);
     }

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use crate::asm::Symbol;
+use crate::board::Board;
 use crate::compiler::codegen::functions::Compiled;
 use crate::compiler::codegen::storage::{Storage, object};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Definition, ObjectId, Program};
 use crate::compiler::optimize::Optimized;
 use crate::compiler::ssa::RealStack;
+use crate::isa::Cpu;
+use crate::source::Diagnostic;
 
 #[derive(Clone, Debug)]
 pub struct Footprint {
@@ -68,6 +71,18 @@ impl Footprint {
             stack,
             addresses,
         }
+    }
+
+    /// Fails if the return stack is known to be able to grow into a hole.
+    pub(super) fn check_return_stack(&self, board: &Board) -> Result<(), Diagnostic> {
+        let (needed, room) = (self.return_stack_bytes.unwrap_or(0), board.stack_room());
+        let has_hole = board.cpu != Cpu::W65816 && room < 0x100;
+        if !has_hole || needed <= room {
+            return Ok(());
+        }
+        let message =
+            format!("the return stack may need {needed} bytes, and `holes` leaves {room}");
+        Err(Diagnostic::new(message).at(&board.position_of("holes")))
     }
 
     /// The names of the data that the program keeps, with their final addresses.

@@ -9,7 +9,8 @@ use crate::compiler::codegen::functions::Compiled;
 use crate::compiler::codegen::storage::Storage;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Program, WordId};
-use crate::compiler::ssa::{Module, RealStack};
+use crate::compiler::optimize::Optimized;
+use crate::compiler::ssa::RealStack;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mode};
 
@@ -26,12 +27,15 @@ pub fn stack_bytes(compiled: &Compiled, handler: WordId) -> usize {
 
 pub fn entry(
     program: &Program,
-    module: &Module,
+    optimized: &Optimized,
     compiled: &Compiled,
     storage: &Storage,
     stack: RealStack,
 ) -> Option<Section> {
-    let handler = module.interrupt?;
+    let handler = optimized.module.interrupt?;
+    // A pointer that nothing else uses may have been given no memory.
+    let moves_pointer =
+        storage.stack_is_on_page() && optimized.alive.contains(&stack.pointer.origin);
     let slots = compiled.callees[&handler]
         .clobbers
         .iter()
@@ -42,7 +46,7 @@ pub fn entry(
         .map_or((Mode::Absolute, stack.pointer.value), |offset| {
             (Mode::ZeroPage, offset)
         });
-    saved.extend(storage.stack_is_on_page().then_some(pointer));
+    saved.extend(moves_pointer.then_some(pointer));
     let at =
         |mnemonic, (mode, address): (Mode, u16)| Instruction::new(mnemonic, mode, address.into());
     let mut code = vec![implied(Txa), implied(Pha)];
@@ -51,7 +55,7 @@ pub fn entry(
             .iter()
             .flat_map(|&place| [at(Lda, place), implied(Pha)]),
     );
-    if storage.stack_is_on_page() {
+    if moves_pointer {
         let margin = Instruction {
             wide: compiled.cpu == Cpu::W65816,
             ..immediate(Sbc, STACK_MARGIN)

@@ -47,7 +47,7 @@ pub fn sections(
         surroundings::of(program, board, &assembly, main, &started)?;
     let command = command::of(program, main, &surroundings.reach);
     sections.extend(board.platform.header(&command));
-    let optimized = pipeline.standalone(program, &surroundings)?;
+    let mut optimized = pipeline.standalone(program, &surroundings)?;
     surroundings::check_main(program, &optimized.module, main)?;
 
     let routines = Routines::load(board.cpu)?;
@@ -90,16 +90,17 @@ pub fn sections(
     sections.extend(emit::functions(program, &optimized, &compiled, &storage)?);
     sections.extend(interrupt::entry(
         program,
-        &optimized.module,
+        &optimized,
         &compiled,
         &storage,
         surroundings.stack,
     ));
+    // The optimizer does not see into the routines.
+    optimized.alive.extend(routines.data(program, &sections));
     sections.extend(routines.sections(program, &sections, &storage)?);
     sections.extend(data::tables(program, &optimized.alive)?);
     sections.iter_mut().for_each(Section::let_move);
-    Ok((
-        sections,
-        Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack),
-    ))
+    let footprint = Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack);
+    footprint.check_return_stack(board)?;
+    Ok((sections, footprint))
 }
