@@ -129,9 +129,6 @@ impl Board {
         paths.extend(by_platform.filter(|_| self.own_driver(DriverKind::Console).is_none()));
         paths.extend(self.driven_chips().filter_map(Chip::driver));
         paths.extend(self.own_drivers.iter().filter_map(OwnDriver::adapter));
-        if self.own_driver(DriverKind::Blocks).is_some() {
-            paths.push("drivers/own-blocks.fs");
-        }
         // A simulator ends at a `brk`, and neither it nor a shell is reached by a cable.
         if by_platform.is_none() && !matches!(chip, Some(Chip::Py65mon | Chip::C65)) {
             paths.extend((chip != Some(Chip::Neo6502)).then_some("drivers/pacing.fs"));

@@ -10,6 +10,7 @@ use toml::Spanned;
 
 use super::keyword::{self, Keyword};
 use super::region::{Region, encloses, overlap};
+use super::table;
 use super::{Board, Chip, Device, DriverKind, Monitor, Newline, OwnDriver, Platform, serial};
 use crate::asm::Format;
 use crate::isa::Cpu;
@@ -45,7 +46,7 @@ struct BoardFile {
     modules: Option<Vec<String>>,
     /// The same as `console` in `drivers`.
     driver: Option<Spanned<String>>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "table::read")]
     drivers: DriverFiles,
     monitor: Option<Spanned<Keyword<Monitor>>>,
     exit: Option<u16>,

@@ -8,6 +8,7 @@ mod memory;
 pub mod platform;
 mod region;
 pub mod serial;
+mod table;
 #[cfg(test)]
 mod tests;
 

@@ -85,6 +85,9 @@ private
 
 ' device-read-block ' device-write-block use-driver
 
+\ A driver has its own, if it can tell whether a card or a disk is there.
+[undefined] block-device? [if]  : block-device? ( -- flag )  -1 ;  [then]
+
 public
 
 \ Go back to the board's block device, and tell whether it has a file.

@@ -178,16 +178,16 @@ fn out_of_room(
         true => format!("`{}`", without_number(sections[misfit].name.as_str())),
         false => "the code".into(),
     };
-    let mut error = Diagnostic::new(format!(
-        "{subject} does not fit: the image needs {needed} bytes and {available} are available"
-    ))
-    .of(Kind::DoesNotFit);
-    if needed <= available {
-        error = error.note(format!(
-            "no gap that it may go in holds its {} bytes",
-            sizes[misfit]
-        ));
-    }
+    let size = sizes[misfit];
+    let reason = match sections[misfit].placement {
+        _ if needed > available => {
+            format!("the image needs {needed} bytes and {available} are available")
+        }
+        Placement::First => format!("its {size} bytes must come first, before any hole"),
+        _ => format!("no gap that it may go in holds its {size} bytes"),
+    };
+    let error = Diagnostic::new(format!("{subject} does not fit: {reason}"));
+    let mut error = error.of(Kind::DoesNotFit);
     let mut groups: Vec<_> = groups.into_iter().filter(|&(_, size)| size > 0).collect();
     groups.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
     error.notes.extend(

@@ -7,6 +7,7 @@
 //! | Zero page has no room for some built-in words | Those words as plain calls |
 //! | The code does not fit | A goal that gives smaller code |
 //! | A standalone program's RAM is full | A trial, then the library's unused data left out |
+//! | It is still full, and the image is loaded into RAM | The data after the code |
 //! | None of these helps | Less detail for the profiler and the debugger |
 
 use std::collections::BTreeMap;
@@ -119,10 +120,17 @@ fn after_failure(
         attempt.plain.clear();
         return Next::Try(attempt);
     }
+    let board = request.board;
+    let has_more_room_in_load =
+        board.load.is_some() && board.space_after(0).len() > board.data_space().len();
     let error = match (attempt.purpose, &error.kind) {
         (_, Kind::Internal) => error,
         (Purpose::Usual, Kind::RamFull) if request.is_standalone() => {
             let (purpose, layout) = (Purpose::FindUnused(error), Layout::trial());
+            return Next::Try(Attempt::new(request, purpose, layout, attempt.detail));
+        }
+        (Purpose::Last, Kind::RamFull) if request.is_standalone() && has_more_room_in_load => {
+            let (purpose, layout) = (Purpose::Measure, Layout::trial());
             return Next::Try(Attempt::new(request, purpose, layout, attempt.detail));
         }
         (Purpose::FindUnused(ram_is_full), _) => ram_is_full,

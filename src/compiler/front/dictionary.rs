@@ -1,7 +1,7 @@
 //! Finding and adding names.
 
+use super::Front;
 use super::fault::{self, Fault, Outcome};
-use super::{Front, own_drivers};
 use crate::asm::Line;
 use crate::compiler::ir::{Convention, Definition, Linkage, StackComment, Word, WordId, WordList};
 use crate::source::Kind;
@@ -196,7 +196,7 @@ impl Front {
             word.module = self.scope.module.clone();
             Ok((id, Some(self.program.add(former))))
         } else if taken || word.within.is_some() {
-            Err(own_drivers::taken(name))
+            Err(self.name_is_taken(id))
         } else {
             Ok((id, None))
         }

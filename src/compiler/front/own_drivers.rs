@@ -65,18 +65,29 @@ impl Front {
         let library_offers_it = if in_driver { word.public } else { is_public };
         if is_the_others && !library_offers_it {
             let kind = Kind::NameClash(word.name.to_ascii_lowercase());
-            return Err(taken(&word.name).of(kind));
+            return Err(self.name_is_taken(id).of(kind));
         }
         if in_driver && !word.is_defined() {
             self.own_drivers.words.insert(id);
         }
         Ok(())
     }
-}
 
-pub(super) fn taken(name: &str) -> Fault {
-    let message = format!("the library has `{name}` already; `override` replaces it");
-    Diagnostic::new(message).into()
+    /// Points at the user's definition, even if the library's is read later.
+    pub(super) fn name_is_taken(&self, id: WordId) -> Fault {
+        let (word, name) = (&self.program[id], &self.program[id].name);
+        let is_drivers = self.own_drivers.words.contains(&id) && !self.scope.is_own_driver;
+        let error = match word.position.as_ref().filter(|_| is_drivers) {
+            Some(position) => {
+                let message = format!("the library has a word `{name}`; give yours another name");
+                Diagnostic::new(message).at(position)
+            }
+            None => Diagnostic::new(format!(
+                "the library has `{name}` already; `override` replaces it"
+            )),
+        };
+        error.into()
+    }
 }
 
 fn own_driver() -> Scope {

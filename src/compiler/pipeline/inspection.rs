@@ -72,11 +72,14 @@ impl Inspection {
     pub fn unused(&self) -> Vec<Diagnostic> {
         let mut reached = locked(&self.reached).clone();
         let names = self.dumped.iter().chain(&self.skipped);
-        let hint =
-            "that depends on `--opt` and `--main`, and on the words that there are to optimize";
-        let warn = |name| Diagnostic::new(format!("this build does not run `{name}`")).note(hint);
+        let hint = "the optimizer works on a program with `--main`, and on words that are built \
+                    into a 65c02 or 65816 image; `--opt` chooses among its passes";
+        let warn = |&name| match name {
+            ALL => Diagnostic::new("this build has no code for a pass to work on").note(hint),
+            _ => Diagnostic::new(format!("this build does not run `{name}`")).note(hint),
+        };
         names
-            .filter(|&&name| name != ALL && reached.insert(name))
+            .filter(|&&name| reached.insert(name))
             .map(warn)
             .collect()
     }
@@ -93,10 +96,12 @@ impl Inspection {
             return;
         }
         let Log { text, shown } = &mut *locked(&self.log);
-        let mut heading = Some(format!("; after {}\n", pass.name));
+        let skipped = if self.skips(pass) { ", skipped" } else { "" };
+        let mut heading = Some(format!("; after {}{skipped}\n", pass.name));
         for part in parts().into_iter().filter(|part| !part.is_empty()) {
             let first_line = part.lines().next().unwrap_or_default().into();
             if shown.insert(first_line, part.clone()).as_ref() != Some(&part) || is_named {
+                locked(&self.reached).insert(ALL);
                 text.extend(heading.take().into_iter().chain([part, "\n".into()]));
             }
         }

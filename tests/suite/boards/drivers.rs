@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use forth65::board::Board;
+use forth65::source::SourceFile;
 use tempfile::TempDir;
 
 use super::porting::{files_of_the_porting_page, variant};
@@ -31,6 +33,7 @@ fn a_block_driver_works_beside_any_console_driver() {
     for cpu in CPUS {
         for drivers in [
             "blocks = \"backed.fs\"",
+            "other = [\"backed.fs\"]",
             "blocks = \"backed.s\"",
             "blocks = \"backed.s\"\nconsole = \"teapot.s\"",
         ] {
@@ -85,7 +88,7 @@ fn one_file_may_serve_files_and_blocks_and_build_on_another() {
 #[test]
 fn a_storage_driver_takes_the_place_of_the_bundled_one() {
     let folder = files_of_the_porting_page();
-    let board = forth65::board::Board::load("py65mon").unwrap();
+    let board = Board::load("py65mon").unwrap();
     let text = board
         .source
         .text()
@@ -116,6 +119,42 @@ fn a_wrong_driver_is_named_at_its_line() {
         assert!(error.message.contains(expected), "{error}");
         let at = error.position.unwrap();
         assert_eq!(at.file.line(at.line), Some(drivers));
+    }
+}
+
+#[test]
+fn forth_calls_a_routine_of_another_file() {
+    let folder = files_of_the_porting_page();
+    let source = ": go  0 $5FFF c!  7 lamp-on .  $5FFF c@ . ;";
+    for cpu in ["6502", "65c02"] {
+        let forth = teapot(&folder, cpu, "other = [\"lamp.s\", \"lamp.fs\"]");
+        forth.check(&format!("{source} go"), "7 1 ");
+        let program = forth.built_with(source).main("go");
+        assert_eq!(program.typed(""), "7 1 ", "{cpu}");
+    }
+}
+
+#[test]
+fn drivers_are_a_table_and_not_a_list() {
+    let board = Board::load("eater").unwrap();
+    for value in ["[\"a.fs\"]", "\"a.fs\""] {
+        let text = format!("drivers = {value}\n{}", board.source.text());
+        let error = Board::parse(&SourceFile::new("mine.toml", &text)).err();
+        let error = error.unwrap().to_string();
+        assert!(error.starts_with("mine.toml:1:"), "{error}");
+        assert!(error.contains("expected a table"), "{error}");
+    }
+}
+
+#[test]
+fn a_name_of_the_glossary_is_refused_in_the_driver() {
+    let folder = files_of_the_porting_page();
+    // The library defines the first before the drivers are read, and the second after them.
+    for name in ["cr", "scr"] {
+        fs::write(folder.path().join("mine.fs"), format!("\n: {name} ;")).unwrap();
+        let forth = teapot(&folder, "65c02", "other = [\"mine.fs\"]");
+        let error = forth.build().err().unwrap().to_string();
+        assert!(error.contains("mine.fs:2:"), "{error}");
     }
 }
 

@@ -95,6 +95,9 @@ fn data_that_follows_the_code_keeps_out_of_the_holes() {
     let everything = "load = \"$0200-$3FFF\"\nram = \"$0000-$3FFF\"";
     for cpu in CPUS {
         check(cpu, everything, r#""$0A00-$0FFF", "$3F00-$3FFF""#, false);
+        // What lies outside `load` is too little for the data.
+        let most = "load = \"$0800-$3FFF\"\nram = \"$0000-$3FFF\"";
+        check(cpu, most, r#""$0200-$07EF""#, false);
     }
 }
 
@@ -115,6 +118,20 @@ fn the_return_stack_ends_above_a_hole_in_its_page() {
         let error = program.optimized(Optimize::None).build().err().unwrap();
         let error = error.to_string();
         assert!(error.contains(":5:1: the return stack may need"), "{error}");
+    }
+}
+
+#[test]
+fn a_hole_right_after_the_first_byte_is_named_as_the_trouble() {
+    let folder = tempfile::tempdir().unwrap();
+    let loaded = "load = \"$3000-$7DFF\"\nram = \"$0000-$7EFF\"";
+    for (cpu, expected) in [
+        ("65c02", "must come first, before any hole"),
+        ("6502", ":5:1: the threaded system needs 8 KiB without"),
+    ] {
+        let text = board(cpu, loaded, r#""$3004-$301F""#);
+        let error = variant(&folder, "holes.toml", &text).build().err().unwrap();
+        assert!(error.to_string().contains(expected), "{error}");
     }
 }
 

@@ -96,6 +96,14 @@ fn a_pass_that_does_not_run_gets_a_warning() {
 }
 
 #[test]
+fn a_dump_of_nothing_gets_a_warning() {
+    let line = ["build", "-o", "a.bin", "--dump-after", "all"];
+    assert_has(&folder().pipe("", &line).stderr, &["no code for a pass"]);
+    let outcome = build(&folder(), "--main go --dump-after all");
+    assert!(!outcome.stderr.contains("warning"), "{}", outcome.stderr);
+}
+
+#[test]
 fn the_manual_lists_each_pass_in_order() {
     let page = include_str!("../../../docs/passes.md");
     let rows = page

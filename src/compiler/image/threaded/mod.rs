@@ -46,7 +46,7 @@ pub fn sections(program: &mut Program, board: &Board) -> Result<Vec<Section>, Di
         && first.len() < MACHINE_CODE_ROOM
     {
         let message = "the threaded system needs 8 KiB without a hole at the start of its place";
-        return Err(Diagnostic::new(message));
+        return Err(Diagnostic::new(message).at(&board.position_of("holes")));
     }
     let mut sections = start_up::entrances(program, board)?;
     let links = headers::link(program)?;
