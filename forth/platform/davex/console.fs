@@ -74,7 +74,7 @@ asm message ( n -- )
 end-asm
 redirectable message
 
-: name-culprit ( -- )  culprit 2@ dup if type ." ? " else 2drop then ;
+: name-culprit ( -- )  culprit 2@ tuck type  if ." ? " then ;
 : from-prodos? ( code -- flag )  -256 and prodos-errors = ;
 
 \ The code waits on the return stack, as the user's `message` may disturb the other.

@@ -32,7 +32,7 @@ create paths  /path 2* allot
 : >ior ( code -- ior )
   dup no-directory-code duplicate-code within if drop no-such-file-error exit then
   dup bad-position-code = if drop file-position-error exit then
-  dup if prodos-errors or then ;
+  prodos-ior ;
 : ask-prodos ( call #parameters -- ior )  request c!  request prodos >ior ;
 
 prodos-errors end-of-file-code or constant end-of-file-ior

@@ -37,7 +37,8 @@ end-asm
 ' call-prodos 4 + constant called-list
 
 : prodos ( call list -- code )  called-list !  called-number c!  call-prodos ;
-: ?prodos ( code -- )  dup if prodos-errors or then throw ;
+: prodos-ior ( code -- ior )  dup if prodos-errors or then ;
+: ?prodos ( code -- )  prodos-ior throw ;
 
 \ Make a ProDOS call with a parameter list. An error throws $FE00 plus its code.
 : mli ( u addr -- )  prodos ?prodos ;
