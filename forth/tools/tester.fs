@@ -2,10 +2,8 @@
 \ `src/workbench/test/mod.rs` defines `(t-send) ( x tag -- )`, and puts the number of each tag in the
 \ place of its name in angle brackets: constants would take from the dictionary.
 \
-\   32  a test starts, at this depth       34  the number of cells that came
-\   33  a cell                             35  the number that were expected
-\
-\ They have no names, since each name here takes room in the dictionary of the system under test.
+\   start  a test starts, at this depth       came      the number of cells that came
+\   cell   a cell                             expected  the number that were expected
 
 variable (t-depth)
 

@@ -172,7 +172,9 @@ impl Tracer {
         let (target, code) = (session.target(), session.code());
         Self {
             calls: CallStack::new(target),
-            thrower: code.address_of("(throw)").map(|at| code.owner(at)),
+            thrower: code
+                .address_of(Known::Unwinder.name())
+                .map(|at| code.owner(at)),
             culprit: target.value(Known::Culprit),
             throw: None,
             last_in_word: 0,

@@ -88,10 +88,8 @@ redirectable message
 \ What the user has made of `message` may throw in its turn. Nothing is told of `abort`, -1.
 override : report ( code -- )  dup 1+ if ['] tell guarded drop then  clear-stack ;
 
-12 constant form-feed-code
-
 \ A form feed clears an 80-column card, and the Monitor's routine the Apple's own screen.
-: page ( -- )  form-feed-code emit  redirect? 2 < if monitor-home shell then ;
+: page ( -- )  'ff' emit  redirect? 2 < if monitor-home shell then ;
 
 \ Move the cursor to a column, counted from 0.
 : htab ( u -- )  dup cursor-column c!  wide-cursor-column c! ;

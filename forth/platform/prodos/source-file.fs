@@ -30,7 +30,7 @@ end-asm
   read-call 4 file-call  dup end-of-file-code = if drop -1 else  ?prodos file-char c@ ascii-bits and  then ;
 
 \ A line ends in CR, as ProDOS has it, or in LF, or with the file.
-: ends-file-line? ( n -- n flag )  dup 0< over 13 = or over 10 = or ;
+: ends-file-line? ( n -- n flag )  dup 0< over 'cr' = or over 'lf' = or ;
 \ A line that is too long is still counted, so that the interpreter refuses it.
 : keep-char ( u char -- u+1 )  over [ /tib 1- ] literal min tib + c! 1+ ;
 

@@ -68,10 +68,11 @@ pub fn link(
         if cpu != Cpu::W65816 {
             pages::arrange(sections, &layout, &sizes, &mut plan.addresses);
             layout.assign_addresses(&plan.addresses);
+            if layout.relax()? {
+                continue;
+            }
         }
-        if !layout.relax()? {
-            return emit(cpu, sections, &layout);
-        }
+        return emit(cpu, sections, &layout);
     }
 }
 

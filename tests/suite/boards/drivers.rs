@@ -6,10 +6,8 @@ use forth65::board::Board;
 use forth65::source::SourceFile;
 use tempfile::TempDir;
 
-use super::porting::{files_of_the_porting_page, variant};
+use super::porting::{CPUS, files_of_the_porting_page, variant};
 use crate::support::Forth;
-
-const CPUS: [&str; 3] = ["6502", "65c02", "65816"];
 
 /// The Teapot of the porting page, with the RAM that its block drivers use.
 fn teapot(folder: &TempDir, cpu: &str, drivers: &str) -> Forth {

@@ -4,10 +4,9 @@ use forth65::compiler::Optimize;
 use forth65::source::SourceFile;
 use forth65::workbench::{self, NoKeys, Script, Session};
 
-use super::porting::variant;
+use super::porting::{CPUS, variant};
 use crate::support::Forth;
 
-const CPUS: [&str; 3] = ["6502", "65c02", "65816"];
 const FILL: u8 = 0x5A;
 
 /// It needs the data stack in memory, the return stack, the keyboard, a variable and `catch`.

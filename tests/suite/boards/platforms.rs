@@ -1,7 +1,6 @@
 //! Platforms: which CPUs they take, how their images start and end, and that they are data.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 use forth65::asm::{Format, Image, Segment};
 use forth65::board::Board;
@@ -11,21 +10,9 @@ use forth65::isa::Cpu;
 use forth65::source::SourceFile;
 
 use super::porting::{files_of_the_porting_page, variant};
+use crate::command::{files_under, project};
 
 const PROGRAM: &str = ": go  key emit  6 7 * . ;";
-
-fn project() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-}
-
-fn files(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
-    let within = |path: PathBuf| match path.is_dir() {
-        true => files(&path),
-        false => vec![path],
-    };
-    paths.flat_map(within).collect()
-}
 
 fn image(board: &Board, main: Option<&str>) -> Image {
     let source = [SourceFile::new("go.fs", PROGRAM)];
@@ -40,7 +27,7 @@ fn image(board: &Board, main: Option<&str>) -> Image {
 
 #[test]
 fn a_released_board_file_gives_the_image_of_the_bundled_one() {
-    let released = files(&project().join("tests/suite/boards/released"));
+    let released = files_under(&project().join("tests/suite/boards/released"));
     assert_eq!(released.len(), 12);
     for path in released {
         let old = Board::load(path.to_str().unwrap()).unwrap();
@@ -187,7 +174,7 @@ fn nothing_outside_its_own_folders_asks_for_a_platform() {
     let mut found = Vec::new();
     for path in ["src", "forth"]
         .iter()
-        .flat_map(|it| files(&project().join(it)))
+        .flat_map(|it| files_under(&project().join(it)))
     {
         let name = path.strip_prefix(project()).unwrap().to_str().unwrap();
         let name = name.replace('\\', "/");

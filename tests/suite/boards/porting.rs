@@ -5,6 +5,8 @@ use forth65::board::Board;
 use super::cable::{Cable, long_source};
 use crate::support::Forth;
 
+pub const CPUS: [&str; 3] = ["6502", "65c02", "65816"];
+
 /// The blocks of docs/porting.md that name their file.
 pub fn files_of_the_porting_page() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -47,7 +49,7 @@ fn the_porting_page_reaches_a_prompt_with_each_kind_of_driver() {
     let folder = files_of_the_porting_page();
     let board = std::fs::read_to_string(folder.path().join("teapot.toml")).unwrap();
     assert_boots(&variant(&folder, "plain.toml", &board));
-    for cpu in ["65c02", "6502", "65816"] {
+    for cpu in CPUS {
         for driver in ["teapot.fs", "teapot.s"] {
             let text = format!("driver = \"{driver}\"\n{}", board.replace("65c02", cpu));
             let forth = variant(&folder, &format!("{cpu}-{driver}.toml"), &text);

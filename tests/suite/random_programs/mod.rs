@@ -16,7 +16,7 @@ use forth65::compiler::Optimize;
 use forth65::compiler::pipeline::skippable_passes;
 use forth65::compiler::{self, library::Choice};
 use forth65::source::{Diagnostic, Kind, SourceFile};
-use forth65::workbench::Script;
+use forth65::workbench::{DICTIONARY_FULL, Script};
 
 use crate::standalone::{BOARDS, GOALS};
 use crate::support::Forth;
@@ -25,7 +25,6 @@ use tree::Node;
 
 /// Programs in one image: reading the library takes longer than compiling one.
 const BATCH: usize = 4;
-const DICTIONARY_FULL: i16 = -8;
 const LOADED: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/tests/suite/boards/loaded.toml"

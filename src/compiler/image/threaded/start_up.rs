@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::asm::format::{Argument, Command};
-use crate::asm::{Item, Placement, Section, Symbol};
+use crate::asm::{Placement, Section, Symbol};
 use crate::board::Board;
-use crate::compiler::image::resident::vectors::{VECTOR_WORDS, VECTORS};
+use crate::compiler::image::resident::vectors::{VECTORS, vectors};
 use crate::compiler::ir::{Byte, Definition, Known, ObjectId, Op, Origin, Program, Reach, Step};
 use crate::isa::Mnemonic::Jmp;
 use crate::source::{Diagnostic, Kind};
@@ -31,13 +31,7 @@ pub(super) fn entrances(program: &Program, board: &Board) -> Result<Vec<Section>
     if board.load.is_some() || !board.rom.as_ref().is_some_and(|rom| rom.contains(&VECTORS)) {
         return Ok(vec![first]);
     }
-    let mut vectors = Section::new(Symbol::new("cpu vectors"), "kernel");
-    vectors.placement = Placement::At(VECTORS);
-    for handler in VECTOR_WORDS {
-        program.need(handler)?;
-        vectors.push(Item::Word(handler.symbol().into()));
-    }
-    Ok(vec![first, vectors])
+    Ok(vec![first, vectors(program, board)?])
 }
 
 /// The library's variables and buffers that nothing in the image uses.
