@@ -27,9 +27,14 @@ variable thrown
 override : throw ( i*x n -- i*x | j*x n )
   ?dup if  catching @ if  thrown ! (unwind)  then  give-up  then ;
 
+\ An interrupt's `catch` may come while a code is on its way to another, so each sets that code aside.
+: swap-thrown ( n1 -- n2 )  thrown @ swap thrown ! ;
+
 \ The depth waits on the return stack, to be set again after a `throw`.
 override : catch ( i*x xt -- j*x 0 | i*x n )
-  >r depth r> swap >r  1 catching +!  (try)  -1 catching +!
-  thrown @ dup if  0 thrown !  r> swap >r (set-depth) r>  else  r> drop  then ;
+  >r depth r> swap >r  0 swap-thrown >r  1 catching +!  (try)  -1 catching +!
+  r> swap-thrown dup if  r> swap >r (set-depth) r>  else  r> drop  then ;
 
 : division-by-zero ( -- )  zero-divisor-error throw ;
+\ What stands for a word that needs the dictionary, where an `execute` may or may not lead.
+: lacks-dictionary ( -- )  unsupported-word-error throw ;

@@ -28,6 +28,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::compiler::ir::blame;
 use crate::source::{Diagnostic, nearest_name};
 use failure::Outcome;
 
@@ -67,6 +68,13 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
+    // A build reports its own panics, as errors that name the user's word.
+    let usual_hook = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !blame::is_catching() {
+            usual_hook(panic);
+        }
+    }));
     let cli = Cli::parse();
     if let Some(error) = misspelt_command(&cli) {
         return failure::Failure::Usage(error).report();

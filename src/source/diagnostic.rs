@@ -21,6 +21,12 @@ impl Position {
         let file = Arc::clone(file);
         Self { file, line, column }
     }
+
+    /// Whether both are the same place in one reading of a file.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.file, &other.file)
+            && (self.line, self.column) == (other.line, other.column)
+    }
 }
 
 impl fmt::Display for Position {
@@ -43,6 +49,8 @@ pub enum Kind {
     /// The data is larger than the RAM.
     RamFull,
     NoRoomInZeroPage,
+    /// A warning: some words are compiled to slower code than was asked for.
+    FallBack,
     /// The source uses this name, and nothing defines it.
     UndefinedWord(String),
     /// A driver of the user's and the library both define this name.

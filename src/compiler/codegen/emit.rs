@@ -1,12 +1,11 @@
 //! Writes finished machine code as sections.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use foldhash::HashMap;
 
 use super::functions::Compiled;
-use super::machine::{self, Address, Argument, Call, Code, Exit, Immediate, Index, X, layout};
+use super::machine::{self, Address, Argument, Code, Exit, Immediate, Index, X, layout};
 use super::storage::Storage;
 use crate::asm::{Expr, Instruction, Item, Line, Section, Symbol};
 use crate::compiler::ir::symbols;
@@ -120,26 +119,15 @@ impl Emitter<'_> {
         self.keeps_x = code.keeps_x;
         let order = layout::order(code);
         let label = |block: BlockId| Symbol::new(format!("{name} @{}", block.0));
-        let only_returns = |block: BlockId| {
-            code.blocks[block].instructions.is_empty()
-                && matches!(code.blocks[block].exit, Exit::Return(_))
-        };
         for (rank, &id) in order.iter().enumerate() {
             let (block, next) = (&code.blocks[id], order.get(rank + 1).copied());
-            let leaves = match block.exit {
-                Exit::Jump(to) => only_returns(to),
-                Exit::Branch(..) => false,
-                Exit::Return(_) | Exit::Unreachable => true,
-            };
+            let (leaves, tail_call) = (code.leaves_after(block), code.ends_in_tail_call(block));
             self.push(Item::Label(label(id)));
-            let mut tail_call = false;
             for (index, instruction) in block.instructions.iter().enumerate() {
-                // A resident system counts on return addresses, to end a runaway recursion.
-                let may_jump = |call: &Rc<Call>| !(code.keeps_x && call.reenters);
-                tail_call = leaves
-                    && instruction.call.as_ref().is_some_and(may_jump)
-                    && index + 1 == block.instructions.len();
-                self.instruction(instruction, tail_call)?;
+                self.instruction(
+                    instruction,
+                    tail_call && index + 1 == block.instructions.len(),
+                )?;
             }
             self.set_narrow(false);
             self.position = block.position.clone().or(self.position.take());

@@ -10,6 +10,7 @@ use super::routines::ROUTINE_SLOTS;
 use super::select::{self, Callee, Context, Runtime, Signature};
 use super::storage::ZeroPageMap;
 use crate::compiler::ir::Optimize;
+use crate::compiler::ir::blame::blame;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::optimize::Optimized;
 use crate::compiler::ssa::{ENTRY, Exit, Function};
@@ -39,6 +40,8 @@ pub struct Compiled {
     pub functions: Vec<(WordId, Code)>,
     pub callees: HashMap<WordId, Callee>,
     pub zero_page: ZeroPage,
+    /// The functions that found room in zero page only without the passes over machine code.
+    pub unoptimized: Vec<WordId>,
 }
 
 fn signatures(optimized: &Optimized) -> HashMap<WordId, Signature> {
@@ -82,8 +85,8 @@ fn cells_passed(function: &Function) -> usize {
 }
 
 pub enum Failure {
-    /// Zero page has no room for this word's pointers.
-    NoRoom(WordId),
+    /// Zero page has no room for these functions.
+    NoRoom(Vec<WordId>),
     Other(Diagnostic),
 }
 
@@ -95,97 +98,114 @@ pub fn compile(
     goal: Optimize,
     allocate: impl Fn(WordId, &mut Allocation) -> Result<(), Diagnostic>,
 ) -> Result<Compiled, Failure> {
-    let Target {
-        cpu,
-        runtime,
-        map,
-        assembly,
-    } = target;
-    let Optimized {
-        module,
-        ranges,
-        hot,
-        ..
-    } = optimized;
     let signatures = signatures(optimized);
     let mut compiled = Compiled {
-        cpu,
+        cpu: target.cpu,
         functions: Vec::new(),
-        callees: assembly,
-        zero_page: map.empty(),
+        callees: target.assembly.clone(),
+        zero_page: target.map.empty(),
+        unoptimized: Vec::new(),
     };
-    for component in module.call_order() {
-        let first = compiled.functions.len();
+    let job = Job {
+        program,
+        optimized,
+        target: &target,
+        goal,
+        signatures: &signatures,
+        allocate: &allocate,
+    };
+    let mut crowded = Vec::new();
+    for component in optimized.module.call_order() {
+        let (first, zero_page) = (compiled.functions.len(), compiled.zero_page.clone());
         for &word in &component.words {
-            let fixed = [
-                compiled.zero_page.slots_used,
-                ROUTINE_SLOTS,
-                map.scratch_slots(),
-                2 * cells_passed(&module.functions[&word]) + 2,
-            ];
-            let context = Context {
-                cpu,
-                program,
-                module,
-                ranges,
-                runtime,
-                signatures: &signatures,
-                callees: &compiled.callees,
-                hot,
-                page_limit: compiled.zero_page.page_limit,
-                for_speed: goal == Optimize::Speed,
-                first_free: Temp::slot(fixed.into_iter().max().unwrap_or(0)),
-            };
-            let attempt = |&(pages, effort): &(bool, Effort)| {
-                let pages = pages.then(|| compiled.zero_page.pages.clone());
-                let code = select::function(&context, word, pages);
-                let mut allocation = Allocation::new(code, &mut compiled.zero_page, effort);
-                match allocate(word, &mut allocation) {
-                    Ok(()) => allocation.fits.then_some(Ok(allocation.code)),
-                    Err(error) => Some(Err(Failure::Other(error))),
-                }
-            };
-            // Only the user's words are worth reading unoptimized, and the library's would be large.
-            let is_plain = goal == Optimize::None && program[word].module.is_none();
-            let attempts = &ATTEMPTS[if is_plain { ATTEMPTS.len() - 1 } else { 0 }..];
-            let code = attempts
-                .iter()
-                .find_map(attempt)
-                .ok_or(Failure::NoRoom(word))??;
-            compiled.functions.push((word, code));
+            let code = blame(word, || job.function(word, &mut compiled)).map_err(Failure::Other)?;
+            compiled.functions.extend(code.map(|code| (word, code)));
         }
-        let codes = || compiled.functions[first..].iter().map(|(_, code)| code);
-        let mut calls = codes()
-            .flat_map(Code::instructions)
-            .filter_map(|instruction| instruction.call.as_ref());
-        let callee = Callee {
-            runs_anything: calls.any(|call| call.runs_anything),
-            clobbers: codes()
-                .flat_map(Code::instructions)
-                .flat_map(clobbers)
-                .collect(),
-            stack_bytes: codes()
-                .map(stack_bytes)
-                .max()
-                .flatten()
-                .filter(|_| !component.recursive),
-        };
-        let highest = callee
-            .clobbers
-            .last()
-            .and_then(|slot| slot.slot_number())
-            .map_or(0, |number| number + 1);
-        compiled.zero_page.slots_used = compiled.zero_page.slots_used.max(highest);
-        let zero_page = &compiled.zero_page;
-        if runtime.needs_zero_page() && zero_page.slots_used > zero_page.slot_limit {
-            return Err(Failure::NoRoom(component.words[0]));
+        let codes = &compiled.functions[first..];
+        let mut callee = callee(codes, component.recursive);
+        let highest = callee.clobbers.last().and_then(|slot| slot.slot_number());
+        let used = (compiled.zero_page.slots_used).max(highest.map_or(0, |number| number + 1));
+        compiled.zero_page.slots_used = used;
+        let overflows = target.runtime.needs_zero_page() && used > zero_page.slot_limit;
+        if overflows || codes.len() < component.words.len() {
+            // Its callers are tried as if the system ran it, to find all such words in one go.
+            crowded.extend(&component.words);
+            compiled.zero_page = zero_page;
+            callee = Callee {
+                runs_anything: true,
+                ..Callee::default()
+            };
         }
-        compiled
-            .callees
-            .extend(component.words.iter().map(|&word| (word, callee.clone())));
+        let callees = component.words.iter().map(|&word| (word, callee.clone()));
+        compiled.callees.extend(callees);
+    }
+    if !crowded.is_empty() {
+        return Err(Failure::NoRoom(crowded));
     }
     compiled.functions.reverse();
     Ok(compiled)
+}
+
+struct Job<'a> {
+    program: &'a Program,
+    optimized: &'a Optimized,
+    target: &'a Target<'a>,
+    goal: Optimize,
+    signatures: &'a HashMap<WordId, Signature>,
+    allocate: &'a dyn Fn(WordId, &mut Allocation) -> Result<(), Diagnostic>,
+}
+
+impl Job<'_> {
+    /// `None` if zero page has no room for the word's pointers.
+    fn function(&self, word: WordId, compiled: &mut Compiled) -> Result<Option<Code>, Diagnostic> {
+        let (program, module) = (self.program, &self.optimized.module);
+        let fixed = [
+            compiled.zero_page.slots_used,
+            ROUTINE_SLOTS,
+            self.target.map.scratch_slots(),
+            2 * cells_passed(&module.functions[&word]) + 2,
+        ];
+        let context = Context {
+            cpu: self.target.cpu,
+            program,
+            module,
+            ranges: &self.optimized.ranges,
+            runtime: self.target.runtime,
+            signatures: self.signatures,
+            callees: &compiled.callees,
+            hot: &self.optimized.hot,
+            page_limit: compiled.zero_page.page_limit,
+            for_speed: self.goal == Optimize::Speed && !program[word].is_compact,
+            first_free: Temp::slot(fixed.into_iter().max().unwrap_or(0)),
+        };
+        // Only the user's words are worth reading unoptimized, and the library's would be large.
+        let is_plain = self.goal == Optimize::None && program[word].module.is_none();
+        for &(pages, effort) in &ATTEMPTS[if is_plain { ATTEMPTS.len() - 1 } else { 0 }..] {
+            let pages = pages.then(|| compiled.zero_page.pages.clone());
+            let code = select::function(&context, word, pages);
+            let mut allocation = Allocation::new(code, &mut compiled.zero_page, effort);
+            (self.allocate)(word, &mut allocation)?;
+            if allocation.fits {
+                let falls_back = effort == Effort::None && self.goal != Optimize::None;
+                compiled.unoptimized.extend(falls_back.then_some(word));
+                return Ok(Some(allocation.code));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// What a call of any of these functions does to its caller's storage.
+fn callee(functions: &[(WordId, Code)], is_recursive: bool) -> Callee {
+    let codes = || functions.iter().map(|(_, code)| code);
+    let instructions = || codes().flat_map(Code::instructions);
+    let mut calls = instructions().filter_map(|instruction| instruction.call.as_ref());
+    let deepest = codes().map(stack_bytes).max().flatten();
+    Callee {
+        runs_anything: calls.any(|call| call.runs_anything),
+        clobbers: instructions().flat_map(clobbers).collect(),
+        stack_bytes: deepest.filter(|_| !is_recursive),
+    }
 }
 
 fn clobbers(instruction: &Instruction) -> Vec<Temp> {

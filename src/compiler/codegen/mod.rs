@@ -5,6 +5,7 @@
 pub mod emit;
 pub mod functions;
 pub mod machine;
+pub mod recursion;
 pub mod routines;
 pub mod select;
 pub mod storage;

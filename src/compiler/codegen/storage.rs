@@ -27,10 +27,11 @@ pub fn ram_is_full() -> Diagnostic {
 }
 
 pub fn no_room_for_pointers(program: &Program, word: WordId) -> Diagnostic {
-    let name = &program[word].name;
+    let word = program.shown(word);
+    let name = &word.name;
     let message = format!("zero page has no room for the pointers of `{name}`");
     let error = Diagnostic::new(message).of(Kind::NoRoomInZeroPage);
-    program[word].position.iter().fold(error, Diagnostic::at)
+    word.position.iter().fold(error, Diagnostic::at)
 }
 
 /// The part of zero page that the program has for itself.
@@ -82,6 +83,13 @@ impl ZeroPageMap {
             has_pages: false,
             direct_page,
             stack_empty: None,
+        }
+    }
+
+    /// Makes room for a data stack of more than `cells`, if it shares the page.
+    pub fn give_stack(&mut self, cells: u16) {
+        if let Some(empty) = self.stack_empty {
+            self.free.end = self.free.end.min(empty.saturating_sub(2 * (cells + 1)));
         }
     }
 

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::Request;
+use super::economies::{Economy, Search};
 use crate::board::Board;
 use crate::board::platform::DataAfterCode;
-use crate::compiler::ir::{ObjectId, Optimize, WordId};
+use crate::compiler::ir::{ObjectId, Optimize};
 use crate::compiler::stack::detail::Detail;
+use crate::compiler::stack::recursion::Cares;
 use crate::source::Diagnostic;
 
 /// Where the data of a standalone program lies in a trial.
@@ -18,8 +20,13 @@ pub struct Attempt {
     pub layout: Layout,
     pub goal: Optimize,
     pub detail: Detail,
-    /// The user's words that a resident system runs as plain calls, whatever the goal.
-    pub plain: BTreeSet<WordId>,
+    /// What it gives up, so that the code fits.
+    pub economies: Vec<Economy>,
+    /// The search for the fewest of those, while that goes on.
+    pub search: Option<Search>,
+    /// What it gives up for lack of zero page.
+    pub crowded: Vec<Economy>,
+    pub cares: Cares,
     /// The library's private names under which the user's drivers have words of their own.
     pub drivers_names: BTreeSet<String>,
 }
@@ -102,7 +109,10 @@ impl Attempt {
                 _ => request.optimize,
             },
             detail,
-            plain: BTreeSet::new(),
+            economies: Vec::new(),
+            search: None,
+            crowded: Vec::new(),
+            cares: Cares::new(),
             drivers_names: BTreeSet::new(),
         }
     }

@@ -1,31 +1,41 @@
 //! One attempt, from the front end's program to a linked image.
 
+use std::collections::BTreeSet;
+
 use super::Request;
 use super::attempt::Attempt;
 use super::read::Source;
 use crate::asm::{self, Instruction, Item, Placement, Section, Symbol};
-use crate::compiler::image::{Built, Setback, standalone, system};
+use crate::compiler::image::{Built, Sections, Setback, standalone, system};
 use crate::compiler::ir::{Definition, Known, Op, Program, Step, WordId};
-use crate::compiler::pipeline::Pipeline;
+use crate::compiler::pipeline::{Pipeline, internal};
 use crate::compiler::stack::detail;
 use crate::isa::{Mnemonic, Mode};
 use crate::source::{Diagnostic, Kind};
 
 pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<Built, Setback> {
     let (mut program, mut board) = (source.program.clone(), source.board.clone());
+    let (goal, plain) = attempt.economize(&mut program);
     let pipeline = Pipeline {
-        goal: attempt.goal,
+        goal,
         inspection: &request.inspection,
+        cares: &attempt.cares,
     };
     pipeline.begin(&program)?;
-    let (mut sections, footprint) = match source.entry.filter(|_| request.is_standalone()) {
+    let (
+        Sections {
+            mut sections,
+            warnings,
+        },
+        footprint,
+    ) = match source.entry.filter(|_| request.is_standalone()) {
         Some(main) => {
             detail::keep(&mut program, attempt.detail)?;
             let (sections, footprint) = standalone::sections(&mut program, &board, main, pipeline)?;
             (sections, Some(footprint))
         }
         None => {
-            let sections = resident_sections(&mut program, source, attempt, pipeline)?;
+            let sections = resident_sections(&mut program, source, &plain, pipeline)?;
             if board.shares_ram {
                 // The code follows the variables.
                 board.load = Some(program.memory.here().value..=program.memory.limit() - 1);
@@ -34,7 +44,7 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
         }
     };
     start_at_entry(&mut sections);
-    let mut linked = asm::link(board.cpu, &sections, &board.code_regions())?;
+    let mut linked = asm::link(board.cpu, &sections, &board.code_regions()).map_err(own_fault)?;
     let no_start = || Diagnostic::new("the image has no entry").of(Kind::Internal);
     let start = *linked
         .symbols
@@ -47,16 +57,32 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
     if let Some(footprint) = &footprint {
         linked.symbols.extend(footprint.labels(&program));
     }
+    let warnings = [
+        source.warnings.clone(),
+        warnings,
+        attempt.warnings(&program),
+    ]
+    .concat();
     Ok(Built {
         image,
         linked,
         program,
         modules: source.modules.clone(),
         output: source.output.clone(),
-        warnings: source.warnings.clone(),
+        warnings,
         footprint,
         detail: attempt.detail,
     })
+}
+
+/// The linker's errors are the compiler's, unless they point at source or tell of room.
+fn own_fault(error: Diagnostic) -> Diagnostic {
+    if error.kind != Kind::Input || error.position.is_some() {
+        return error;
+    }
+    let mut fault = internal::elsewhere(&error.message);
+    fault.notes.splice(..0, error.notes);
+    fault
 }
 
 /// A raw file is started at its first byte, unless it has a header that says otherwise.
@@ -89,16 +115,16 @@ fn start_at_entry(sections: &mut Vec<Section>) {
 fn resident_sections(
     program: &mut Program,
     source: &Source,
-    attempt: &Attempt,
+    plain: &BTreeSet<WordId>,
     pipeline: Pipeline,
-) -> Result<Vec<Section>, Setback> {
+) -> Result<Sections, Setback> {
     if let Some(word) = source.entry {
         set_autostart(program, word)?;
     }
     if let Some(end) = program.value(Known::ZeroPageEnd) {
         source.board.check_zero_page(end.value)?;
     }
-    system::sections(program, &source.board, pipeline, &attempt.plain)
+    system::sections(program, &source.board, pipeline, plain)
 }
 
 fn set_autostart(program: &mut Program, word: WordId) -> Result<(), Diagnostic> {

@@ -10,6 +10,7 @@
 
 mod attempt;
 mod compile;
+mod economies;
 mod glossary;
 mod modules;
 mod read;
@@ -23,9 +24,9 @@ pub use read::load_system;
 
 use crate::board::Board;
 use crate::compiler::image::{Built, Setback};
-use crate::compiler::ir::Optimize;
+use crate::compiler::ir::{Optimize, blame};
 use crate::compiler::library::Choice;
-use crate::compiler::pipeline::Inspection;
+use crate::compiler::pipeline::{Inspection, internal};
 use crate::compiler::stack::detail::Detail;
 use crate::source::{Diagnostic, SourceFile};
 use attempt::Attempt;
@@ -72,6 +73,11 @@ impl<'a> Request<'a> {
 }
 
 pub fn build(request: &Request) -> Result<Built, Diagnostic> {
+    let outcome = blame::catch(|| attempts(request));
+    outcome.unwrap_or_else(|crash| Err(internal::elsewhere(&crash.message)))
+}
+
+fn attempts(request: &Request) -> Result<Built, Diagnostic> {
     request.board.check_cpu(request.is_standalone())?;
     request.board.check_holes()?;
     let modules = modules::of(request)?;
@@ -87,7 +93,7 @@ pub fn build(request: &Request) -> Result<Built, Diagnostic> {
             .map_err(Setback::from)
             .and_then(|source| compile::compile(request, kept.insert(source), &attempt));
         match retry::after(request, attempt, kept.as_ref(), outcome) {
-            Next::Try(next) => attempt = next,
+            Next::Try(next) => attempt = *next,
             Next::Finish(result) => return *result,
         }
     }

@@ -4,28 +4,31 @@
 //! |---|---|
 //! | A driver of the user's defines a private name of the library's | That name as the driver's own |
 //! | A trial has measured the code | The data after it, until the code grows no more |
-//! | Zero page has no room for some built-in words | Those words as plain calls |
-//! | The code does not fit | A goal that gives smaller code |
+//! | A recursion takes more of the return stack than at the prompt | Its words with more care |
+//! | Zero page has no room for some built-in words | Those words for size, then as plain calls |
+//! | The code does not fit | The search of `economies` |
 //! | A standalone program's RAM is full | A trial, then the library's unused data left out |
 //! | It is still full, and the image is loaded into RAM | The data after the code |
 //! | None of these helps | Less detail for the profiler and the debugger |
+//!
+//! No other error leads to another attempt.
 
 use std::collections::BTreeMap;
 
 use super::Request;
 use super::attempt::{self, Attempt, Layout, LeftOut, Margins, Purpose};
+use super::economies::{Economy, Progress, Search};
 use super::read::Source;
 use crate::board::platform::DataAfterCode;
 use crate::compiler::image::threaded::start_up::unused_objects;
-use crate::compiler::image::{Built, Setback};
+use crate::compiler::image::{Built, Remedy, Setback};
 use crate::compiler::ir::Known;
 use crate::compiler::ir::Optimize;
 use crate::compiler::stack::detail::Detail;
-use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind};
 
 pub enum Next {
-    Try(Attempt),
+    Try(Box<Attempt>),
     Finish(Box<Result<Built, Diagnostic>>),
 }
 
@@ -38,14 +41,68 @@ pub fn after(
 ) -> Next {
     let drivers_names = attempt.drivers_names.clone();
     let mut next = match outcome {
-        Ok(built) => after_success(request, attempt, built)
-            .unwrap_or_else(|error| Next::Finish(Err(error).into())),
-        Err(setback) => after_failure(request, attempt, source, setback),
+        Err(Setback {
+            remedy: Some(remedy),
+            error,
+        }) => remedied(attempt, remedy, error),
+        outcome => after_search(request, attempt, source, outcome.map_err(|it| it.error)),
     };
     if let Next::Try(attempt) = &mut next {
         attempt.drivers_names.extend(drivers_names);
     }
     next
+}
+
+fn remedied(mut attempt: Attempt, remedy: Remedy, error: Diagnostic) -> Next {
+    let (crowded, cares) = (attempt.crowded.len(), attempt.cares.clone());
+    match remedy {
+        Remedy::TakeCare(cares) => attempt.cares.extend(cares),
+        Remedy::Uncrowd(words) => {
+            for word in words {
+                let compact = (attempt.goal == Optimize::Speed).then_some(Economy::Compact(word));
+                let mut steps = compact.into_iter().chain([Economy::Plain(word)]);
+                let next = steps.find(|economy| !attempt.crowded.contains(economy));
+                attempt.crowded.extend(next);
+            }
+        }
+    }
+    match attempt.crowded.len() > crowded || attempt.cares != cares {
+        true => Next::Try(attempt.into()),
+        false => Next::Finish(Err(error).into()),
+    }
+}
+
+/// Starts the search for economies or goes on with it. Its last outcome counts as the attempt's.
+fn after_search(
+    request: &Request,
+    mut attempt: Attempt,
+    source: Option<&Source>,
+    outcome: Result<Built, Diagnostic>,
+) -> Next {
+    // Optimized words that are built in may take RAM for their slots.
+    let is_too_big = |error: &Diagnostic| {
+        error.kind == Kind::DoesNotFit || error.kind == Kind::RamFull && !request.is_standalone()
+    };
+    let progress = match (attempt.search.take(), outcome) {
+        (_, Err(error)) if !is_too_big(&error) => Progress::Done(Err(error).into()),
+        (Some(search), outcome) => search.after(outcome),
+        (None, outcome) => {
+            let source = source.filter(|_| outcome.is_err());
+            let search = source.and_then(|source| Search::new(request, source, attempt.goal));
+            search.map_or(Progress::Done(outcome.into()), Progress::Try)
+        }
+    };
+    match progress {
+        Progress::Try(search) => {
+            (attempt.economies, attempt.search) = (search.economies(), Some(search));
+            Next::Try(attempt.into())
+        }
+        Progress::Done(outcome) => match *outcome {
+            Ok(built) => after_success(request, attempt, built)
+                .unwrap_or_else(|error| Next::Finish(Err(error).into())),
+            Err(error) => after_failure(request, attempt, error),
+        },
+    }
 }
 
 /// Whether the system calls a driver's word of this name, which therefore cannot be set apart.
@@ -95,30 +152,15 @@ fn after_success(request: &Request, attempt: Attempt, built: Built) -> Result<Ne
         }
     };
     let next = Attempt::new(request, purpose, layout, attempt.detail);
-    Ok(Next::Try(next))
+    Ok(Next::Try(next.into()))
 }
 
-fn after_failure(
-    request: &Request,
-    mut attempt: Attempt,
-    source: Option<&Source>,
-    setback: Setback,
-) -> Next {
-    let error = setback.error;
+fn after_failure(request: &Request, mut attempt: Attempt, error: Diagnostic) -> Next {
     if let Kind::NameClash(name) = &error.kind
         && !is_called_by_system(request, name)
         && attempt.drivers_names.insert(name.clone())
     {
-        return Next::Try(attempt);
-    }
-    if error.kind == Kind::NoRoomInZeroPage && !setback.too_demanding.is_empty() {
-        attempt.plain.extend(setback.too_demanding);
-        return Next::Try(attempt);
-    }
-    if let Some(goal) = source.and_then(|it| smaller_goal(request, it, attempt.goal, &error.kind)) {
-        attempt.goal = goal;
-        attempt.plain.clear();
-        return Next::Try(attempt);
+        return Next::Try(attempt.into());
     }
     let board = request.board;
     let has_more_room_in_load =
@@ -127,44 +169,25 @@ fn after_failure(
         (_, Kind::Internal) => error,
         (Purpose::Usual, Kind::RamFull) if request.is_standalone() => {
             let (purpose, layout) = (Purpose::FindUnused(error), Layout::trial());
-            return Next::Try(Attempt::new(request, purpose, layout, attempt.detail));
+            return Next::Try(Attempt::new(request, purpose, layout, attempt.detail).into());
         }
         (Purpose::Last, Kind::RamFull) if request.is_standalone() && has_more_room_in_load => {
             let (purpose, layout) = (Purpose::Measure, Layout::trial());
-            return Next::Try(Attempt::new(request, purpose, layout, attempt.detail));
+            return Next::Try(Attempt::new(request, purpose, layout, attempt.detail).into());
         }
         (Purpose::FindUnused(ram_is_full), _) => ram_is_full,
         _ => error,
     };
-    let lesser = match (attempt.detail, &error.kind) {
-        (Detail::None, _) | (_, Kind::Internal | Kind::UndefinedWord(_) | Kind::Throw(_)) => {
-            return Next::Finish(Err(error).into());
-        }
-        (Detail::Stack, _) => Detail::Words,
-        (Detail::Words, _) => Detail::None,
+    let may_help = matches!(
+        error.kind,
+        Kind::DoesNotFit | Kind::RamFull | Kind::NoRoomInZeroPage | Kind::Refused
+    );
+    let lesser = match attempt.detail {
+        Detail::Stack if may_help => Detail::Words,
+        Detail::Words if may_help => Detail::None,
+        _ => return Next::Finish(Err(error).into()),
     };
-    Next::Try(Attempt::first(request, lesser))
-}
-
-fn smaller_goal(
-    request: &Request,
-    source: &Source,
-    goal: Optimize,
-    kind: &Kind,
-) -> Option<Optimize> {
-    if request.is_standalone() {
-        return (goal == Optimize::Speed && *kind == Kind::DoesNotFit).then_some(Optimize::Size);
-    }
-    // The goal bears only on the user's words, and not on threaded code.
-    let program = &source.program;
-    let has_users_code = request.board.cpu != Cpu::Nmos6502
-        && program.ids().any(|word| program[word].module.is_none());
-    match goal {
-        _ if !has_users_code || *kind == Kind::Internal => None,
-        Optimize::Speed => Some(Optimize::Size),
-        Optimize::Size => Some(Optimize::None),
-        Optimize::None => None,
-    }
+    Next::Try(Attempt::first(request, lesser).into())
 }
 
 /// Puts the data that a resident system uses directly after the code that `trial` has measured.

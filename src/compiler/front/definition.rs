@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::Front;
 use super::build_time::Locals;
 use super::fault::{self, Fault, Outcome};
+use super::return_stack::ReturnStack;
 use crate::compiler::ir::{Definition, Known, Label, Op, Primitive, Step, WordId};
 use crate::source::Diagnostic;
 
@@ -22,6 +23,7 @@ pub struct OpenDefinition {
     /// Where `leave` goes, for each open loop.
     pub loop_exits: Vec<Label>,
     pub locals: Locals,
+    pub return_stack: ReturnStack,
     /// Of the data stack when the definition began.
     pub stack_depth: usize,
     steps: Vec<Step>,
@@ -36,6 +38,7 @@ impl Front {
             overridden,
             loop_exits: Vec::new(),
             locals: Locals::default(),
+            return_stack: ReturnStack::default(),
             steps: Vec::new(),
             labels: 0,
             stack_depth: self.stack.len(),
@@ -73,6 +76,10 @@ impl Front {
             return Err(too_long());
         }
         steps.push(Step { op, position });
+        if let Some(open) = self.open.as_mut().filter(|_| self.scope.module.is_none()) {
+            open.return_stack
+                .follow(&self.program, &self.reaching_words, op);
+        }
         Ok(())
     }
 
@@ -104,6 +111,9 @@ impl Front {
             let name = &self.program[word].name;
             let message = format!("`{name}` has an unfinished control structure");
             return Err(Fault::new(fault::CONTROL_MISMATCH, message));
+        }
+        if std::mem::take(&mut self.definition()?.return_stack).reaches_below {
+            self.reaching_words.insert(word);
         }
         self.program[word].definition = Definition::Colon(steps.into());
         Ok(())

@@ -13,6 +13,7 @@ mod input;
 mod interpret;
 mod number;
 mod own_drivers;
+mod return_stack;
 mod stack;
 
 use std::ops::RangeInclusive;
@@ -49,6 +50,8 @@ pub struct Front {
     /// By word list and lower-case name: the user's words, and the library's `named` ones.
     listed: HashMap<(WordList, String), WordId>,
     used_early: HashSet<WordId>,
+    /// The user's words that work on their caller's part of the return stack.
+    reaching_words: HashSet<WordId>,
     own_drivers: OwnDrivers,
     scope: Scope,
     latest: Option<WordId>,
@@ -104,6 +107,7 @@ impl Front {
             modules_read: HashSet::default(),
             listed: HashMap::default(),
             used_early: HashSet::default(),
+            reaching_words: HashSet::default(),
             own_drivers: OwnDrivers::default(),
             scope: Scope::user(),
             latest: None,

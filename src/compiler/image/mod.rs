@@ -7,4 +7,4 @@ mod subroutine;
 pub mod system;
 pub mod threaded;
 
-pub use built::{Built, Setback};
+pub use built::{Built, Remedy, Sections, Setback, fall_back};

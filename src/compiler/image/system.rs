@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Setback, subroutine, threaded};
-use crate::asm::Section;
+use super::{Sections, Setback, subroutine, threaded};
 use crate::board::Board;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::pipeline::Pipeline;
@@ -15,9 +14,12 @@ pub fn sections(
     board: &Board,
     pipeline: Pipeline,
     plain: &BTreeSet<WordId>,
-) -> Result<Vec<Section>, Setback> {
+) -> Result<Sections, Setback> {
     match board.cpu {
         Cpu::W65c02 | Cpu::W65816 => subroutine::sections(program, board, pipeline, plain),
-        Cpu::Nmos6502 => Ok(threaded::sections(program, board)?),
+        Cpu::Nmos6502 => Ok(Sections {
+            sections: threaded::sections(program, board)?,
+            warnings: Vec::new(),
+        }),
     }
 }

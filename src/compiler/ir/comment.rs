@@ -143,6 +143,11 @@ impl StackComment {
         self.effect().is_some_and(|[_, outputs]| outputs.is_empty())
     }
 
+    pub fn names_return_stack(&self) -> bool {
+        let mut items = self.0.split_whitespace();
+        items.any(|item| item.eq_ignore_ascii_case("R:"))
+    }
+
     pub fn names_structure(&self) -> bool {
         self.sides().concat().contains(&Item::Structure)
     }

@@ -110,6 +110,7 @@ known_words! {
         ReturnReserve = "return-reserve",
         SourceKind = "source-kind",
         SourceText = "source-text",
+        StackCells = "stack-cells",
         State = "state",
         Tib = "tib",
         TibSize = "/tib",
@@ -185,6 +186,7 @@ known_words! {
     }
     [On(&[Cpu::W65816])] => {
         DirectPage = "direct-page",
+        ReturnTop = "return-top",
         TempsEnd = "temps-end",
     }
     [THREADED] => {
@@ -216,6 +218,8 @@ known_words! {
     }
     [Module("core-ext")] => {
         DeferAction = "defer-action",
+        DeferFetch = "defer@",
+        DeferStore = "defer!",
         Roll = "roll",
         To = "to",
         TwoFromR = "2r>",
@@ -249,10 +253,13 @@ known_words! {
     [STANDALONE] => {
         DivisionByZero = "division-by-zero",
         FallingBits = "falling-bits",
+        LacksDictionary = "lacks-dictionary",
         Main = "(main)",
+        NotCreatedError = "not-created-error",
         RisingBits = "rising-bits",
         StackPointer = "stack-pointer",
         Uncaught = "uncaught",
+        WrongWordError = "wrong-word-error",
     }
     [STANDALONE, Supplied] => {
         MainWord = "main-word",

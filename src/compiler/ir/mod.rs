@@ -1,5 +1,6 @@
 //! The program as the front end leaves it: words of stack code, and the data that they share.
 
+pub mod blame;
 mod cell;
 mod comment;
 pub mod index;
@@ -50,6 +51,8 @@ pub struct Program {
     pub memory: Memory,
     /// The files on disk that it was read from.
     pub files: BTreeSet<PathBuf>,
+    /// The word of the user's that a standalone program runs.
+    pub main: Option<WordId>,
 }
 
 impl Program {
@@ -61,6 +64,7 @@ impl Program {
             known_as: Vec::new(),
             memory,
             files: BTreeSet::new(),
+            main: None,
         }
     }
 
@@ -146,6 +150,24 @@ impl Program {
         match op {
             Op::Call(word) => self[word].literal().map_or(op, Op::Literal),
             _ => op,
+        }
+    }
+
+    /// The word to name in a message. The start-up word takes in the user's, so it stands for that.
+    pub fn shown(&self, word: WordId) -> &Word {
+        let main = self.main.filter(|_| self.is(word, Known::Main));
+        &self[main.unwrap_or(word)]
+    }
+
+    /// The names of some words for a message, each once: "`a`, `b` and `c`".
+    pub fn list(&self, words: impl IntoIterator<Item = WordId>) -> String {
+        let mut seen = BTreeSet::new();
+        let names = words.into_iter().map(|word| &self.shown(word).name);
+        let names = names.filter(|&name| seen.insert(name));
+        let mut names = Vec::from_iter(names.map(|name| format!("`{name}`")));
+        match (names.pop(), names.is_empty()) {
+            (Some(last), false) => format!("{} and {last}", names.join(", ")),
+            (last, _) => last.unwrap_or_default(),
         }
     }
 

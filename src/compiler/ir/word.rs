@@ -126,6 +126,8 @@ pub struct Word {
     pub public: bool,
     pub wordlist: WordList,
     pub goal: Goal,
+    /// Whether the optimizer is to make it small, since the image has no room for it otherwise.
+    pub is_compact: bool,
     /// The code after a `does>`.
     pub does_part: bool,
     pub token: Option<RecipeToken>,
@@ -154,6 +156,7 @@ impl Word {
             properties: Properties::default(),
             public: false,
             wordlist: WordList::FORTH,
+            is_compact: false,
             does_part: false,
             token: None,
             inline: false,

@@ -13,6 +13,7 @@ use super::analysis::summaries::{self, Ranges, Results};
 use super::transform::{
     counted_loops, data_places, narrow, shift_tables, simplify, strength, unroll,
 };
+use crate::compiler::ir::blame::blame;
 use crate::compiler::ir::{Optimize, Origin, Program, WordId};
 use crate::compiler::ssa::{Function, Instruction, Module};
 
@@ -93,18 +94,20 @@ impl<'a> Optimizer<'a> {
 
     /// For a pass that takes one setting when it is to make fast code, and another for small code.
     pub fn each_by_goal<T: Copy>(&mut self, pass: fn(&mut Function, T), speed: T, size: T) {
-        let setting = if self.goal == Optimize::Speed {
-            speed
-        } else {
-            size
-        };
-        self.each(|function| pass(function, setting));
+        let (program, is_fast) = (self.program, self.goal == Optimize::Speed);
+        self.each_word(
+            |word, function| match is_fast && !program[word].is_compact {
+                true => pass(function, speed),
+                false => pass(function, size),
+            },
+        );
     }
 
     fn each_word(&mut self, pass: impl Fn(WordId, &mut Function)) {
         for word in &self.scope {
             let function = self.module.functions.get_mut(word);
-            pass(*word, function.expect("the scope has only functions"));
+            let function = function.expect("the scope has only functions");
+            blame(*word, || pass(*word, function));
         }
     }
 

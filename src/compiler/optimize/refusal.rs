@@ -1,10 +1,11 @@
 //! Refuses what is left in a program that a standalone image cannot do faithfully.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
-use crate::compiler::ir::{Origin, Program, Reach, WordId};
-use crate::compiler::ssa::{Module, Op, Operand};
-use crate::source::{Diagnostic, Kind};
+use super::{Optimized, Surroundings};
+use crate::compiler::ir::{Known, Origin, Program, Reach, WordId};
+use crate::compiler::ssa::{Function, Module, Op, Operand};
+use crate::source::{Diagnostic, Kind, Position};
 
 /// A note such as "`go` calls `setup`, which calls `evaluate`".
 pub fn chain_of_calls(program: &Program, reach: &Reach, word: WordId) -> String {
@@ -18,68 +19,142 @@ pub fn chain_of_calls(program: &Program, reach: &Reach, word: WordId) -> String 
     format!("chain of calls: {}", names.join(" -> "))
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reason {
+    Dictionary,
+    ReturnAddress,
+    LeavesExecutor,
+    Name,
+    StoredName,
+}
+
+impl Reason {
+    fn text(self) -> &'static str {
+        match self {
+            Self::Dictionary => "needs the dictionary or the text interpreter",
+            Self::ReturnAddress => "uses a return address as data",
+            Self::LeavesExecutor => "reaches for its return address and is run by its token",
+            Self::Name => "uses a name in the dictionary",
+            Self::StoredName => "has its name token stored in data",
+        }
+    }
+}
+
+type Fault = (WordId, Reason, Option<Position>);
+
+fn faults_in(
+    program: &Program,
+    surroundings: &Surroundings,
+    owner: WordId,
+    function: &Function,
+) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for instruction in function.instructions() {
+        let mut constants = instruction.arguments.iter().filter_map(|it| it.constant());
+        let marked = constants.find_map(|cell| match cell.origin {
+            Origin::Return(word) => Some(word),
+            _ => None,
+        });
+        let (word, reason) = match (instruction.op, marked) {
+            (Op::Refused(word), _) if program[word].steps().is_none() => (word, Reason::Dictionary),
+            (Op::Refused(word), _) if surroundings.leaving_tokens.contains(&word) => {
+                (word, Reason::LeavesExecutor)
+            }
+            (Op::Refused(word), _) | (_, Some(word)) => (word, Reason::ReturnAddress),
+            (Op::Returned, _) => (owner, Reason::ReturnAddress),
+            _ => continue,
+        };
+        faults.push((word, reason, instruction.position.clone()));
+    }
+    let operands = function.blocks.iter().flat_map(|block| block.operands());
+    let mut constants = operands.filter_map(Operand::constant);
+    let in_operand = constants.find_map(|cell| match cell.origin {
+        Origin::Return(word) => Some((word, Reason::ReturnAddress)),
+        Origin::Name(_) => Some((owner, Reason::Name)),
+        _ => None,
+    });
+    faults.extend(in_operand.map(|(word, why)| (word, why, program[word].position.clone())));
+    faults
+}
+
+/// `unbalanced` has the words whose `>r` has no `r>`, which is then the likely cause.
 pub fn check(
     program: &Program,
-    module: &Module,
-    alive: &BTreeSet<Origin>,
-    reach: &Reach,
+    optimized: &Optimized,
+    surroundings: &Surroundings,
+    mut unbalanced: BTreeMap<WordId, Diagnostic>,
 ) -> Result<(), Diagnostic> {
-    let mut faults = Vec::new();
-    for (&owner, function) in &module.functions {
-        for instruction in function.instructions() {
-            let marked =
-                instruction
-                    .arguments
-                    .iter()
-                    .find_map(|operand| match operand.constant()?.origin {
-                        Origin::Return(word) => Some(word),
-                        _ => None,
-                    });
-            let (word, reason) = match (instruction.op, marked) {
-                (Op::Refused(word), _) if program[word].steps().is_none() => {
-                    (word, "needs the dictionary or the text interpreter")
-                }
-                (Op::Refused(word), _) | (_, Some(word)) => (word, "uses a return address as data"),
-                (Op::Returned, _) => (owner, "uses a return address as data"),
-                _ => continue,
-            };
-            faults.push((word, reason, instruction.position.clone()));
-        }
-        let operands = function.blocks.iter().flat_map(|block| block.operands());
-        faults.extend(
-            operands
-                .filter_map(Operand::constant)
-                .find_map(|cell| match cell.origin {
-                    Origin::Return(word) => Some((
-                        word,
-                        "uses a return address as data",
-                        program[word].position.clone(),
-                    )),
-                    Origin::Name(_) => Some((
-                        owner,
-                        "uses a name in the dictionary",
-                        program[owner].position.clone(),
-                    )),
-                    _ => None,
-                }),
-        );
-    }
-    faults.extend(alive.iter().find_map(|origin| match *origin {
-        Origin::Name(word) => Some((word, "has its name token stored in data", None)),
+    let (reach, functions) = (&surroundings.reach, optimized.module.functions.iter());
+    let mut faults: Vec<Fault> = functions
+        .flat_map(|(&owner, function)| faults_in(program, surroundings, owner, function))
+        .collect();
+    faults.extend(optimized.alive.iter().find_map(|origin| match *origin {
+        Origin::Name(word) => Some((word, Reason::StoredName, None)),
         _ => None,
     }));
-    let Some((word, reason, position)) = faults
-        .into_iter()
-        .min_by_key(|&(word, ..)| reach.chain(word).len())
-    else {
+    // The start-up word is at fault only through the user's.
+    let first = faults.into_iter().min_by_key(|&(word, reason, _)| {
+        let is_start = word == surroundings.main;
+        (
+            reason != Reason::LeavesExecutor,
+            is_start,
+            reach.chain(word).len(),
+        )
+    });
+    let Some((word, reason, position)) = first else {
         return Ok(());
     };
-    let error = Diagnostic::new(format!(
-        "`{}` {reason}, so it cannot be part of a standalone program",
-        program[word].name
-    ));
-    let error = error
+    unbalanced.retain(|&word, _| reach.contains(word));
+    let on_return_stack = matches!(reason, Reason::ReturnAddress | Reason::LeavesExecutor);
+    let (word, error) = match unbalanced.pop_first().filter(|_| on_return_stack) {
+        Some((word, error)) => {
+            let notes = Vec::new();
+            (word, Diagnostic { notes, ..error })
+        }
+        None => {
+            let (name, reason) = (&program.shown(word).name, reason.text());
+            let message =
+                format!("`{name}` {reason}, so it cannot be part of a standalone program");
+            (
+                word,
+                position
+                    .iter()
+                    .fold(Diagnostic::new(message), Diagnostic::at),
+            )
+        }
+    };
+    Err(error
         .of(Kind::Refused)
-        .note(chain_of_calls(program, reach, word));
-    Err(position.iter().fold(error, Diagnostic::at))
+        .note(chain_of_calls(program, reach, word)))
+}
+
+/// The warning of the places that throw, since they need the dictionary but may never run.
+pub fn doubts(program: &Program, module: &Module) -> Option<Diagnostic> {
+    let thrower = Op::Call(program.find(Known::LacksDictionary)?);
+    let throws = module.functions.iter().filter_map(|(&word, function)| {
+        let call = function.instructions().find(|it| it.op == thrower)?;
+        Some((word, call.position.as_ref()))
+    });
+    let (words, positions): (Vec<_>, Vec<_>) = throws.unzip();
+    let position = positions.into_iter().flatten().next()?;
+    let message = format!(
+        "a standalone program has no dictionary, so it throws -21 if an `execute` leads to this in {}",
+        program.list(words)
+    );
+    Some(Diagnostic::new(message).at(position))
+}
+
+/// `inputs` are the cells that the program is sure to need at its start.
+pub fn check_main(program: &Program, main: WordId, inputs: usize) -> Result<(), Diagnostic> {
+    if inputs == 0 {
+        return Ok(());
+    }
+    let (name, cells) = (
+        &program[main].name,
+        if inputs == 1 { "cell" } else { "cells" },
+    );
+    let error = Diagnostic::new(format!(
+        "`{name}` takes {inputs} {cells}, but a program starts with an empty stack"
+    ));
+    Err(program[main].position.iter().fold(error, Diagnostic::at))
 }

@@ -12,8 +12,12 @@ use crate::compiler::stack::effects::Effect;
 pub struct Surroundings {
     pub main: WordId,
     pub interrupt: Option<WordId>,
-    /// All that those two may lead to.
+    /// The words that stack code has no call of: building SSA adds them.
+    pub throwers: Vec<WordId>,
+    /// All that those may lead to.
     pub reach: Reach,
+    /// The tokens of words that reach for their return address.
+    pub leaving_tokens: HashSet<WordId>,
     pub stack: RealStack,
     pub exposed: BTreeSet<ObjectId>,
     pub refused: HashSet<WordId>,

@@ -1,13 +1,14 @@
 //! What follows each pass: its dump, and then the verifier, so that faulty code can be read too.
 
-use super::Pipeline;
+use super::internal::{after_pass, in_word};
 use super::pass::Pass;
+use super::{Pipeline, table};
 use crate::compiler::codegen::machine::{self, Allocation};
 use crate::compiler::ir::text::{self, Names};
-use crate::compiler::ir::{Program, WordId};
+use crate::compiler::ir::{Known, Program, WordId};
 use crate::compiler::optimize::Optimizer;
 use crate::compiler::{ssa, stack};
-use crate::source::{Diagnostic, Kind};
+use crate::source::Diagnostic;
 
 type Checked = Result<(), Diagnostic>;
 
@@ -62,13 +63,12 @@ impl Pipeline<'_> {
         if !self.inspection.verifies() {
             return Ok(());
         }
-        let words = changed.iter().copied();
-        ssa::verify::functions(program, module, words, optimizer.is_standalone).map_err(|it| {
-            let error = internal(pass, it.describe(&Names::of(program)));
-            let own = it.instruction.and_then(|instruction| instruction.position);
-            let positions = own.iter().chain(&program[it.function].position);
-            positions.fold(error, Diagnostic::at)
-        })
+        verify_ssa(pass, optimizer, changed)
+    }
+
+    /// Every build verifies once, as code that is not well formed would go wrong silently.
+    pub(super) fn check_finished(self, optimizer: &Optimizer) -> Checked {
+        verify_ssa(&table::SSA, optimizer, &optimizer.all())
     }
 
     pub(super) fn check_machine_code(
@@ -89,15 +89,22 @@ impl Pipeline<'_> {
     }
 }
 
-fn in_word(pass: &Pass, program: &Program, word: WordId, flaw: impl ToString) -> Diagnostic {
-    let name = &program[word].name;
-    let error = internal(pass, format!("{}, in `{name}`", flaw.to_string()));
-    program[word].position.iter().fold(error, Diagnostic::at)
-}
-
-fn internal(pass: &Pass, flaw: String) -> Diagnostic {
-    let name = pass.name;
-    let error = Diagnostic::new(format!("internal error after the pass `{name}`: {flaw}"));
-    let hint = format!("this is a fault of forth65; `build --dump-after {name}` shows the code");
-    error.of(Kind::Internal).note(hint)
+fn verify_ssa(pass: &Pass, optimizer: &Optimizer, words: &[WordId]) -> Checked {
+    let (program, module, words) = (optimizer.program, &optimizer.module, words.iter().copied());
+    ssa::verify::functions(program, module, words, optimizer.is_standalone).map_err(|it| {
+        let flaw = it.describe(&Names::of(program));
+        let error = match program
+            .main
+            .filter(|_| program.is(it.function, Known::Main))
+        {
+            Some(main) => after_pass(
+                pass,
+                format!("{flaw}, which holds `{}`", program[main].name),
+            ),
+            None => after_pass(pass, flaw),
+        };
+        let own = it.instruction.and_then(|instruction| instruction.position);
+        let positions = own.iter().chain(&program.shown(it.function).position);
+        positions.fold(error, Diagnostic::at)
+    })
 }

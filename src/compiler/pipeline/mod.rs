@@ -2,6 +2,7 @@
 
 mod checks;
 mod inspection;
+pub mod internal;
 mod lowering;
 mod pass;
 mod table;
@@ -12,9 +13,13 @@ pub use pass::{Action, Mode, Pass};
 
 use crate::compiler::codegen::functions::{self, Compiled, Failure, Target};
 use crate::compiler::codegen::machine::{Allocation, Effort};
+use crate::compiler::ir::blame::{blame, catch};
 use crate::compiler::ir::{Optimize, Program, WordId};
 use crate::compiler::optimize::{Optimized, Optimizer, Surroundings, refusal};
+use crate::compiler::stack::comments;
+use crate::compiler::stack::recursion::Cares;
 use crate::source::Diagnostic;
+use internal::crashed;
 use lowering::{Lowering, Setting};
 use pass::Skip;
 use table::PASSES;
@@ -23,9 +28,19 @@ use table::PASSES;
 pub struct Pipeline<'a> {
     pub goal: Optimize,
     pub inspection: &'a Inspection,
+    pub cares: &'a Cares,
 }
 
-impl Pipeline<'_> {
+impl<'a> Pipeline<'a> {
+    pub fn new(goal: Optimize, inspection: &'a Inspection) -> Self {
+        static NO_CARES: Cares = Cares::new();
+        Self {
+            goal,
+            inspection,
+            cares: &NO_CARES,
+        }
+    }
+
     /// Starts the dumps afresh, with the user's words as the front end has left them.
     pub fn begin(self, program: &Program) -> Result<(), Diagnostic> {
         self.inspection.take_dumps();
@@ -42,20 +57,19 @@ impl Pipeline<'_> {
         program: &mut Program,
         surroundings: &Surroundings,
     ) -> Result<Optimized, Diagnostic> {
-        let optimized = self.optimize(program, Setting::Standalone(surroundings))?;
-        refusal::check(
-            program,
-            &optimized.module,
-            &optimized.alive,
-            &surroundings.reach,
-        )?;
+        let main = program.main.unwrap_or(surroundings.main);
+        let unbalanced = comments::unbalanced_return_stacks(program);
+        let stated = comments::inputs_needed(program, main);
+        let (optimized, inputs) = self.optimize(program, Setting::Standalone(surroundings))?;
+        refusal::check(program, &optimized, surroundings, unbalanced)?;
+        refusal::check_main(program, main, inputs.max(stated))?;
         Ok(optimized)
     }
 
     /// Gives the rewritten copy of the program too.
     pub fn built_in(self, words: &BuiltIn) -> Result<(Program, Optimized), Diagnostic> {
         let mut program = words.program.clone();
-        let optimized = self.optimize(&mut program, Setting::BuiltIn(words))?;
+        let (optimized, _) = self.optimize(&mut program, Setting::BuiltIn(words))?;
         Ok((program, optimized))
     }
 
@@ -65,7 +79,7 @@ impl Pipeline<'_> {
         optimized: &Optimized,
         target: Target,
     ) -> Result<Compiled, Failure> {
-        functions::compile(program, optimized, target, self.goal, |word, allocation| {
+        let allocate = |word, allocation: &mut Allocation| {
             let goal = match allocation.effort {
                 Effort::None => Optimize::None,
                 // The library's functions are optimized even at `--opt none`, or they would be large.
@@ -73,18 +87,27 @@ impl Pipeline<'_> {
             };
             let mut passes = PASSES.iter().filter(|pass| pass.serves(goal));
             passes.try_for_each(|pass| self.run_on_machine_code(pass, program, word, allocation))
-        })
+        };
+        let compiled =
+            catch(|| functions::compile(program, optimized, target, self.goal, allocate));
+        compiled
+            .unwrap_or_else(|crash| Err(Failure::Other(crashed(&table::SELECT, program, crash))))
     }
 
-    fn optimize(self, program: &mut Program, setting: Setting) -> Result<Optimized, Diagnostic> {
+    /// Gives the cells that the first root is sure to need too.
+    fn optimize(
+        self,
+        program: &mut Program,
+        setting: Setting,
+    ) -> Result<(Optimized, usize), Diagnostic> {
         let passes = || {
             let wanted = |pass: &&Pass| pass.serves(self.goal) && pass.runs_in(setting.mode());
             PASSES.iter().filter(wanted)
         };
-        let mut lowering = Lowering::new(program, setting, self.goal);
+        let mut lowering = Lowering::new(program, setting, self.goal, self.cares);
         for pass in passes() {
             if let Some(Action::Stack(run)) = self.action(pass) {
-                run(&mut lowering);
+                catch(|| run(&mut lowering)).map_err(|it| crashed(pass, lowering.program, it))?;
                 self.check_stack_code(
                     pass,
                     lowering.program,
@@ -93,7 +116,8 @@ impl Pipeline<'_> {
                 )?;
             }
         }
-        let module = lowering.build();
+        let built = catch(|| lowering.build());
+        let (module, inputs) = built.map_err(|it| crashed(&table::SSA, program, it))?;
         let mut optimizer = Optimizer::new(program, module, self.goal);
         match setting {
             Setting::Standalone(it) => optimizer.wide_registers = it.wide_registers,
@@ -104,7 +128,8 @@ impl Pipeline<'_> {
             }
         }
         passes().try_for_each(|pass| self.run_on_ssa(pass, &mut optimizer))?;
-        Ok(optimizer.finish())
+        self.check_finished(&optimizer)?;
+        Ok((optimizer.finish(), inputs))
     }
 
     fn action(self, pass: &Pass) -> Option<Action> {
@@ -120,15 +145,19 @@ impl Pipeline<'_> {
         if !matches!(pass.action, Action::BuildSsa | Action::Ssa(_)) {
             return Ok(());
         }
+        let program = optimizer.program;
         optimizer.scope = (pass.scope)(optimizer);
+        if pass.enlarges() {
+            optimizer.scope.retain(|&word| !program[word].is_compact);
+        }
         if let Some(Action::Ssa(run)) = self.action(pass).filter(|_| !optimizer.scope.is_empty()) {
-            run(optimizer);
+            catch(|| run(optimizer)).map_err(|it| crashed(pass, program, it))?;
         }
         // A change to one function can break the calls in any other.
         self.check_ssa(pass, optimizer, &optimizer.all())?;
         for tidying in pass.then {
             if let Some(Action::Ssa(run)) = self.action(tidying) {
-                run(optimizer);
+                catch(|| run(optimizer)).map_err(|it| crashed(tidying, program, it))?;
                 self.check_ssa(tidying, optimizer, &optimizer.scope)?;
             }
         }
@@ -148,7 +177,8 @@ impl Pipeline<'_> {
         }
         for pass in [pass].into_iter().chain(pass.then) {
             if let Some(Action::Machine(run)) = self.action(pass).filter(|_| allocation.fits) {
-                run(allocation);
+                let outcome = catch(|| blame(word, || run(allocation)));
+                outcome.map_err(|it| crashed(pass, program, it))?;
             }
             if allocation.fits {
                 self.check_machine_code(pass, program, word, allocation)?;

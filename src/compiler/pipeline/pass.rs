@@ -109,6 +109,11 @@ impl Pass {
         self.goals.contains(&goal)
     }
 
+    /// Whether it trades bytes for speed.
+    pub fn enlarges(&self) -> bool {
+        !self.serves(Optimize::Size)
+    }
+
     pub fn runs_in(&self, mode: Mode) -> bool {
         self.mode.is_none_or(|only| only == mode)
     }

@@ -23,7 +23,7 @@ pub const PASSES: &[Pass] = &[
         .if_skipped(Stack(|it| it.inline_resolved(Optimize::None))),
 
     // SSA
-    Pass::new("ssa", BuildSsa).required().then(TIDY),
+    SSA,
     tidied("data-places", |it| it.mark_data_places()).only(BuiltIn),
     PRUNE,
     POINTERS,
@@ -62,7 +62,7 @@ pub const PASSES: &[Pass] = &[
     POINTERS,
 
     // Machine code
-    Pass::new("select", Select).required(),
+    SELECT,
     DEAD_INSTRUCTIONS.always(),
     machine("saves", |it| saves::run(it.compacted())).required(),
     machine("coalesce", coalesce::run),
@@ -85,6 +85,9 @@ pub const PASSES: &[Pass] = &[
     DEAD_INSTRUCTIONS,
     EMPTY_BLOCKS.always(),
 ];
+
+pub const SSA: Pass = Pass::new("ssa", BuildSsa).required().then(TIDY);
+pub const SELECT: Pass = Pass::new("select", Select).required();
 
 const TIDY: &[Pass] = &[CONTROL, DEAD_CODE, SIMPLIFY, CONTROL, DEAD_CODE];
 const CONTROL: Pass = Pass::new("control", Ssa(|it| it.each(control::run)));

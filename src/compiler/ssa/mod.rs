@@ -20,6 +20,7 @@ pub use op::{Access, Binary, Op, Place, Relation, Resident, Width};
 use crate::compiler::ir::{Cell, ObjectId, WordId};
 use crate::compiler::stack::calls::{Component, components};
 use crate::compiler::stack::dispatch::Dispatch;
+use crate::compiler::stack::recursion::Recursion;
 
 /// The data stack in memory, which serves only where depths vary. It grows down.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,10 @@ pub struct Module {
     pub dispatch: Dispatch,
     /// Objects that code outside the functions may use.
     pub exposed: BTreeSet<ObjectId>,
+    pub recursions: Vec<Recursion>,
+    /// The entries of built-in words that can be called with fewer cells than they take, and how
+    /// many they take. They leave it to their callers to check the depth.
+    pub guarded: BTreeMap<WordId, usize>,
 }
 
 impl Module {

@@ -5,6 +5,9 @@ use crate::compiler::ir::{Cell, ObjectId, Primitive, WordId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     Copy,
+    /// A copy that passes do not see through. What is computed from it after a recursive call is
+    /// thus not taken from before the call.
+    Renew,
     Binary(Binary),
     /// Gives a flag.
     Compare(Relation),
@@ -60,6 +63,11 @@ impl Op {
 
     /// Whether it can be left out when nothing uses its results.
     pub fn is_removable(self) -> bool {
+        self.is_movable() || self == Self::Renew
+    }
+
+    /// Whether it can be done at another time, as long as its memory is not written in between.
+    pub fn is_movable(self) -> bool {
         self.is_pure() || matches!(self, Self::Load(access) if access.place != Place::Volatile)
     }
 

@@ -219,7 +219,7 @@ impl Verifier<'_> {
                 shape == (2, 1) && instruction.arguments[1].known().is_some()
             }
             Op::Binary(_) | Op::Compare(_) => shape == (2, 1),
-            Op::Copy | Op::Load(_) => shape == (1, 1),
+            Op::Copy | Op::Renew | Op::Load(_) => shape == (1, 1),
             Op::Store(_) | Op::Returned => shape == (2, 0),
             Op::WideMultiply => shape == (2, 2),
             Op::Divide => shape == (3, 2),

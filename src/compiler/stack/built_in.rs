@@ -16,10 +16,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
-use super::calls::callees;
+use super::calls::{called_by, callees, components, tokens_in};
 use super::effects::{Effect, Effects};
+use super::flow::has_loop;
+use super::frames::Frames;
+use super::idioms;
 use super::return_stack::ReturnStackUse;
-use super::{idioms, inline};
 use crate::compiler::ir::{self, Definition, Known, Primitive, Program, Step, Word, WordId};
 
 /// The most steps in a word of the library that is expanded.
@@ -39,7 +41,7 @@ pub fn candidates(program: &Program) -> BTreeSet<WordId> {
     let bodies: BTreeMap<_, _> = (users.iter())
         .filter_map(|&word| Some((word, idioms::steps_of(program, word)?)))
         .collect();
-    let needing = needing_return_addresses(program, &bodies);
+    let needing = Frames::of(program).involved;
     let mut library = Library::new(program);
     let mut chosen = BTreeSet::new();
     for (&word, steps) in bodies.iter().filter(|(word, _)| !needing.contains(word)) {
@@ -47,62 +49,13 @@ pub fn candidates(program: &Program) -> BTreeSet<WordId> {
         let in_line = |callee: &&WordId| chosen.contains(*callee) || library.is_in_line(**callee);
         let in_line = called.iter().filter(in_line).count();
         // A list of calls is no faster for being optimized, and may be larger.
-        let gains = inline::has_loop(steps) || called.contains(&word) || 2 * in_line > called.len();
+        let gains = has_loop(steps) || called.contains(&word) || 2 * in_line > called.len();
         let balanced = ReturnStackUse::of(program, steps) == ReturnStackUse::Balanced;
         if gains && balanced && !program[word].flags.immediate {
             chosen.insert(word);
         }
     }
     chosen
-}
-
-fn called_by(steps: &[Step]) -> impl Iterator<Item = WordId> + '_ {
-    steps.iter().filter_map(|step| match step.op {
-        ir::Op::Call(word) => Some(word),
-        _ => None,
-    })
-}
-
-/// The words that lead to one that reaches for its return address, as `r> drop` and `does>` do.
-/// They must keep the return stack just as their source has it.
-fn needing_return_addresses(
-    program: &Program,
-    bodies: &BTreeMap<WordId, Vec<Step>>,
-) -> BTreeSet<WordId> {
-    let reaches =
-        |steps: &[Step]| ReturnStackUse::of(program, steps) == ReturnStackUse::ReachesCaller;
-    let in_code = bodies.values().flatten().filter_map(|step| match step.op {
-        ir::Op::Literal(cell) => cell.word(),
-        _ => None,
-    });
-    let in_data = program
-        .memory
-        .written()
-        .filter_map(|(_, byte)| byte.cell().word());
-    let executable: BTreeSet<_> = in_code.chain(in_data).collect();
-    let mut needing = BTreeSet::from_iter(program.find(Known::AttachAction));
-    loop {
-        let before = needing.len();
-        for (&word, steps) in bodies {
-            if reaches(steps) || called_by(steps).any(|callee| needing.contains(&callee)) {
-                needing.insert(word);
-            }
-        }
-        if executable
-            .iter()
-            .any(|word| bodies.get(word).is_some_and(|steps| reaches(steps)))
-        {
-            needing.extend(
-                [Known::Execute, Known::DeferAction]
-                    .map(|known| program.find(known))
-                    .into_iter()
-                    .flatten(),
-            );
-        }
-        if needing.len() == before {
-            return needing;
-        }
-    }
 }
 
 struct Library<'a> {
@@ -140,7 +93,7 @@ impl<'a> Library<'a> {
                 program[word].module.is_some()
                     && !program[word].flags.never_inlined
                     && steps.len() <= EXPANDED_LIMIT
-                    && !inline::has_loop(&steps)
+                    && !has_loop(&steps)
                     && ReturnStackUse::of(program, &steps) == ReturnStackUse::Balanced
                     && steps.iter().all(is_plain)
             }
@@ -156,7 +109,7 @@ pub fn add_entries(
     program: &mut Program,
     original: &Program,
     copies: &BTreeMap<WordId, WordId>,
-) -> HashMap<WordId, Effect> {
+) -> Effects {
     for (&word, &copy) in copies {
         let (entry, body) = entry_and_body(original, word, copies);
         program[word].definition = Definition::Colon(entry.into());
@@ -207,43 +160,80 @@ fn leave_to_system(
     program: &mut Program,
     original: &Program,
     copies: &BTreeMap<WordId, WordId>,
-) -> HashMap<WordId, Effect> {
+) -> Effects {
     let mut library = Library::new(original);
-    let (mut outside, mut seen) = (Vec::new(), BTreeSet::from_iter(copies.values().copied()));
-    let mut pending = Vec::from_iter(seen.iter().flat_map(|&copy| callees(program, copy)));
+    let (mut outside, mut seen) = (BTreeSet::new(), BTreeSet::new());
+    let mut pending = Vec::from_iter(copies.values().copied());
+    let is_copy: BTreeSet<_> = copies.values().collect();
     while let Some(word) = pending.pop() {
-        if !seen.insert(word) {
+        if copies.contains_key(&word) || !seen.insert(word) {
             continue;
         }
-        if !library.is_in_line(word) {
-            outside.push(word);
-        } else if let Some(steps) = idioms::steps_of(original, word) {
-            pending.extend(called_by(&steps));
-            program[word].definition = Definition::Colon(steps.into());
+        match original[word].definition {
+            Definition::Constant(cell) => pending.extend(cell.word()),
+            Definition::Created { does, .. } => pending.extend(does),
+            _ if !is_copy.contains(&word) && !library.is_in_line(word) => _ = outside.insert(word),
+            _ => {
+                if let Some(steps) = idioms::steps_of(program, word) {
+                    // Inlining may bring a token to an `execute`, which then becomes a call.
+                    pending.extend(called_by(&steps).chain(tokens_in(&steps)));
+                    program[word].definition = Definition::Colon(steps.into());
+                }
+            }
         }
     }
-    // Only the library's comments are believed. What `throw` does when it returns is fixed.
-    let stated = |word: WordId| match &original[word] {
-        _ if original.is(word, Known::Throw) => Some(Effect::fixed(1, 0)),
-        Word {
-            definition: Definition::Primitive(_),
-            ..
-        }
-        | Word { module: None, .. } => None,
-        Word { comment, .. } => comment
-            .as_ref()
-            .map(|comment| Effect::stated(comment).unwrap_or(Effect::Unknown)),
-    };
-    let effects = Effects::infer(original, outside.iter().copied(), stated);
+    let effects = Effects::infer(original, outside.iter().copied(), |word| {
+        stated_effect(original, word)
+    });
     for &word in &outside {
         program[word].definition = Definition::None;
     }
-    let effect = |word| match effects.of(word) {
-        Effect::Unbalanced => Effect::Unknown,
-        effect => effect,
-    };
-    outside
-        .into_iter()
-        .map(|word| (word, effect(word)))
-        .collect()
+    effects.of_only(&outside)
+}
+
+/// Only the library's comments are believed, and only where they tell all that a word looks at.
+fn stated_effect(program: &Program, id: WordId) -> Option<Effect> {
+    let word = &program[id];
+    match &word.comment {
+        // What it does when it returns is fixed.
+        _ if program.is(id, Known::Throw) => Some(Effect::fixed(1, 0)),
+        _ if word.module.is_none() || matches!(word.definition, Definition::Primitive(_)) => None,
+        None => None,
+        // The comment of an immediate word may tell of the code that it compiles.
+        Some(_) if word.flags.immediate || sees_whole_stack(program, id) => Some(Effect::Unknown),
+        Some(comment) => Some(Effect::stated(comment).unwrap_or(Effect::Unknown)),
+    }
+}
+
+/// Whether a word leads to `depth`, as `.s` does.
+pub fn sees_whole_stack(program: &Program, word: WordId) -> bool {
+    let reached = components([word], |word| match &program[word] {
+        Word { properties, .. } if properties.never_returns => Vec::new(),
+        _ => callees(program, word),
+    });
+    let mut reached = reached.iter().flat_map(|part| &part.words);
+    reached.any(|&word| program.is(word, Known::Depth))
+}
+
+/// Gives the library's words that have not been expanded copies too, as the system has code under
+/// their names. `words` are all that the entries lead to. Gives each such word with its copy.
+pub fn copy_library_words(program: &mut Program, words: &[WordId]) -> BTreeMap<WordId, WordId> {
+    let mut copies = BTreeMap::new();
+    for &word in words {
+        if program[word].module.is_some() && program[word].steps().is_some() {
+            copies.insert(word, program.add(program[word].clone()));
+        }
+    }
+    for &word in words.iter().chain(copies.values()) {
+        let Some(mut steps) = program[word].steps().map(<[Step]>::to_vec) else {
+            continue;
+        };
+        for step in &mut steps {
+            if let ir::Op::Call(callee) = &mut step.op {
+                *callee = *copies.get(callee).unwrap_or(callee);
+            }
+        }
+        program[word].definition = Definition::Colon(steps.into());
+    }
+    copies
 }

@@ -1,11 +1,11 @@
 //! Which words lead to which.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use crate::compiler::ir::{Op, Program, WordId};
+use crate::compiler::ir::{Op, Program, Reach, Step, WordId};
 
 /// Words that call one another in a circle, or one word that is in no circle.
 pub struct Component {
@@ -40,10 +40,31 @@ pub fn components(
 
 /// One entry for each call in a word's stack code.
 pub fn callees(program: &Program, word: WordId) -> Vec<WordId> {
-    let steps = program[word].steps().unwrap_or_default();
-    let callee = |op: Op| match op {
+    called_by(program[word].steps().unwrap_or_default()).collect()
+}
+
+pub fn called_by(steps: &[Step]) -> impl Iterator<Item = WordId> + '_ {
+    steps.iter().filter_map(|step| match step.op {
         Op::Call(callee) => Some(callee),
         _ => None,
-    };
-    steps.iter().filter_map(|step| callee(step.op)).collect()
+    })
+}
+
+/// The words whose execution tokens are literals there.
+pub fn tokens_in(steps: &[Step]) -> impl Iterator<Item = WordId> + '_ {
+    steps.iter().filter_map(|step| match step.op {
+        Op::Literal(cell) => cell.word(),
+        _ => None,
+    })
+}
+
+/// The words whose tokens the user's words, or the data, can get hold of.
+pub fn tokens_taken(program: &Program) -> BTreeSet<WordId> {
+    let users = program.ids().filter(|&word| program[word].module.is_none());
+    let reach = Reach::of_forth(program, &Vec::from_iter(users), |word| {
+        program[word].module.is_some() && program[word].steps().is_some()
+    });
+    let stored = program.memory.written();
+    let stored = stored.filter_map(|(_, byte)| byte.cell().word());
+    reach.tokens().chain(stored).collect()
 }

@@ -26,7 +26,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
+use super::calls::callees;
 use super::idioms;
+use super::return_stack::ReturnStackUse;
 use crate::compiler::ir::{Cell, Definition, Known, Label, Op, Program, Step, Word, WordId};
 use crate::source::Position;
 
@@ -39,6 +41,8 @@ pub struct Dispatch {
     pub entries: BTreeMap<WordId, WordId>,
     /// The entries that each site or class may run.
     pub sites: BTreeMap<WordId, Vec<WordId>>,
+    /// The former sites that have one target, and are now plain words.
+    pub direct_sites: BTreeSet<WordId>,
 }
 
 fn define(program: &mut Program, word: WordId, ops: Vec<Op>, position: &Position) {
@@ -55,6 +59,7 @@ impl Dispatch {
         let position = program[word].position.as_ref().unwrap_or(fallback).clone();
         let entry = program.add(Word {
             position: Some(position.clone()),
+            is_compact: program[word].is_compact,
             ..Word::new(program[word].name.clone(), program[word].module.clone())
         });
         define(program, entry, vec![Op::Call(word)], &position);
@@ -70,7 +75,8 @@ impl Dispatch {
             if matches!(step.op, Op::Call(callee) if program.is(callee, Known::Execute)) {
                 let site = program.add(Word {
                     position: Some(step.position.clone()),
-                    ..Word::new("execute", None)
+                    is_compact: program[word].is_compact,
+                    ..Word::new(Known::Execute.name(), None)
                 });
                 self.sites.insert(site, Vec::new());
                 step.op = Op::Call(site);
@@ -79,7 +85,7 @@ impl Dispatch {
         program[word].definition = Definition::Colon(steps.into());
     }
 
-    /// Defines every site: as a plain call if `direct` allows that for its one target, else as a
+    /// Defines every site: as a copy of its one entry if `direct` allows that, else as a
     /// call of its class. A site in `fixed` stays as it is, and so do all that share a target
     /// with it: their targets keep to the real stack.
     pub fn resolve(
@@ -93,18 +99,21 @@ impl Dispatch {
         let drop = Vec::from_iter(program.find(Known::Drop).map(Op::Call));
         let mut indirect = Vec::new();
         for (&site, words) in targets {
-            match (
-                Vec::from_iter(words).as_slice(),
-                program[site].position.clone(),
-            ) {
-                (&[&only], Some(position)) if !fixed.contains(&site) && direct(site) => {
-                    define(
-                        program,
-                        site,
-                        [&drop[..], &[Op::Call(only)]].concat(),
-                        &position,
-                    );
+            let only = words.first().filter(|_| words.len() == 1);
+            let entry = only.and_then(|only| self.entries.get(only));
+            match entry.filter(|_| !fixed.contains(&site) && direct(site)) {
+                Some(&entry) if can_be_copied(program, entry) => {
+                    let steps = program[entry].steps().unwrap_or_default();
+                    let ops = drop.iter().copied().chain(steps.iter().map(|it| it.op));
+                    let position = program[site].position.as_ref();
+                    let position = position.unwrap_or(&steps[0].position);
+                    let step = |op| Step {
+                        op,
+                        position: position.clone(),
+                    };
+                    program[site].definition = Definition::Colon(ops.map(step).collect());
                     self.sites.remove(&site);
+                    self.direct_sites.insert(site);
                 }
                 _ => {
                     words
@@ -143,6 +152,27 @@ impl Dispatch {
             }
         }
     }
+
+    /// Leaves only an address of the entries that no site runs, unless other code can get at them.
+    pub fn empty_idle_entries(&self, program: &mut Program, is_exposed: impl Fn(WordId) -> bool) {
+        let run: BTreeSet<_> = self.sites.values().flatten().collect();
+        for (&word, entry) in &self.entries {
+            let is_idle = !run.contains(entry) && !is_exposed(word);
+            if let Some(position) = program[*entry].position.clone().filter(|_| is_idle) {
+                define(program, *entry, Vec::new(), &position);
+            }
+        }
+    }
+}
+
+/// A word that reaches for its return address must not be expanded in a site, which it would
+/// leave instead of the site's caller.
+fn can_be_copied(program: &Program, entry: WordId) -> bool {
+    let mut words = callees(program, entry).into_iter().chain([entry]);
+    words.all(|word| {
+        let steps = program[word].steps().unwrap_or_default();
+        ReturnStackUse::of(program, steps) != ReturnStackUse::ReachesCaller
+    })
 }
 
 /// Code with a path through each of `entries`, from which the effect of a class is inferred.

@@ -7,13 +7,16 @@
 //! : d  c execute ;          Unknown
 //! ```
 
-use foldhash::{HashMap, HashSet};
+use std::collections::BTreeSet;
 
-use super::calls::components;
+use foldhash::HashMap;
+
+use super::calls::{Component, called_by, components};
 use super::depths::{Change, Depths};
+use super::idioms;
+use super::needs::Needs;
 use super::return_stack::ReturnStackUse;
-use super::{idioms, label_places};
-use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, StackComment, Step, WordId};
+use crate::compiler::ir::{Definition, Known, Op, Primitive, Program, StackComment, Step, WordId};
 use crate::source::Position;
 
 /// The deepest `pick` that counts as a shuffle.
@@ -24,7 +27,7 @@ const ROUND_LIMIT: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
-    /// `inputs` counts every cell that the word touches.
+    /// `inputs` counts every cell that any path through the word touches.
     Fixed {
         inputs: usize,
         outputs: usize,
@@ -63,6 +66,18 @@ impl Effect {
         }
     }
 
+    /// If every path touches all the inputs.
+    fn needs(self) -> Needs {
+        match self {
+            Self::Fixed { inputs, .. } => Needs::to_return(inputs),
+            Self::Halts { inputs } => Needs {
+                returning: None,
+                halting: Some(inputs),
+            },
+            Self::Unbalanced | Self::Unknown => Needs::default(),
+        }
+    }
+
     fn of_primitive(primitive: Primitive) -> Self {
         use Primitive::*;
         let (inputs, outputs) = match primitive {
@@ -84,9 +99,10 @@ impl Effect {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Effects {
     effects: HashMap<WordId, Effect>,
+    needs: HashMap<WordId, Needs>,
     imbalances: HashMap<WordId, Position>,
 }
 
@@ -98,50 +114,142 @@ impl Effects {
         roots: impl IntoIterator<Item = WordId>,
         declared: impl Fn(WordId) -> Option<Effect>,
     ) -> Self {
+        Self::default().extended(program, roots, declared)
+    }
+
+    /// As [`Self::infer`], but what is known already stands.
+    pub fn extended(
+        mut self,
+        program: &Program,
+        roots: impl IntoIterator<Item = WordId>,
+        declared: impl Fn(WordId) -> Option<Effect>,
+    ) -> Self {
         let mut bodies = HashMap::default();
         let order = components(roots, |word| {
-            if declared(word).is_some() {
+            if self.effects.contains_key(&word) || declared(word).is_some() {
                 return Vec::new();
             }
             if let Definition::Created { does, .. } = program[word].definition {
                 return Vec::from_iter(does);
             }
             let steps = idioms::steps_of(program, word).unwrap_or_default();
-            let callees = steps.iter().filter_map(|step| match step.op {
-                Op::Call(callee) => Some(callee),
-                _ => None,
-            });
-            let callees = callees.collect();
+            let callees = called_by(&steps).collect();
             bodies.insert(word, steps);
             callees
         });
-        let mut effects = Self::default();
         for component in order {
-            for &word in &component.words {
-                effects.effects.insert(word, Effect::Halts { inputs: 0 });
+            let first = component.words[0];
+            if self.effects.contains_key(&first) {
+                continue;
             }
-            for round in 0.. {
-                let mut changed = false;
-                for &word in &component.words {
-                    let before = effects.of(word);
-                    if before.change().is_none() {
-                        continue;
-                    }
-                    let steps = bodies.get(&word).map_or(&[][..], Vec::as_slice);
-                    let mut effect =
-                        declared(word).unwrap_or_else(|| effects.derive(program, word, steps));
-                    if effect != before && round > ROUND_LIMIT + component.words.len() {
-                        effect = Effect::Unknown;
-                    }
-                    changed |= effect != before;
-                    effects.effects.insert(word, effect);
-                }
-                if !changed || !component.recursive {
-                    break;
+            match declared(first) {
+                Some(effect) => self.declare(program, first, effect),
+                None => {
+                    let body = |word| bodies.get(&word).map_or(&[][..], Vec::as_slice);
+                    self.settle_effects(program, &component, body);
+                    self.settle_needs(program, &component, body);
                 }
             }
         }
-        effects
+        self
+    }
+
+    /// Forgets the other words.
+    pub fn of_only(mut self, words: &BTreeSet<WordId>) -> Self {
+        self.effects.retain(|word, _| words.contains(word));
+        self.needs.retain(|word, _| words.contains(word));
+        self
+    }
+
+    fn declare(&mut self, program: &Program, word: WordId, effect: Effect) {
+        let mut needs = effect.needs();
+        if program.is(word, Known::Throw) || program.is(word, Known::AbortQuote) {
+            needs.halting = needs.returning;
+        }
+        self.effects.insert(word, effect);
+        self.needs.insert(word, needs);
+    }
+
+    fn settle_effects<'a>(
+        &mut self,
+        program: &Program,
+        component: &Component,
+        body: impl Fn(WordId) -> &'a [Step],
+    ) {
+        for &word in &component.words {
+            self.effects.insert(word, Effect::Halts { inputs: 0 });
+        }
+        for round in 0.. {
+            let mut changed = false;
+            for &word in &component.words {
+                let before = self.of(word);
+                if before.change().is_none() {
+                    continue;
+                }
+                let mut effect = self.derive(program, word, body(word));
+                if effect != before && round > ROUND_LIMIT + component.words.len() {
+                    effect = Effect::Unknown;
+                }
+                changed |= effect != before;
+                self.effects.insert(word, effect);
+            }
+            if !changed || !component.recursive {
+                break;
+            }
+        }
+    }
+
+    /// Each round can only find more paths, so a recursion settles.
+    fn settle_needs<'a>(
+        &mut self,
+        program: &Program,
+        component: &Component,
+        body: impl Fn(WordId) -> &'a [Step],
+    ) {
+        loop {
+            let mut changed = false;
+            for &word in &component.words {
+                let needs = self.derive_needs(program, word, body(word));
+                changed |= self.needs.insert(word, needs) != Some(needs);
+            }
+            if !changed || !component.recursive {
+                return;
+            }
+        }
+    }
+
+    fn derive_needs(&self, program: &Program, word: WordId, steps: &[Step]) -> Needs {
+        let effect = self.of(word);
+        match program[word].definition {
+            _ if effect.change().is_none() => Needs::default(),
+            Definition::Created {
+                does: Some(part), ..
+            } => self.needs(part).less(1),
+            Definition::Colon(_) => {
+                let depths = Depths::of(steps, |index| self.change(program, &steps[..=index]));
+                let of_step = |index: usize| self.step_needs(program, &steps[..=index]);
+                Needs::of(steps, &depths.unwrap_or_default(), of_step)
+            }
+            _ => effect.needs(),
+        }
+    }
+
+    /// Those of the last of `steps`, if its effect is known.
+    pub(super) fn step_needs(&self, program: &Program, steps: &[Step]) -> Needs {
+        match steps.last().map(|step| step.op) {
+            Some(Op::Call(word)) if self.of(word).change().is_some() => self.needs(word),
+            _ => Needs::to_return(self.change(program, steps).map_or(0, |it| it.takes)),
+        }
+    }
+
+    pub fn needs(&self, word: WordId) -> Needs {
+        self.needs.get(&word).copied().unwrap_or_default()
+    }
+
+    /// How many of a word's inputs some call can do without.
+    pub fn optional_inputs(&self, word: WordId) -> usize {
+        let inputs = self.of(word).counts().map_or(0, |(inputs, _)| inputs);
+        inputs.saturating_sub(self.needs(word).least())
     }
 
     pub fn of(&self, word: WordId) -> Effect {
@@ -151,56 +259,6 @@ impl Effects {
     /// Where the paths of an [`Effect::Unbalanced`] word disagree.
     pub fn imbalance(&self, word: WordId) -> Option<&Position> {
         self.imbalances.get(&word)
-    }
-
-    /// The labels that paths may come to with different depths, in a word of unknown effect.
-    pub fn uneven_labels(&self, program: &Program, steps: &[Step]) -> HashSet<Label> {
-        let (places, mut uneven) = (label_places(steps), HashSet::default());
-        while let Some(label) = self.next_uneven(program, steps, &places, &uneven) {
-            uneven.insert(label);
-        }
-        uneven
-    }
-
-    fn next_uneven(
-        &self,
-        program: &Program,
-        steps: &[Step],
-        places: &HashMap<Label, usize>,
-        uneven: &HashSet<Label>,
-    ) -> Option<Label> {
-        // A depth counts from the last step after which it was unknown.
-        let mut depths = HashMap::<Label, (usize, isize)>::default();
-        let mut pending = vec![(0, (usize::MAX, 0))];
-        while let Some((index, mut depth)) = pending.pop() {
-            let Some(step) = steps.get(index) else {
-                continue;
-            };
-            if let Op::Label(label) = step.op {
-                if uneven.contains(&label) {
-                    depth = (index, 0);
-                }
-                match depths.insert(label, depth) {
-                    None => {}
-                    Some(earlier) if earlier != depth => return Some(label),
-                    Some(_) => continue,
-                }
-            } else {
-                depth = match self.change(program, &steps[..=index]) {
-                    Some(Change { gives: None, .. }) => continue,
-                    Some(Change {
-                        takes,
-                        gives: Some(gives),
-                    }) => (depth.0, depth.1 + gives as isize - takes as isize),
-                    None => (index, 0),
-                };
-                pending.extend(step.op.label().map(|label| (places[&label], depth)));
-            }
-            if !matches!(step.op, Op::Jump(_) | Op::Exit) {
-                pending.push((index + 1, depth));
-            }
-        }
-        None
     }
 
     fn derive(&mut self, program: &Program, word: WordId, steps: &[Step]) -> Effect {
@@ -243,7 +301,7 @@ impl Effects {
     }
 
     /// What the last of `steps` does.
-    fn change(&self, program: &Program, steps: &[Step]) -> Option<Change> {
+    pub(super) fn change(&self, program: &Program, steps: &[Step]) -> Option<Change> {
         Some(match steps.last()?.op {
             Op::Literal(_) => Change::new(0, 1),
             Op::JumpIfZero(_) | Op::PlusLoop(_) => Change::new(1, 0),

@@ -14,8 +14,8 @@
 //!                  │   exit
 //! ```
 
-use super::Labels;
-use crate::compiler::ir::Known::{Drop, Dup, FromR, Over, RFetch, Swap, ToR};
+use super::{Labels, token_fields};
+use crate::compiler::ir::Known::{Drop, Dup, Fetch, FromR, Over, RFetch, Store, Swap, ToR};
 use crate::compiler::ir::{Cell, Definition, Known, Label, Op, Program, Step, WordId};
 
 /// The deepest `roll` that is spelt out.
@@ -38,8 +38,18 @@ pub fn steps_of(program: &Program, word: WordId) -> Option<Vec<Step>> {
 }
 
 pub fn rewrite(program: &Program, steps: &[Step]) -> Vec<Step> {
+    rewrite_with(program, steps, &|_| true)
+}
+
+/// `execute` of a literal token becomes a call only if `may_call` allows it for that word.
+pub fn rewrite_with(
+    program: &Program,
+    steps: &[Step],
+    may_call: &dyn Fn(WordId) -> bool,
+) -> Vec<Step> {
     let mut rewriter = Rewriter {
         program,
+        may_call,
         labels: Labels::after(steps),
         ops: Vec::new(),
     };
@@ -57,6 +67,7 @@ pub fn rewrite(program: &Program, steps: &[Step]) -> Vec<Step> {
 
 struct Rewriter<'a> {
     program: &'a Program,
+    may_call: &'a dyn Fn(WordId) -> bool,
     labels: Labels,
     ops: Vec<Op>,
 }
@@ -151,7 +162,20 @@ impl Rewriter<'_> {
                     Op::Jump(end),
                 ]);
             }
-            (_, Some(target)) if is(Known::Execute) => self.call(target),
+            (_, Some(target)) if is(Known::Execute) => {
+                // A word such as `>r` does something else when it is executed.
+                if program[target].flags.compile_only || !(self.may_call)(target) {
+                    return false;
+                }
+                self.call(target);
+            }
+            (_, Some(target)) if is(Known::DeferFetch) || is(Known::DeferStore) => {
+                let Some(cell) = token_fields::deferred_cell(program, target) else {
+                    return false;
+                };
+                self.ops.push(Op::Literal(cell));
+                self.phrase(&[if is(Known::DeferFetch) { Fetch } else { Store }]);
+            }
             (_, Some(target)) if is(Known::ToBody) => match program[target].definition {
                 Definition::Created { body, .. } => self.ops.push(Op::Literal(body)),
                 _ => return false,

@@ -6,11 +6,14 @@
 //! : first  0 item @ ;  │   0 1 lshift &data + @ exit
 //! ```
 //!
-//! A word that reaches for its return address is always expanded.
+//! A word that reaches for its return address is always expanded, but for where its token is run.
+
+use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
 use super::calls::{Component, callees, components};
+use super::flow::{has_loop, loop_depths};
 use super::idioms;
 use super::inliner::{self, Choice, Policy, Site};
 use super::return_stack::{self, ReturnStackUse};
@@ -43,8 +46,25 @@ struct Caller {
     uses_cpu_stack: bool,
 }
 
-struct ByCost {
-    optimize: Optimize,
+/// What the rest of the compiler asks of the inliner.
+pub struct Terms<'a> {
+    pub optimize: Optimize,
+    /// The words whose calls stay calls.
+    pub kept: HashSet<WordId>,
+    /// The words that stand at execution tokens.
+    pub entries: HashSet<WordId>,
+    /// The sites of `execute` that have one target.
+    pub direct_sites: &'a BTreeSet<WordId>,
+    /// Whether `dispatch` has yet to run. It copies entries, so until then they stay short.
+    pub awaits_dispatch: bool,
+    /// Whether `execute` of a literal token, which inlining may bring together, can become a call.
+    pub may_call: &'a dyn Fn(WordId) -> bool,
+    /// What is called in the place of a word.
+    pub stand_in: &'a dyn Fn(WordId) -> WordId,
+}
+
+struct ByCost<'a> {
+    terms: &'a Terms<'a>,
     sites: HashMap<WordId, usize>,
     /// Words that are called from a loop or a recursion, however indirectly.
     hot: HashSet<WordId>,
@@ -55,13 +75,12 @@ struct ByCost {
     caller: Caller,
 }
 
-/// Calls of the words in `kept` stay calls.
-pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, optimize: Optimize) {
+pub fn run(program: &mut Program, roots: &[WordId], terms: &Terms) {
     let mut policy = ByCost {
-        optimize,
+        terms,
         sites: roots.iter().map(|&root| (root, 1)).collect(),
         hot: HashSet::default(),
-        kept: kept.clone(),
+        kept: terms.kept.clone(),
         ready: HashMap::default(),
         caller: Caller::default(),
     };
@@ -72,7 +91,7 @@ pub fn run(program: &mut Program, roots: &[WordId], kept: &HashSet<WordId>, opti
     inliner::run(program, roots, &mut policy);
 }
 
-impl Policy for ByCost {
+impl Policy for ByCost<'_> {
     fn begin(&mut self, program: &Program, word: WordId) {
         let steps = program[word].steps().unwrap_or_default();
         self.caller = Caller {
@@ -88,6 +107,10 @@ impl Policy for ByCost {
         };
         let choice = match callee.return_stack {
             _ if site.steps_before > LENGTH_LIMIT => return Choice::Call,
+            // It would leave the entry, rather than the word that executes the token.
+            ReturnStackUse::ReachesCaller if self.terms.entries.contains(&site.caller) => {
+                return Choice::Call;
+            }
             ReturnStackUse::ReachesCaller => Choice::ExpandMarked,
             ReturnStackUse::Balanced if self.pays(program, site, callee) => Choice::Expand,
             ReturnStackUse::Balanced | ReturnStackUse::Varies => return Choice::Call,
@@ -97,7 +120,13 @@ impl Policy for ByCost {
     }
 
     fn finish(&mut self, program: &Program, word: WordId, steps: Vec<Step>) -> Vec<Step> {
-        let steps = return_stack::split_by_depth(program, idioms::rewrite(program, &steps));
+        let mut steps = idioms::rewrite_with(program, &steps, self.terms.may_call);
+        for step in &mut steps {
+            if let Op::Call(callee) = &mut step.op {
+                *callee = (self.terms.stand_in)(*callee);
+            }
+        }
+        let steps = return_stack::split_by_depth(program, steps);
         if !self.kept.contains(&word) {
             let callee = Callee {
                 cost: cost(program, &steps),
@@ -112,11 +141,13 @@ impl Policy for ByCost {
     }
 }
 
-impl ByCost {
+impl ByCost<'_> {
     fn survey(&mut self, program: &Program, component: &Component) {
         if component.recursive {
             self.hot.extend(&component.words);
-            self.kept.extend(&component.words);
+            // A site that has become a call must not cost a return address of its own.
+            let is_word = |word: &&WordId| !self.terms.direct_sites.contains(word);
+            self.kept.extend(component.words.iter().filter(is_word));
         }
         for word in &component.words {
             let steps = program[*word].steps().unwrap_or_default();
@@ -139,11 +170,14 @@ impl ByCost {
             does_arithmetic,
             ..
         } = self.ready[&callee];
-        if in_library(callee) && has_loop && does_arithmetic && !hot {
+        let waits = self.terms.awaits_dispatch && self.terms.entries.contains(&caller);
+        // A word takes on the goal of the caller that it is expanded in.
+        let differ = program[caller].is_compact != program[callee].is_compact;
+        if waits || differ || in_library(callee) && has_loop && does_arithmetic && !hot {
             TINY
         } else if self.sites[&callee] == 1 {
             CALLER_LIMIT
-        } else if self.optimize != Optimize::Speed || !hot {
+        } else if self.terms.optimize != Optimize::Speed || program[caller].is_compact || !hot {
             TINY
         } else if in_library(caller) || in_library(callee) && has_loop {
             HOT_IN_LIBRARY
@@ -155,7 +189,7 @@ impl ByCost {
     fn pays(&self, program: &Program, site: Site, callee: &Callee) -> bool {
         let hot = self.caller.in_loops[site.index] || self.hot.contains(&site.caller);
         let has_room = self.caller.cost + callee.cost <= CALLER_LIMIT;
-        self.optimize != Optimize::None
+        self.terms.optimize != Optimize::None
             && !program[site.callee].flags.never_inlined
             && !(callee.has_markers && self.caller.uses_cpu_stack)
             && callee.cost <= self.budget(program, site.caller, site.callee, hot)
@@ -163,25 +197,9 @@ impl ByCost {
     }
 }
 
-pub fn has_loop(steps: &[Step]) -> bool {
-    in_loops(steps).contains(&true)
-}
-
-/// Whether each step lies between a label and a jump back to it.
 fn in_loops(steps: &[Step]) -> Vec<bool> {
-    let mut inside = vec![false; steps.len()];
-    let mut places = HashMap::default();
-    for (index, step) in steps.iter().enumerate() {
-        match (step.op, step.op.label()) {
-            (Op::Label(label), _) => drop(places.insert(label, index)),
-            (_, Some(label)) => match places.get(&label) {
-                Some(&start) if start + 1 < index => inside[start..index].fill(true),
-                _ => {}
-            },
-            _ => {}
-        }
-    }
-    inside
+    let depths = loop_depths(steps).into_iter();
+    depths.map(|depth| depth > 0).collect()
 }
 
 /// Whether it is expanded even in a caller that has grown to its limit.

@@ -11,6 +11,7 @@
 use foldhash::HashSet;
 
 use super::calls::callees;
+use super::return_stack::ReturnStackUse;
 use super::{Labels, return_stack};
 use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Step, WordId};
 
@@ -69,6 +70,23 @@ pub fn run(program: &mut Program, roots: &[WordId], policy: &mut impl Policy) {
             pending.extend(callees.map(|callee| (callee, false)));
         }
     }
+}
+
+/// Expands in `caller` each call of a definition, even one that closes a circle.
+pub fn absorb_callees(program: &mut Program, caller: WordId) {
+    struct Always;
+    impl Policy for Always {
+        fn choose(&mut self, _: &Program, _: Site) -> Choice {
+            Choice::Expand
+        }
+    }
+    let stays_within = |&callee: &WordId| {
+        let steps = program[callee].steps();
+        steps.is_some_and(|it| ReturnStackUse::of(program, it) != ReturnStackUse::ReachesCaller)
+    };
+    let callees = callees(program, caller).into_iter().filter(stays_within);
+    let steps = expand_calls(program, caller, &callees.collect(), &mut Always);
+    program[caller].definition = Definition::Colon(steps.into());
 }
 
 fn expand_calls(

@@ -7,10 +7,17 @@ mod depths;
 pub mod detail;
 pub mod dispatch;
 pub mod effects;
+mod flow;
+pub mod frames;
+pub mod heat;
 pub mod idioms;
 pub mod inline;
 pub mod inliner;
+pub mod meetings;
+pub mod needs;
+pub mod recursion;
 pub mod return_stack;
+pub mod token_fields;
 pub mod verify;
 
 use foldhash::HashMap;

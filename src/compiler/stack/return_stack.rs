@@ -11,8 +11,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::depths::{Change, Depths};
-use super::label_places;
-use crate::compiler::ir::{Definition, Label, Op, Primitive, Program, Step};
+use super::flow::successors;
+use crate::compiler::ir::{Definition, Known, Label, Op, Primitive, Program, Step};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ReturnStackUse {
@@ -52,20 +52,40 @@ fn change(program: &Program, op: Op) -> Change {
     }
 }
 
+pub(super) fn pops(program: &Program, op: Op) -> bool {
+    matches!(op, Op::Call(word) if program.is(word, Known::FromR))
+}
+
+/// The `>r` whose cell a word is sure to leave on the return stack, where its return address should be.
+pub fn left_over<'a>(program: &Program, steps: &'a [Step]) -> Option<&'a Step> {
+    let depths = depths(program, steps);
+    let pushes = |step: &Step| matches!(step.op, Op::Call(word) if program.is(word, Known::ToR));
+    let reached = |index: &usize| depths.before[*index].is_some();
+    let pushed = (0..steps.len()).filter(|index| reached(index) && pushes(&steps[*index]));
+    let mut exits = depths.exits(steps);
+    let last = match depths.conflict {
+        _ if depths.reach > 0 => None,
+        None => {
+            let (exit, depth) = exits.find(|&(_, depth)| depth > 0)?;
+            let is_on_top =
+                |&index: &usize| index < exit && depths.before[index] == Some(depth - 1);
+            pushed.filter(is_on_top).next_back()
+        }
+        Some(_) if steps.iter().any(|step| pops(program, step.op)) => None,
+        Some(_) => exits.next().and(pushed.min()),
+    };
+    last.map(|index| &steps[index])
+}
+
 pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
     Depths::of(steps, |index| Some(change(program, steps[index].op))).unwrap_or_default()
 }
 
 /// Whether it reaches its caller even if its loops take back only what loops have put there.
 fn reaches_outside_loops(program: &Program, steps: &[Step]) -> bool {
-    let places = label_places(steps);
-    let place = |label| places.get(&label).copied();
-    let edges = steps.iter().enumerate().flat_map(|(index, step)| {
-        let goes_on = !matches!(step.op, Op::Jump(_) | Op::Exit);
-        let target = step.op.label().and_then(place).filter(|&to| to != index);
-        let next = goes_on.then_some(index + 1).into_iter().chain(target);
-        next.map(move |to| (index as u32, to as u32))
-    });
+    let successors = successors(steps).into_iter().zip(0..);
+    let edges =
+        successors.flat_map(|(next, from)| next.into_iter().map(move |to| (from, to as u32)));
     let cycles = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
     let cycles = cycles.into_iter().filter(|cycle| cycle.len() > 1);
     let repeated: HashSet<usize> = cycles.flatten().map(NodeIndex::index).collect();

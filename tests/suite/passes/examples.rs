@@ -85,10 +85,7 @@ impl Example {
         if is_skipped {
             inspection.skip(self.pass.name).unwrap();
         }
-        let pipeline = Pipeline {
-            goal: Optimize::Speed,
-            inspection: &inspection,
-        };
+        let pipeline = Pipeline::new(Optimize::Speed, &inspection);
         match self.pass.action {
             Action::Ssa(_) => self.on_ssa(pipeline),
             Action::Machine(_) => self.on_machine_code(pipeline),

@@ -171,10 +171,8 @@ fn a_pass_that_breaks_the_code_is_named() {
     let program = program("", &["f"]);
     let module = parse(&program, "function f\nb0:\nv0 = copy 1\nreturn v0").unwrap();
     let careless = Action::Ssa(|it| it.each(|function| function[ENTRY].instructions.clear()));
-    let pipeline = Pipeline {
-        goal: Optimize::Speed,
-        inspection: &Inspection::verifying(),
-    };
+    let inspection = Inspection::verifying();
+    let pipeline = Pipeline::new(Optimize::Speed, &inspection);
     let mut optimizer = Optimizer::new(&program, module, pipeline.goal);
     let outcome = pipeline.run_on_ssa(&Pass::new("careless", careless), &mut optimizer);
     let error = outcome.unwrap_err();

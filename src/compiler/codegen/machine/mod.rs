@@ -87,6 +87,25 @@ pub struct Code {
 }
 
 impl Code {
+    /// Whether nothing of the function runs after a block's instructions.
+    pub fn leaves_after(&self, block: &Block) -> bool {
+        match block.exit {
+            Exit::Jump(to) => {
+                let next = &self.blocks[to];
+                next.instructions.is_empty() && matches!(next.exit, Exit::Return(_))
+            }
+            Exit::Branch(..) => false,
+            Exit::Return(_) | Exit::Unreachable => true,
+        }
+    }
+
+    /// Whether a block's last instruction is a call that can be a jump. A resident system counts on
+    /// return addresses, to end a runaway recursion.
+    pub fn ends_in_tail_call(&self, block: &Block) -> bool {
+        let call = block.instructions.last().and_then(|it| it.call.as_ref());
+        call.is_some_and(|call| !(self.keeps_x && call.reenters)) && self.leaves_after(block)
+    }
+
     pub fn new_temp(&mut self) -> Temp {
         self.temp_count += 1;
         Temp(self.temp_count - 1)

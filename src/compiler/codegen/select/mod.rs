@@ -275,7 +275,7 @@ impl Selector<'_> {
         }
         match instruction.op {
             Op::Resident(resident) => self.resident(resident, arguments, results),
-            Op::Copy => self.parts().for_each(|part| {
+            Op::Copy | Op::Renew => self.parts().for_each(|part| {
                 self.copy(self.part(arguments[0], part), self.temp(results[0], part))
             }),
             Op::Binary(binary) => self.binary(binary, arguments[0], arguments[1], results[0]),

@@ -59,6 +59,9 @@ pub const WORDS: &[BuildTimeWord] = &[
         f.resolve(Kind::Case, Op::Label)
     }),
     BuildTimeWord::compiling("exit", |f| {
+        for _ in 0..f.definition()?.return_stack.open_loops() {
+            f.compile_known(Known::Unloop)?;
+        }
         f.restore_locals()?;
         f.compile(Op::Exit)
     }),
@@ -98,6 +101,16 @@ fn mismatch() -> Fault {
 }
 
 impl Front {
+    /// Whether a control structure of the definition is open. Other cells may lie beside it.
+    pub(super) fn in_structure(&self) -> bool {
+        let start = self.open.as_ref().map_or(0, |open| open.stack_depth);
+        let tags = Kind::Orig as u16..=Kind::Case as u16;
+        self.stack
+            .iter()
+            .skip(start)
+            .any(|cell| tags.contains(&cell.value))
+    }
+
     fn push_structure(&mut self, label: Label, kind: Kind) -> Outcome {
         let is_loop = |value: u16| [Kind::Dest as u16, Kind::Do as u16].contains(&value);
         let loops = || self.stack.iter().filter(|cell| is_loop(cell.value)).count();

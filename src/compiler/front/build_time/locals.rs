@@ -92,9 +92,9 @@ impl Front {
     }
 
     fn name_local(&mut self, name: &str) -> Outcome {
-        let (limit, depth) = (self.local_limit(), self.stack.len());
+        let (limit, in_structure) = (self.local_limit(), self.in_structure());
         let open = self.definition()?;
-        if depth > open.stack_depth {
+        if in_structure {
             let message = "locals cannot be declared inside a control structure";
             return Err(Fault::new(fault::CONTROL_MISMATCH, message));
         }

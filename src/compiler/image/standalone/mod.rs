@@ -11,27 +11,34 @@ mod variables;
 pub use crate::compiler::codegen::MODULE;
 pub use footprint::Footprint;
 
+use super::built::unoptimized;
 use super::resident::vectors::vectors;
+use super::{Sections, Setback};
 use crate::asm::Section;
 use crate::board::Board;
 use crate::compiler::codegen::functions::Failure;
 use crate::compiler::codegen::routines::Routines;
 use crate::compiler::codegen::select::Runtime;
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
-use crate::compiler::codegen::{emit, functions};
+use crate::compiler::codegen::{emit, functions, recursion};
 use crate::compiler::ir::Optimize;
 use crate::compiler::ir::{Known, Program, WordId};
+use crate::compiler::optimize::refusal;
 use crate::compiler::pipeline::Pipeline;
 use crate::compiler::ssa::Op;
-use crate::source::Diagnostic;
+use crate::compiler::stack::recursion::{Care, Room};
 use assembly::Assembly;
+
+/// The bytes of the return stack that a resident system keeps for its interpreter, less those that
+/// the deepest level of a recursion needs for its own calls and for interrupts.
+const SPARE_RESERVE: usize = 32;
 
 pub fn sections(
     program: &mut Program,
     board: &Board,
     main: WordId,
     pipeline: Pipeline,
-) -> Result<(Vec<Section>, Footprint), Diagnostic> {
+) -> Result<(Sections, Footprint), Setback> {
     let assembly = Assembly::of(program);
     let mut sections = Vec::new();
     if board.load.is_none() {
@@ -43,12 +50,12 @@ pub fn sections(
         .cloned()
         .collect();
     started.push(Known::Reset.symbol());
+    let on_data_stack = pipeline.cares.values().any(|&it| it == Care::ReturnCells);
     let (surroundings, map): (_, ZeroPageMap) =
-        surroundings::of(program, board, &assembly, main, &started)?;
+        surroundings::of(program, board, &assembly, main, &started, on_data_stack)?;
     let command = command::of(program, main, &surroundings.reach);
     sections.extend(board.platform.header(&command));
     let mut optimized = pipeline.standalone(program, &surroundings)?;
-    surroundings::check_main(program, &optimized.module, main)?;
 
     let routines = Routines::load(board.cpu)?;
     let called = optimized
@@ -69,9 +76,11 @@ pub fn sections(
     };
     let compiled = pipeline.machine_code(program, &optimized, target);
     let compiled = compiled.map_err(|failure| match failure {
-        Failure::NoRoom(word) => no_room_for_pointers(program, word),
+        Failure::NoRoom(words) => no_room_for_pointers(program, words[0]),
         Failure::Other(error) => error,
     })?;
+    let room = Room::of(program, SPARE_RESERVE);
+    Setback::unless_deep_enough(recursion::too_shallow(&optimized.module, &compiled, room))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
     program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())?;
     if pipeline.goal != Optimize::None {
@@ -102,5 +111,10 @@ pub fn sections(
     sections.iter_mut().for_each(Section::let_move);
     let footprint = Footprint::of(&storage, program, &optimized, &compiled, surroundings.stack);
     footprint.check_return_stack(board)?;
-    Ok((sections, footprint))
+    let warnings = [
+        refusal::doubts(program, &optimized.module),
+        unoptimized(program, &compiled),
+    ];
+    let warnings = warnings.into_iter().flatten().collect();
+    Ok((Sections { sections, warnings }, footprint))
 }

@@ -13,8 +13,10 @@ use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Reach, W
 use crate::compiler::optimize::Surroundings;
 use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::ssa::build::Intrinsic;
-use crate::compiler::ssa::{Module, RealStack, Width};
+use crate::compiler::ssa::{RealStack, Width};
 use crate::compiler::stack::effects::Effect;
+use crate::compiler::stack::frames::Frames;
+use crate::compiler::stack::token_fields;
 use crate::isa::Cpu;
 use crate::source::Diagnostic;
 
@@ -62,7 +64,23 @@ fn set_main(program: &mut Program, main: WordId) -> Result<WordId, Diagnostic> {
     program[start].definition = Definition::Colon(steps.into());
     // It takes in the user's code, and is optimized as that is.
     program[start].module = None;
+    program.main = Some(main);
+    program[start].is_compact = program[main].is_compact;
     Ok(start)
+}
+
+/// Defines `>body` and its like for the tokens that `roots` lead to.
+fn define_token_fields(program: &mut Program, roots: &[WordId]) -> Result<(), Diagnostic> {
+    let is_field = |word| token_fields::WORDS.iter().any(|&it| program.is(word, it));
+    let is_closed = |word| is_field(word) || is_refused(program, word);
+    let reach = Reach::of_forth(program, roots, is_closed);
+    let tokens = Vec::from_iter(reach.tokens());
+    for known in token_fields::WORDS {
+        if program.find(known).is_some() {
+            token_fields::define(program, known, &tokens)?;
+        }
+    }
+    Ok(())
 }
 
 pub fn of(
@@ -71,11 +89,16 @@ pub fn of(
     assembly: &Assembly,
     main: WordId,
     started: &[Symbol],
+    recurses_on_data_stack: bool,
 ) -> Result<(Surroundings, ZeroPageMap), Diagnostic> {
     let start = set_main(program, main)?;
     let here = program.memory.here();
     program.preset(Known::Dp, 0, here)?;
     program.preset(Known::Fence, 0, here)?;
+    let mut throwers = vec![program.need(Known::DivisionByZero)?];
+    let mut roots = [&[start], &throwers[..]].concat();
+    let with_handlers = Vec::from_iter(roots.iter().copied().chain(program.find(Known::Interrupt)));
+    define_token_fields(program, &with_handlers)?;
     let refuses = |word| is_refused(program, word);
     let called_by = |reach: &Reach| {
         Vec::from_iter(
@@ -93,13 +116,20 @@ pub fn of(
         )
     };
 
-    let mut roots = vec![start, program.need(Known::DivisionByZero)?];
     let interrupted = closure(&called_by(&Reach::of_forth(program, &roots, refuses)))
         .outside
         .contains(INTERRUPT_CALL);
     let interrupt = program.find(Known::Interrupt).filter(|_| interrupted);
     roots.extend(interrupt);
-    let reach = Reach::of_forth(program, &roots, refuses);
+    let mut reach = Reach::of_forth(program, &roots, refuses);
+    if reach.words().any(refuses) && reach.tokens().next().is_some() {
+        throwers.push(program.need(Known::LacksDictionary)?);
+        roots.extend(throwers.last());
+        reach = Reach::of_forth(program, &roots, refuses);
+    }
+    let frames = Frames::of(program);
+    let leaves = |&word: &WordId| frames.reaches_caller(program, word);
+    let leaving_tokens = reach.tokens().filter(leaves).collect();
     let called = called_by(&reach);
     let declared: HashMap<_, _> = called
         .iter()
@@ -136,7 +166,7 @@ pub fn of(
     if let Some(end) = program.value(Known::ZeroPageEnd).filter(|_| takes_stack) {
         board.check_zero_page(end.value)?;
     }
-    let map = ZeroPageMap::of(
+    let mut map = ZeroPageMap::of(
         program,
         board,
         takes_stack,
@@ -144,6 +174,9 @@ pub fn of(
             .iter()
             .any(|&word| assembly.uses_zero_page(word)),
     );
+    if recurses_on_data_stack {
+        map.give_stack(program.value(Known::StackCells).map_or(0, |it| it.value));
+    }
     // The threaded system keeps low and high bytes apart, and its assembly expects that.
     let halves = program
         .value(Known::Lows)
@@ -184,7 +217,9 @@ pub fn of(
         Surroundings {
             main: start,
             interrupt,
+            throwers,
             reach,
+            leaving_tokens,
             stack,
             exposed,
             refused,
@@ -193,19 +228,4 @@ pub fn of(
         },
         map,
     ))
-}
-
-pub fn check_main(program: &Program, module: &Module, main: WordId) -> Result<(), Diagnostic> {
-    let inputs = module.functions[&module.main()].parameters().len();
-    if inputs == 0 {
-        return Ok(());
-    }
-    let (name, cells) = (
-        &program[main].name,
-        if inputs == 1 { "cell" } else { "cells" },
-    );
-    let error = Diagnostic::new(format!(
-        "`{name}` takes {inputs} {cells}, but a program starts with an empty stack"
-    ));
-    Err(program[main].position.iter().fold(error, Diagnostic::at))
 }

@@ -10,10 +10,10 @@ mod recipes;
 
 use std::collections::BTreeSet;
 
-use super::Setback;
 use super::resident::reach::needed;
 use super::resident::vectors::{VECTOR_WORDS, VECTORS, vectors};
 use super::resident::{data, inline};
+use super::{Sections, Setback};
 use crate::asm::{self, Placement, Section, Symbol};
 use crate::board::Board;
 use crate::compiler::ir::symbols;
@@ -36,7 +36,7 @@ pub fn sections(
     board: &Board,
     pipeline: Pipeline,
     plain: &BTreeSet<WordId>,
-) -> Result<Vec<Section>, Setback> {
+) -> Result<Sections, Setback> {
     let mut optimized = optimized::compile(program, board.cpu, pipeline, plain)?;
     data::preset_dictionary_bounds(program)?;
     let end_of_image = board
@@ -83,7 +83,10 @@ pub fn sections(
     if board.load.is_none() && board.rom.as_ref().is_some_and(|rom| rom.contains(&VECTORS)) {
         sections.push(vectors(program, board)?);
     }
-    Ok(asm::prune(sections))
+    Ok(Sections {
+        sections: asm::prune(sections),
+        warnings: optimized.warnings,
+    })
 }
 
 /// Points `dp` at an empty table, and names the section that must be placed last.

@@ -2,18 +2,23 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::asm::{Line, Section};
+use super::calls;
+use crate::asm::{Instruction, Item, Line, Section};
 use crate::compiler::codegen::functions::Failure;
 use crate::compiler::codegen::select::{ResidentSystem, Runtime};
 use crate::compiler::codegen::storage::{Storage, ZeroPageMap, no_room_for_pointers};
-use crate::compiler::codegen::{emit, functions};
-use crate::compiler::image::Setback;
+use crate::compiler::codegen::{emit, functions, recursion};
+use crate::compiler::image::built::unoptimized;
+use crate::compiler::image::{Remedy, Setback};
 use crate::compiler::ir::Optimize;
-use crate::compiler::ir::{Known, Program, Word, WordId};
+use crate::compiler::ir::{Known, Program, Word, WordId, symbols};
 use crate::compiler::pipeline::{BuiltIn, Pipeline};
 use crate::compiler::stack::built_in;
 use crate::compiler::stack::calls::{callees, components};
+use crate::compiler::stack::recursion::Room;
 use crate::isa::Cpu;
+use crate::isa::Mnemonic::{Bcs, Cpx};
+use crate::source::Diagnostic;
 
 #[derive(Default)]
 pub struct OptimizedWords {
@@ -21,6 +26,7 @@ pub struct OptimizedWords {
     pub entries: BTreeMap<WordId, Vec<Line>>,
     /// The functions that the entries share.
     pub sections: Vec<Section>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub fn compile(
@@ -38,6 +44,7 @@ pub fn compile(
             name,
             position,
             flags,
+            is_compact,
             ..
         } = program[word].clone();
         copies.insert(
@@ -45,6 +52,7 @@ pub fn compile(
             program.add(Word {
                 position,
                 flags,
+                is_compact,
                 ..Word::new(name, None)
             }),
         );
@@ -81,12 +89,14 @@ pub fn compile(
     };
     let compiled = pipeline.machine_code(&scratch, &optimized, target);
     let compiled = compiled.map_err(|failure| match failure {
-        Failure::NoRoom(word) => Setback {
-            error: no_room_for_pointers(&scratch, word),
-            too_demanding: leading_to(program, &copies, word),
+        Failure::NoRoom(functions) => Setback {
+            error: no_room_for_pointers(&scratch, functions[0]),
+            remedy: Some(Remedy::Uncrowd(owners(&scratch, &copies, &functions))),
         },
         Failure::Other(error) => error.into(),
     })?;
+    let room = Room::of(program, 0);
+    Setback::unless_deep_enough(recursion::too_shallow(&optimized.module, &compiled, room))?;
     let storage = Storage::plan(program, &compiled, &map)?;
     if program.find(Known::TempsEnd).is_some() {
         let end = storage
@@ -96,6 +106,7 @@ pub fn compile(
         program.preset(Known::TempsEnd, 0, end.into())?;
     }
     let mut words = OptimizedWords::default();
+    words.warnings.extend(unoptimized(&scratch, &compiled));
     let sections = emit::functions(&scratch, &optimized, &compiled, &storage)?;
     for ((word, _), section) in compiled.functions.iter().zip(sections) {
         match copies.contains_key(word) {
@@ -103,24 +114,64 @@ pub fn compile(
             false => words.sections.push(section),
         }
     }
+    for (&word, &inputs) in &optimized.module.guarded {
+        let entry = words.entries.entry(word).or_default();
+        let bound = (empty + 1).saturating_sub(2 * inputs as u16);
+        *entry = guarded(cpu, program, word, bound, std::mem::take(entry))?;
+    }
     Ok(words)
 }
 
-/// The optimized words that are or lead to `failed`; all of them, if none does.
-fn leading_to(
+/// Runs `optimized` if X is below `bound`. With fewer cells than that, the word may still take a
+/// path that can do without them, so it runs as plain calls, which check each step.
+fn guarded(
+    cpu: Cpu,
+    program: &Program,
+    word: WordId,
+    bound: u16,
+    optimized: Vec<Line>,
+) -> Result<Vec<Line>, Diagnostic> {
+    let plain = symbols::part(program, word, "plain");
+    let compare = match cpu {
+        Cpu::W65816 => Instruction::wide_immediate(Cpx, bound.into()),
+        _ => emit::immediate(Cpx, bound),
+    };
+    let branch = Item::Jump {
+        condition: Some(Bcs),
+        target: plain.clone().into(),
+    };
+    let line = |item: Item| Line {
+        item,
+        position: program[word].position.clone(),
+    };
+    let mut lines = vec![line(compare.into()), line(branch)];
+    lines.extend(optimized);
+    lines.push(line(Item::Label(plain)));
+    let steps = program[word].steps().unwrap_or_default();
+    lines.extend(calls::lines(cpu, program, word, steps)?);
+    Ok(lines)
+}
+
+/// The user's words of which these functions are the code. The library's stand for their callers.
+fn owners(
     program: &Program,
     copies: &BTreeMap<WordId, WordId>,
-    failed: WordId,
+    functions: &[WordId],
 ) -> BTreeSet<WordId> {
-    let original = copies.iter().find(|&(_, &copy)| copy == failed);
-    let failed = original.map_or(failed, |(&word, _)| word);
-    let leads_there = |word: &WordId| {
-        let reached = components([*word], |word| callees(program, word));
-        reached.iter().any(|part| part.words.contains(&failed))
+    let is_crowded = |function: WordId| {
+        let in_library = |word: &WordId| program[*word].module.is_some();
+        let library = |word| {
+            callees(program, word)
+                .into_iter()
+                .filter(in_library)
+                .collect()
+        };
+        let parts = components([function], library);
+        let mut words = parts.iter().flat_map(|part| &part.words);
+        words.any(|word| functions.contains(word))
     };
-    let words: BTreeSet<_> = copies.keys().copied().filter(leads_there).collect();
-    match words.is_empty() {
-        true => copies.keys().copied().collect(),
-        false => words,
-    }
+    let crowded = copies
+        .iter()
+        .filter(|&(&word, &copy)| is_crowded(word) || is_crowded(copy));
+    crowded.map(|(&word, _)| word).collect()
 }

@@ -396,7 +396,7 @@ impl Facts {
         let range = |index: usize| self.in_block(operands[index], block);
         let test = |relation| Test::new(operands[0], relation, operands[1]);
         Some(match instruction.op {
-            Op::Copy => range(0)?,
+            Op::Copy | Op::Renew => range(0)?,
             Op::Binary(binary) => {
                 let (left, right) = (range(0)?, range(1)?);
                 let holds = |relation| self.decide(test(relation), block) == Some(true);

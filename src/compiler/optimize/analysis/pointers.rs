@@ -298,7 +298,7 @@ impl Solver<'_> {
                 from: inputs[0],
                 address,
             }),
-            (Op::Copy, _) => self.flow(inputs[0], outputs[0]),
+            (Op::Copy | Op::Renew, _) => self.flow(inputs[0], outputs[0]),
             (Op::Binary(Binary::Add), _) => {
                 self.add_rule(Rule::Sum {
                     left: inputs[0],

@@ -61,7 +61,7 @@ pub fn run(function: &mut Function) {
                     op => op != Op::Divide || block == found.header,
                 };
                 let moves = safe
-                    && instruction.op.is_removable()
+                    && instruction.op.is_movable()
                     && values.all(|value| !found.blocks.contains(&homes[value]));
                 let home = if moves { before } else { block };
                 instruction

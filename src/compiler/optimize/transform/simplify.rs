@@ -109,7 +109,7 @@ impl Simplifier<'_> {
     ) -> Option<Vec<Operand>> {
         let arguments = instruction.arguments.as_slice();
         Some(match (instruction.op, arguments) {
-            (Op::Copy, _) => arguments.to_vec(),
+            (Op::Copy, _) | (Op::Renew, [Operand::Constant(_)]) => arguments.to_vec(),
             (Op::Returned, &[found, expected]) if found == expected => Vec::new(),
             (Op::Binary(binary), &[left, right]) => vec![self.binary(binary, left, right)],
             (Op::Compare(relation), &[left, right]) => {

@@ -50,7 +50,7 @@ pub fn run(function: &mut Function) {
             let Some(&side) = sides
                 .iter()
                 .find(has_all_users)
-                .filter(|_| instruction.op.is_removable() && !overwritten)
+                .filter(|_| instruction.op.is_movable() && !overwritten)
             else {
                 effects.extend(Some(instruction.op).filter(|op| !op.is_removable()));
                 kept.push(instruction);

@@ -11,9 +11,13 @@
 //! The top of each stack is a list of operands. A word of unknown effect takes and leaves its
 //! cells on the real stack, but still keeps the top few in values while it runs.
 
+mod optional;
+mod recursion;
 mod resident;
 mod stacks;
 mod words;
+
+use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
@@ -25,8 +29,11 @@ use crate::compiler::ir::{self, Cell, Label, Program, Step, WordId};
 use crate::compiler::stack::dispatch::Dispatch;
 use crate::compiler::stack::effects::{Effect, Effects};
 use crate::compiler::stack::label_places;
+use crate::compiler::stack::meetings::Meetings;
+use crate::compiler::stack::recursion::{Recursion, TypedFrame};
 use crate::compiler::stack::return_stack::ReturnStackUse;
 use crate::source::Position;
+use optional::Loan;
 pub use words::Intrinsic;
 
 /// What the builder needs to know about the rest of the program.
@@ -37,6 +44,13 @@ pub struct Context<'a> {
     /// For each entry, the effect by which its class is called.
     pub entry_effects: &'a HashMap<WordId, Effect>,
     pub refused: &'a HashSet<WordId>,
+    /// The words that run only if an `execute` with several targets leads to them.
+    pub only_by_token: &'a HashSet<WordId>,
+    /// The words that a standalone program starts in, with nothing on the stack.
+    pub starts: &'a [WordId],
+    /// In a resident image, the word of which each function is a copy.
+    pub originals: &'a BTreeMap<WordId, WordId>,
+    pub recursions: &'a HashMap<WordId, &'a Recursion>,
     /// `None` in a resident system, whose own stack is used.
     pub stack: Option<RealStack>,
 }
@@ -50,16 +64,21 @@ struct Landing {
 
 struct Builder<'a> {
     context: &'a Context<'a>,
+    word: WordId,
     function: Function,
     /// `None` after a jump, until the next label.
     current: Option<BlockId>,
     data: Vec<Operand>,
     returns: Vec<Operand>,
     uses_real_stack: bool,
-    uneven_labels: HashSet<Label>,
+    /// `None` if the word's effect is fixed, so that all its cells are values.
+    meetings: Option<Meetings>,
     /// For an entry that passes its cells on the real stack although its word's effect is fixed,
     /// how many it has taken from there.
     taken_at_entry: Option<usize>,
+    /// Those of them that it has left there too.
+    loan: Loan,
+    frames: Vec<TypedFrame>,
     uses_cpu_stack: bool,
     landings: HashMap<Label, Landing>,
     pending: Vec<Label>,
@@ -68,7 +87,8 @@ struct Builder<'a> {
     position: Option<Position>,
 }
 
-pub fn function(context: &Context, word: WordId) -> Function {
+/// Gives its recursive calls too.
+pub fn function(context: &Context, word: WordId) -> (Function, Vec<TypedFrame>) {
     let steps = context.program[word].steps().unwrap_or_default();
     let effect = context
         .entry_effects
@@ -78,16 +98,19 @@ pub fn function(context: &Context, word: WordId) -> Function {
     let return_stack = ReturnStackUse::of(context.program, steps);
     let mut builder = Builder {
         context,
+        word,
         function: Function::default(),
         current: None,
         data: Vec::new(),
         returns: Vec::new(),
         uses_real_stack: effect.counts().is_none(),
-        uneven_labels: match context.effects.of(word).counts() {
-            Some(_) => HashSet::default(),
-            None => context.effects.uneven_labels(context.program, steps),
+        meetings: match context.effects.of(word).counts() {
+            Some(_) => None,
+            None => Some(Meetings::of(context.program, context.effects, steps)),
         },
         taken_at_entry: None,
+        loan: Loan::default(),
+        frames: Vec::new(),
         uses_cpu_stack: return_stack == ReturnStackUse::Varies,
         landings: HashMap::default(),
         pending: Vec::new(),
@@ -95,13 +118,20 @@ pub fn function(context: &Context, word: WordId) -> Function {
         position: context.program[word].position.clone(),
     };
     let inputs = effect.counts().map_or(0, |(inputs, _)| inputs);
-    let block = builder.new_block(inputs);
+    // No path that a valid program takes from its start touches these cells.
+    let absent = if context.starts.contains(&word) {
+        inputs
+    } else {
+        0
+    };
+    let block = builder.new_block(inputs - absent);
     builder.enter(Landing {
         block,
-        data_cells: inputs,
+        data_cells: inputs - absent,
     });
+    builder.data.resize(inputs, Operand::number(0));
     if let (None, Some((inputs, _))) = (effect.counts(), context.effects.of(word).counts()) {
-        builder.keep_exactly(inputs);
+        builder.loan = builder.take_inputs(word, inputs);
         builder.taken_at_entry = Some(inputs);
     }
     if return_stack == ReturnStackUse::ReachesCaller {
@@ -116,7 +146,7 @@ pub fn function(context: &Context, word: WordId) -> Function {
     if !builder.locals.is_empty() {
         repair::run(&mut builder.function);
     }
-    builder.function
+    (builder.function, builder.frames)
 }
 
 impl Builder<'_> {
@@ -237,6 +267,7 @@ impl Builder<'_> {
                 }
                 ir::Op::Exit => {
                     if self.uses_real_stack {
+                        self.settle(self.loan);
                         self.keep_exactly(0);
                     }
                     let results = std::mem::take(&mut self.data);

@@ -4,8 +4,7 @@ use super::Builder;
 use crate::compiler::ir::Label;
 use crate::compiler::ssa::{Access, Binary, Op, Operand, Place, RealStack, Width};
 
-/// Cells that are kept in values at a label where depths vary. A path that has fewer takes
-/// them from the real stack, which therefore needs this much slack past its empty end.
+/// The most cells that are kept in values at a label where depths vary.
 const KEPT_CELLS: usize = 4;
 
 impl Builder<'_> {
@@ -67,7 +66,7 @@ impl Builder<'_> {
         self.binary(Binary::Or, low, high)
     }
 
-    fn store_cell(&mut self, cell: Operand, offset: Operand, depth: usize) {
+    pub(super) fn store_cell(&mut self, cell: Operand, offset: Operand, depth: usize) {
         let address = self.cell_address(offset, depth, 0);
         let Some(highs) = self.real_stack().highs else {
             return self.store(Width::Cell, cell, address);
@@ -112,12 +111,15 @@ impl Builder<'_> {
         }
     }
 
+    /// A path that holds fewer takes them from the real stack, so they must be sure to be there.
     pub(super) fn cells_to_keep(&self, label: Label) -> usize {
-        match self.context.stack {
-            _ if !self.uneven_labels.contains(&label) => self.data.len(),
-            Some(_) => self.data.len().min(KEPT_CELLS),
-            // There is no slack: a resident system throws if a cell is not there.
-            None => 0,
+        let Some(meetings) = &self.meetings else {
+            return self.data.len();
+        };
+        let kept = self.data.len().min(meetings.certain[&label]);
+        match meetings.uneven.contains(&label) {
+            true => kept.min(KEPT_CELLS),
+            false => kept,
         }
     }
 

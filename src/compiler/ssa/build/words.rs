@@ -29,27 +29,57 @@ impl Intrinsic {
 
 impl Builder<'_> {
     pub(super) fn call(&mut self, word: WordId) {
+        match self.care_for(word) {
+            Some(care) => self.call_recursively(word, care),
+            None => self.call_plainly(word),
+        }
+    }
+
+    pub(super) fn call_plainly(&mut self, word: WordId) {
         let context = self.context;
         if let Some((intrinsic, _)) = Intrinsic::of(context.program, word) {
             return self.intrinsic(intrinsic, word);
         }
         let effect = context.effects.of(word);
+        let (inputs, _) = effect.counts().unwrap_or_default();
+        if context.stack.is_none() && self.may_lack_inputs(word, inputs) {
+            // The word's own token finds out how many cells there are.
+            let original = *context.originals.get(&word).unwrap_or(&word);
+            return self.call_resident(original, Effect::Unknown);
+        }
         if self.is_left_to_resident(word) {
             return self.call_resident(word, effect);
         }
         match context.program[word].definition {
-            _ if context.refused.contains(&word) => self.stop(Op::Refused(word)),
+            _ if context.refused.contains(&word) => self.refuse(word),
             _ if context.dispatch.sites.contains_key(&word) => {
                 if effect.counts().is_some() {
-                    return self.invoke(Op::Dispatch(word), effect);
+                    return self.invoke_word(Op::Dispatch(word), word);
                 }
                 self.dispatch_on_real_stack(Op::Dispatch(word));
             }
             Definition::Primitive(primitive) => self.primitive(primitive),
-            Definition::Colon(_) => self.invoke(Op::Call(word), effect),
+            Definition::Colon(_) => self.invoke_word(Op::Call(word), word),
             _ if context.program[word].assembly.is_some() => self.assembly(word, effect),
+            _ => self.refuse(word),
+        }
+    }
+
+    /// Code that an `execute` may never choose is no reason to refuse the program, so it throws.
+    fn refuse(&mut self, word: WordId) {
+        let is_doubtful = self.context.only_by_token.contains(&self.word);
+        match self.context.program.find(Known::LacksDictionary) {
+            Some(thrower) if is_doubtful => self.stop(Op::Call(thrower)),
             _ => self.stop(Op::Refused(word)),
         }
+    }
+
+    fn invoke_word(&mut self, op: Op, word: WordId) {
+        let effect = self.context.effects.of(word);
+        let (inputs, _) = effect.counts().unwrap_or_default();
+        let loan = self.take_inputs(word, inputs);
+        self.invoke(op, effect);
+        self.settle(loan);
     }
 
     fn invoke(&mut self, op: Op, effect: Effect) {
@@ -201,7 +231,7 @@ impl Builder<'_> {
         Some(self.locals[&cell])
     }
 
-    fn assign(&mut self, local: Value, operand: Operand) {
+    pub(super) fn assign(&mut self, local: Value, operand: Operand) {
         if let Some(block) = self.current {
             self.function[block]
                 .instructions

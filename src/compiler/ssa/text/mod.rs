@@ -25,8 +25,9 @@ pub use print::{function, heading, instruction, place};
 use super::{Binary, Op, Relation, Resident};
 
 /// The operations that have no operand but values and constants.
-const PLAIN_OPS: [(&str, Op); 21] = [
+const PLAIN_OPS: [(&str, Op); 22] = [
     ("copy", Op::Copy),
+    ("renew", Op::Renew),
     ("add", Op::Binary(Binary::Add)),
     ("sub", Op::Binary(Binary::Subtract)),
     ("mul", Op::Binary(Binary::Multiply)),

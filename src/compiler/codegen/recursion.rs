@@ -1,0 +1,70 @@
+//! Finds the recursions that could not go as deep as they do at the prompt.
+
+use foldhash::HashMap;
+
+use super::functions::Compiled;
+use super::machine::Code;
+use crate::compiler::ir::WordId;
+use crate::compiler::ssa::Module;
+use crate::compiler::stack::recursion::{Cares, Recursion, Room, TypedFrame};
+use crate::isa::Mnemonic::{Pha, Phx, Phy};
+use crate::source::Position;
+
+const RETURN_ADDRESS_BYTES: usize = 2;
+
+/// The care with which their words are to be compiled again.
+pub fn too_shallow(module: &Module, compiled: &Compiled, room: Room) -> Cares {
+    let codes = HashMap::from_iter(compiled.functions.iter().map(|(word, code)| (*word, code)));
+    let lacking = |recursion: &&Recursion| !room.suffices(&calls(recursion, &codes));
+    let mut cares = Cares::new();
+    for recursion in module.recursions.iter().filter(lacking) {
+        let more = recursion.care.more();
+        cares.extend(
+            recursion
+                .words
+                .iter()
+                .filter_map(|&word| Some((word, more?))),
+        );
+    }
+    cares
+}
+
+/// Each call that is left of a recursion, with the bytes that it takes on the CPU's stack.
+fn calls<'a>(
+    recursion: &'a Recursion,
+    codes: &HashMap<WordId, &Code>,
+) -> Vec<(&'a TypedFrame, usize)> {
+    let mut calls = Vec::new();
+    for word in &recursion.words {
+        for (position, bytes) in codes.get(word).into_iter().flat_map(|code| frames(code)) {
+            let is_there = |it: &&TypedFrame| it.caller == *word && it.position.is(position);
+            calls.extend(
+                recursion
+                    .frames
+                    .iter()
+                    .filter(is_there)
+                    .map(|it| (it, bytes)),
+            );
+        }
+    }
+    calls
+}
+
+/// The calls that may lead back to a function. What each keeps is pushed within its block.
+fn frames(code: &Code) -> Vec<(&Position, usize)> {
+    let mut frames = Vec::new();
+    for block in &code.blocks {
+        let calls = block.instructions.len() - usize::from(code.ends_in_tail_call(block));
+        let mut pushes: usize = 0;
+        for instruction in &block.instructions[..calls] {
+            if instruction.pushes_or_pulls() {
+                let is_push = matches!(instruction.mnemonic, Pha | Phx | Phy);
+                pushes = pushes.saturating_add_signed(if is_push { 1 } else { -1 });
+            } else if instruction.call.as_ref().is_some_and(|call| call.reenters) {
+                let bytes = RETURN_ADDRESS_BYTES + pushes * usize::from(code.width());
+                frames.extend(instruction.position.iter().map(|at| (at, bytes)));
+            }
+        }
+    }
+    frames
+}

@@ -1,0 +1,97 @@
+//! Recursions, and the room that they take.
+//!
+//! At the prompt, what waits for a recursive call is shared between the two stacks. Compiled code
+//! keeps it all on the CPU's stack, with whatever else the optimizer would rather not compute again.
+//! That is fastest, and it stands if the recursion can go as deep as it could at the prompt.
+//! Otherwise the words are compiled again with more [`Care`].
+
+use std::collections::BTreeMap;
+
+use crate::compiler::ir::{Known, Program, WordId};
+use crate::source::Position;
+
+/// What a recursion keeps on the CPU's stack.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Care {
+    /// Any value.
+    #[default]
+    None,
+    /// Only the cells that the source has on its two stacks.
+    SourceCells,
+    /// Only those of its return stack. The others wait on the data stack, as they do at the prompt.
+    ReturnCells,
+}
+
+impl Care {
+    pub fn more(self) -> Option<Self> {
+        match self {
+            Self::None => Some(Self::SourceCells),
+            Self::SourceCells => Some(Self::ReturnCells),
+            Self::ReturnCells => None,
+        }
+    }
+}
+
+/// The care that the recursion through each of these words needs.
+pub type Cares = BTreeMap<WordId, Care>;
+
+/// A call that leads back to its caller, and what waits for it at the prompt.
+#[derive(Clone, Debug)]
+pub struct TypedFrame {
+    pub caller: WordId,
+    pub position: Position,
+    pub data_cells: usize,
+    pub return_bytes: usize,
+}
+
+/// Words that lead to one another.
+#[derive(Clone, Debug)]
+pub struct Recursion {
+    pub words: Vec<WordId>,
+    pub care: Care,
+    pub frames: Vec<TypedFrame>,
+}
+
+impl Recursion {
+    pub fn new(words: Vec<WordId>, cares: &Cares) -> Self {
+        let care = words.iter().filter_map(|word| cares.get(word)).max();
+        Self {
+            care: care.copied().unwrap_or_default(),
+            words,
+            frames: Vec::new(),
+        }
+    }
+}
+
+/// What a recursion may fill.
+#[derive(Clone, Copy)]
+pub struct Room {
+    typed_cells: usize,
+    typed_bytes: usize,
+    compiled_bytes: usize,
+}
+
+impl Room {
+    /// Compiled code may use `extra_bytes` of what the resident system keeps in reserve.
+    pub fn of(program: &Program, extra_bytes: usize) -> Self {
+        let value = |known: Known| program.value(known).map(|cell| usize::from(cell.value));
+        let top = value(Known::ReturnTop).unwrap_or(0xff);
+        let typed_bytes = top.saturating_sub(value(Known::ReturnReserve).unwrap_or(0));
+        Self {
+            typed_cells: value(Known::StackCells).unwrap_or(0),
+            typed_bytes,
+            compiled_bytes: typed_bytes + extra_bytes,
+        }
+    }
+
+    /// Whether one of the prompt's stacks is full first, in whatever order these calls nest. Each
+    /// comes with the bytes that it takes when compiled.
+    pub fn suffices(self, calls: &[(&TypedFrame, usize)]) -> bool {
+        let fills_first = |whole: usize, part: fn(&TypedFrame) -> usize| {
+            let mut calls = calls.iter();
+            calls.all(|&(typed, bytes)| bytes * whole <= part(typed) * self.compiled_bytes)
+        };
+        fills_first(self.typed_cells, |frame| frame.data_cells)
+            || fills_first(self.typed_bytes, |frame| frame.return_bytes)
+    }
+}
