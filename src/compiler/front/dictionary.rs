@@ -3,7 +3,9 @@
 use super::Front;
 use super::fault::{self, Fault, Outcome};
 use crate::asm::Line;
-use crate::compiler::ir::{Convention, Definition, Linkage, StackComment, Word, WordId, WordList};
+use crate::compiler::ir::{
+    Convention, Definition, Linkage, Named, StackComment, Word, WordId, WordList,
+};
 use crate::source::Kind;
 
 const NAME_LIMIT: usize = 255;
@@ -185,6 +187,7 @@ impl Front {
                 public: false,
                 definition: std::mem::take(&mut word.definition),
                 assembly: word.assembly.take(),
+                named: std::mem::take(&mut word.named),
                 linkage: std::mem::take(&mut word.linkage),
                 ..word.clone()
             };
@@ -202,9 +205,9 @@ impl Front {
         }
     }
 
-    pub(super) fn set_assembly(&mut self, id: WordId, lines: Vec<Line>) {
+    pub(super) fn set_assembly(&mut self, id: WordId, lines: Vec<Line>, named: Named) {
         let word = &mut self.program[id];
-        word.assembly = Some(lines);
+        (word.assembly, word.named) = (Some(lines), named);
         word.linkage = Linkage {
             convention: self.scope.convention,
             resident_only: self.scope.resident_assembly,

@@ -3,7 +3,9 @@
 use super::Front;
 use super::fault::{self, Fault, Outcome};
 use super::stack::{STACK_LIMIT, unreadable, unwritable};
-use crate::compiler::ir::{Byte, Cell, Definition, Label, Op, Origin, Primitive, Step, WordId};
+use crate::compiler::ir::{
+    Byte, Cell, Definition, Known, Label, Op, Origin, Primitive, Step, WordId,
+};
 use crate::source::Diagnostic;
 
 /// Steps that one build may run, so that an endless loop ends within seconds.
@@ -60,6 +62,9 @@ impl Front {
             if let Some(action) = self.actions.get(&word) {
                 return (action.run)(self).map(|()| None);
             }
+            if self.program.is(word, Known::SlashMod) && self.divide_address()? {
+                return Ok(None);
+            }
             match self.program[word].definition {
                 Definition::Colon(_) => return Ok(Some((word, 0))),
                 Definition::Primitive(Primitive::Execute) => word = self.pop_word()?,
@@ -104,12 +109,12 @@ impl Front {
                 Op::Exit => return self.pop_return_address().map(Some),
                 Op::Label(_) => false,
                 Op::Jump(_) => true,
-                Op::JumpIfZero(_) => self.pop()?.known() == Some(0),
+                Op::JumpIfZero(_) => !self.pop_flag()?,
                 Op::Do => self.open_loop().map(|_| false)?,
                 Op::QuestionDo(_) => self.open_loop()?,
                 Op::Loop(_) => self.step_loop(1)?,
                 Op::PlusLoop(_) => {
-                    let step = self.pop()?.value;
+                    let step = self.pop_number()?;
                     self.step_loop(step)?
                 }
             };
@@ -163,6 +168,9 @@ impl Front {
     /// Gives whether limit and start are equal.
     fn open_loop(&mut self) -> Outcome<bool> {
         let [limit, start] = self.take()?;
+        if limit.origin != start.origin {
+            self.decided(limit.known().and(start.known()), &[limit, start])?;
+        }
         self.push_return(limit)?;
         self.push_return(start)?;
         Ok(limit.value == start.value)
@@ -186,7 +194,7 @@ impl Front {
             Over => self.take().and_then(|[a, b]| self.push_all(&[a, b, a])),
             Rot => self.take().and_then(|[a, b, c]| self.push_all(&[b, c, a])),
             Pick => {
-                let depth = self.pop()?.value.into();
+                let depth = self.pop_number()?.into();
                 self.push(self.stack[self.below_top(depth)?])
             }
             Depth => self.push(self.stack.len() as u16),
@@ -195,55 +203,31 @@ impl Front {
             RFetch | I => self.push(self.return_cell(0)?),
             J => self.push(self.return_cell(2)?),
             Unloop => self.pop_return().and_then(|_| self.pop_return()).map(drop),
-            Halve => {
-                let cell = self.pop()?;
-                let half = (cell.value as i16 >> 1) as u16;
-                self.push_derived(&[half], &[cell])
-            }
-            UmStar => {
-                let [a, b] = self.take()?;
-                let product = u32::from(a.value) * u32::from(b.value);
-                self.push_derived(&[product as u16, (product >> 16) as u16], &[a, b])
-            }
-            UmSlashMod => {
-                let [low, high, by] = self.take()?;
-                let dividend = u32::from(high.value) << 16 | u32::from(low.value);
-                let quotient = dividend.checked_div(by.value.into());
-                let quotient = quotient.ok_or_else(|| Fault::thrown(fault::DIVISION_BY_ZERO))?;
-                let remainder = dividend % u32::from(by.value);
-                self.push_derived(&[remainder as u16, quotient as u16], &[low, high, by])
-            }
             Fetch | CFetch => {
                 let address = self.pop()?;
-                let cell = match primitive {
-                    Fetch => self.program.memory.fetch(address),
-                    _ => self.program.memory.fetch_char(address),
+                let byte = |at: Cell| {
+                    self.program
+                        .memory
+                        .byte(at)
+                        .ok_or_else(|| unreadable(address))
                 };
-                self.push(cell.ok_or_else(|| unreadable(address))?)
+                let bytes = match primitive {
+                    Fetch => [byte(address)?, byte(address.plus(1))?],
+                    _ => [byte(address)?, Byte::number(0)],
+                };
+                let cell = self.program.memory.join(bytes);
+                self.push(self.decided(cell, &bytes.map(Byte::cell))?)
             }
             Store | CStore => {
                 let [cell, address] = self.take()?;
+                let memory = &mut self.program.memory;
                 let stored = match primitive {
-                    Store => self.program.memory.store(address, cell),
-                    _ => self.program.memory.set_byte(address, Byte::Low(cell)),
+                    Store => memory.store(address, cell),
+                    _ => memory.set_byte(address, memory.halves(cell)[0]),
                 };
                 stored.ok_or_else(|| unwritable(address))
             }
-            _ => {
-                let [a, b] = self.take()?;
-                let result = primitive.apply_to_cells(a, b);
-                self.push(result.expect("the other primitives take two cells and give one"))
-            }
+            _ => self.compute(primitive),
         }
-    }
-
-    /// Pushes results that keep alive the data their operands point to.
-    fn push_derived(&mut self, values: &[u16], operands: &[Cell]) -> Outcome {
-        let origins = operands
-            .iter()
-            .map(|cell| cell.known().map_or(Origin::Mangled, |_| cell.origin));
-        let origin = origins.max().unwrap_or(Origin::Number);
-        let mut cells = values.iter().map(|&value| Cell { value, origin });
-        cells.try_for_each(|cell| self.push(cell))
     }
 }

@@ -43,6 +43,14 @@ impl Fault {
         }
     }
 
+    /// An error that the prompt would not have had, which `catch` therefore must not hide.
+    pub fn fatal(code: i16, message: impl Into<String>) -> Self {
+        Self {
+            code: None,
+            ..Self::new(code, message)
+        }
+    }
+
     /// An error that Forth code raised with `throw`.
     pub fn thrown(code: i16) -> Self {
         let message = match code {

@@ -4,6 +4,7 @@
 //! of the same name in the library is what the image gets. So `if` or `create` in a user's
 //! immediate or defining word works both here and, later, at the prompt.
 
+mod arithmetic;
 mod build_time;
 mod definition;
 mod dictionary;

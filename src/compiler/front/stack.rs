@@ -24,6 +24,15 @@ impl Front {
         self.stack.pop().ok_or_else(underflow)
     }
 
+    pub(super) fn pop_number(&mut self) -> Outcome<u16> {
+        self.pop().and_then(|cell| self.number(cell))
+    }
+
+    pub(super) fn pop_flag(&mut self) -> Outcome<bool> {
+        let cell = self.pop()?;
+        Ok(!self.decided(self.program.memory.is_zero(cell), &[cell])?)
+    }
+
     /// The top cells, deepest first.
     pub(super) fn take<const N: usize>(&mut self) -> Outcome<[Cell; N]> {
         let cells = *self.stack.last_chunk().ok_or_else(underflow)?;
@@ -41,22 +50,33 @@ impl Front {
 
     pub(super) fn pop_word(&mut self) -> Outcome<WordId> {
         let message = "this number is not an execution token";
-        let word = self.pop()?.word();
-        word.ok_or_else(|| Fault::new(fault::INVALID_ADDRESS, message))
+        let cell = self.pop()?;
+        cell.word().ok_or_else(|| match cell.known() {
+            Some(_) => Fault::new(fault::INVALID_ADDRESS, message),
+            None if cell.is_placed_by_linker() => Fault::new(
+                fault::INVALID_ADDRESS,
+                "this address is not an execution token",
+            ),
+            None => self.undecided(&[cell]),
+        })
     }
 
     /// Takes `( addr u )` and gives the bytes there.
     pub(super) fn pop_bytes(&mut self) -> Outcome<Vec<Byte>> {
         let [address, length] = self.take()?;
-        self.steps += u64::from(length.value);
-        let addresses = (0..length.value).map(|offset| address.plus(offset));
+        let length = self.number(length)?;
+        self.steps += u64::from(length);
+        let addresses = (0..length).map(|offset| address.plus(offset));
         addresses
             .map(|at| self.program.memory.byte(at).ok_or_else(|| unreadable(at)))
             .collect()
     }
 
     pub(super) fn pop_string(&mut self) -> Outcome<Vec<u8>> {
-        Ok(self.pop_bytes()?.into_iter().map(Byte::value).collect())
+        let bytes = self.pop_bytes()?.into_iter();
+        bytes
+            .map(|byte| self.number(byte.cell()).map(|_| byte.value()))
+            .collect()
     }
 
     pub(super) fn push_string(&mut self, text: &[u8]) -> Outcome {
@@ -80,7 +100,7 @@ fn underflow() -> Fault {
 pub fn unreadable(address: Cell) -> Fault {
     let message = match address.known() {
         Some(at) => format!("${at:04X} is outside data space, so it cannot be used at build time"),
-        None => "only data space and strings can be read at build time".into(),
+        None => "only addresses in data space and strings can be read at build time".into(),
     };
     Fault::new(fault::INVALID_ADDRESS, message)
 }

@@ -1,6 +1,6 @@
 //! A 16-bit value that remembers what it points to.
 
-use super::{ObjectId, TableId, WordId};
+use super::{FormulaId, MixId, ObjectId, TableId, WordId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Cell {
@@ -12,8 +12,10 @@ pub struct Cell {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Origin {
     Number,
-    /// Computed from the address of this object in data space, which it keeps alive.
+    /// The address of this object in data space, plus a number. It keeps the object alive.
     Data(ObjectId),
+    /// Computed from the addresses of objects in any other way, such as `a b xor`.
+    Mixed(MixId),
     /// An address in a read-only table or string, [`Cell::offset`] bytes from its start.
     Table(TableId),
     /// An execution token.
@@ -22,7 +24,9 @@ pub enum Origin {
     Name(WordId),
     /// A return address of the build-time interpreter; the value counts steps.
     Return(WordId),
-    /// Computed from an unplaced address in a way that the linker cannot repeat.
+    /// Computed from unplaced addresses by a formula, to which [`Cell::offset`] is added.
+    Formula(FormulaId),
+    /// Not to be had without a new mix or formula, which only the front end can add.
     Mangled,
 }
 
@@ -50,7 +54,27 @@ impl Cell {
 
     /// The value, if the linker has no say in it.
     pub fn known(self) -> Option<u16> {
-        matches!(self.origin, Origin::Number | Origin::Data(_)).then_some(self.value)
+        let is_known = matches!(
+            self.origin,
+            Origin::Number | Origin::Data(_) | Origin::Mixed(_)
+        );
+        is_known.then_some(self.value)
+    }
+
+    /// Whether it is an address in code, a header or a table.
+    pub fn is_placed_by_linker(self) -> bool {
+        matches!(
+            self.origin,
+            Origin::Table(_) | Origin::Xt(_) | Origin::Name(_)
+        )
+    }
+
+    /// Takes the offset off an unplaced cell. A known one has none.
+    pub fn without_offset(self) -> (Self, u16) {
+        match self.known() {
+            Some(_) => (self, 0),
+            None => (Self::unplaced(self.origin), self.offset() as u16),
+        }
     }
 
     /// How far an unplaced address lies from the start of what it points to.

@@ -79,6 +79,7 @@ known_words! {
         RFetch = "r@",
         ShiftLeft = "lshift",
         ShiftRight = "rshift",
+        SlashMod = "/mod",
         Store = "!",
         Swap = "swap",
         Throw = "throw",

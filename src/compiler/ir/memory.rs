@@ -11,7 +11,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::{Cell, Origin};
+use super::{Cell, Derived, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ObjectId(pub u32);
@@ -19,7 +19,7 @@ pub struct ObjectId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TableId(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Byte {
     /// Allotted, never written: start-up leaves it alone.
     Unset,
@@ -43,6 +43,22 @@ impl Byte {
     pub fn value(self) -> u8 {
         self.cell().value.to_le_bytes()[usize::from(matches!(self, Self::High(_)))]
     }
+
+    /// The value, if it owes nothing to an address.
+    pub fn as_number(self) -> Option<u8> {
+        (self.cell().origin == Origin::Number).then(|| self.value())
+    }
+
+    /// The cell of a low and a high byte. It is mangled unless both are numbers, or halves of one.
+    pub fn join([low, high]: [Self; 2]) -> Cell {
+        let origin = match (low, high) {
+            (Self::Low(a), Self::High(b)) if a == b => a.origin,
+            _ if low.as_number().and(high.as_number()).is_some() => Origin::Number,
+            _ => Origin::Mangled,
+        };
+        let value = u16::from_le_bytes([low.value(), high.value()]);
+        Cell { value, origin }
+    }
 }
 
 /// The data space from one `create` to the next.
@@ -65,6 +81,7 @@ pub struct Memory {
     diversion: Option<Diversion>,
     /// How many of the objects are the library's, if `end_library` has said.
     library_size: u32,
+    pub derived: Derived,
 }
 
 pub type ObjectFilter = Arc<dyn Fn(ObjectId) -> bool + Send + Sync>;
@@ -92,6 +109,7 @@ impl Memory {
             diversion: None,
             library_size: 0,
             open: None,
+            derived: Derived::default(),
         }
     }
 
@@ -193,6 +211,13 @@ impl Memory {
         &self.objects[id.0 as usize]
     }
 
+    /// An address as a cell, if it lies in an object.
+    pub fn data_at(&self, value: u16) -> Option<Cell> {
+        let holds = |&id: &ObjectId| self.object(id).addresses.contains(&value.into());
+        let origin = Origin::Data(self.objects().find(holds)?);
+        Some(Cell { value, origin })
+    }
+
     pub fn object_bytes(&self, id: ObjectId) -> &[Byte] {
         &self.ram[self.object(id).addresses.clone()]
     }
@@ -258,28 +283,23 @@ impl Memory {
         Some(())
     }
 
+    /// See [`Byte::join`].
     pub fn fetch_char(&self, address: Cell) -> Option<Cell> {
-        let byte = self.byte(address)?;
-        Some(Cell {
-            value: byte.value().into(),
-            origin: origin_of_part(byte.cell()),
-        })
+        Some(Byte::join([self.byte(address)?, Byte::number(0)]))
     }
 
+    /// See [`Byte::join`].
     pub fn fetch(&self, address: Cell) -> Option<Cell> {
-        let (low, high) = (self.byte(address)?, self.byte(address.plus(1))?);
-        let origin = match (low, high) {
-            (Byte::Low(a), Byte::High(b)) if a == b => a.origin,
-            // `Origin` is ordered from the least telling to the most.
-            _ => origin_of_part(low.cell()).max(origin_of_part(high.cell())),
-        };
-        let value = u16::from_le_bytes([low.value(), high.value()]);
-        Some(Cell { value, origin })
+        Some(Byte::join([
+            self.byte(address)?,
+            self.byte(address.plus(1))?,
+        ]))
     }
 
     pub fn store(&mut self, address: Cell, cell: Cell) -> Option<()> {
-        self.set_byte(address, Byte::Low(cell))?;
-        self.set_byte(address.plus(1), Byte::High(cell))
+        let [low, high] = self.halves(cell);
+        self.set_byte(address, low)?;
+        self.set_byte(address.plus(1), high)
     }
 
     /// Turns the newest object into a read-only table, and gives its data space back.
@@ -290,8 +310,4 @@ impl Memory {
         self.objects[self.growing.0 as usize].addresses.end = addresses.start;
         self.add_table(bytes)
     }
-}
-
-fn origin_of_part(cell: Cell) -> Origin {
-    cell.known().map_or(Origin::Mangled, |_| cell.origin)
 }

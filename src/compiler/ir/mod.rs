@@ -1,11 +1,14 @@
 //! The program as the front end leaves it: words of stack code, and the data that they share.
 
 pub mod blame;
+mod arithmetic;
 mod cell;
 mod comment;
+mod derived;
 pub mod index;
 mod known;
 mod memory;
+mod objects;
 mod primitive;
 mod properties;
 mod reach;
@@ -21,12 +24,16 @@ use foldhash::HashMap;
 
 pub use cell::{Cell, Origin};
 pub use comment::StackComment;
+pub use derived::{Derived, Formula, FormulaId, Mix, MixId};
 pub use known::{Condition, Known};
 pub use memory::{Byte, DataObject, Memory, ObjectId, TableId};
+pub use objects::Objects;
 pub use primitive::Primitive;
 pub use properties::{Clobbers, Convention, Linkage, Listed, Properties};
 pub use reach::{Reach, Uses};
-pub use word::{Definition, Flags, Goal, Label, Op, RecipeToken, Step, Word, WordId, WordList};
+pub use word::{
+    Definition, Flags, Goal, Label, Named, Op, RecipeToken, Step, Word, WordId, WordList,
+};
 
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind};

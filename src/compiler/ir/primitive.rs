@@ -1,5 +1,6 @@
 //! The words that have no definition in Forth. Every machine supplies them in assembly.
 
+use super::objects::NEAR;
 use super::{Cell, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -93,29 +94,37 @@ impl Primitive {
         })
     }
 
-    /// As [`Self::apply`], keeping track of what the result points to.
+    /// As [`Self::apply`]. The result is mangled unless it is a number, or points to just what one
+    /// operand does.
     pub fn apply_to_cells(self, a: Cell, b: Cell) -> Option<Cell> {
+        use Origin::{Data, Mangled, Mixed, Number};
         let value = self.apply(a.value, b.value)?;
         let compares = matches!(self, Self::Equal | Self::Less | Self::UnsignedLess);
-        let known = a.known().is_some() && b.known().is_some();
-        let mangled = a.origin == Origin::Mangled || b.origin == Origin::Mangled;
-        let is = |cell: Cell, value: u16| cell.known() == Some(value);
+        let is = |cell: Cell, value: u16| cell == Cell::number(value);
+        let is_near = |cell: Cell| usize::from(cell.value.abs_diff(value)) <= NEAR;
         let origin = match (self, a.origin, b.origin) {
-            _ if known && compares => Origin::Number,
-            // The distance between two objects can lead from one to the other.
-            (Self::Subtract, Origin::Data(x), Origin::Data(y)) if x == y => Origin::Number,
-            (_, Origin::Number, origin) | (_, origin, _) if known => origin,
-            _ if mangled => Origin::Mangled,
-            (_, x, y) if x == y && (compares || self == Self::Subtract) => Origin::Number,
-            (Self::Equal, ..) => return Some(Cell::flag(false)),
-            (Self::And, ..) if is(a, 0) || is(b, 0) => Origin::Number,
+            (_, Number, Number) => Number,
+            _ if compares => a.known().and(b.known()).map_or(Mangled, |_| Number),
+            (_, Mangled, _) | (_, _, Mangled) => Mangled,
+            (Self::And | Self::Multiply, ..) if is(a, 0) || is(b, 0) => Number,
+            (Self::Xor | Self::Subtract, ..) if a == b => Number,
+            (_, origin @ Mixed(_), Number) | (_, Number, origin @ Mixed(_)) => origin,
+            (_, origin @ Mixed(_), other) if origin == other => origin,
+            (Self::Subtract, x, y) if x == y => Number,
+            (Self::And | Self::Or, origin, _) if a == b => origin,
+            (Self::Add | Self::Subtract, origin, Number) | (Self::Add, Number, origin) => origin,
             (Self::And, origin, _) if is(b, 0xffff) => origin,
             (Self::And, _, origin) if is(a, 0xffff) => origin,
-            (Self::Or | Self::Xor, origin, _) if is(b, 0) => origin,
+            (Self::Multiply, origin, _) if is(b, 1) => origin,
+            (Self::Multiply, _, origin) if is(a, 1) => origin,
+            (Self::Or | Self::Xor | Self::ShiftLeft | Self::ShiftRight, origin, _) if is(b, 0) => {
+                origin
+            }
             (Self::Or | Self::Xor, _, origin) if is(a, 0) => origin,
-            (Self::Add | Self::Subtract, origin, Origin::Number)
-            | (Self::Add, Origin::Number, origin) => origin,
-            _ => Origin::Mangled,
+            // Aligning an address leaves it one.
+            (Self::And | Self::Or | Self::Xor, origin @ Data(_), Number) if is_near(a) => origin,
+            (Self::And | Self::Or | Self::Xor, Number, origin @ Data(_)) if is_near(b) => origin,
+            _ => Mangled,
         };
         Some(Cell { value, origin })
     }

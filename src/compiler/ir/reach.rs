@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use foldhash::HashMap;
 
-use super::{Cell, Definition, ObjectId, Op, Origin, Program, TableId, WordId, symbols};
+use super::{Cell, Definition, ObjectId, Objects, Op, Origin, Program, TableId, WordId, symbols};
 use crate::asm::{Expr, Item, Line, Symbol};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -27,6 +27,8 @@ pub struct Reach {
     pub words: BTreeMap<WordId, Uses>,
     pub tables: BTreeSet<TableId>,
     pub objects: BTreeSet<ObjectId>,
+    /// The objects that a distance between two objects reaches over.
+    pub spanned: BTreeSet<ObjectId>,
 }
 
 impl Reach {
@@ -59,7 +61,7 @@ impl Reach {
         }
         // An object is not in use just because another one, perhaps unused, points to it.
         let initial = program.memory.written().map(|(_, byte)| byte.cell());
-        for cell in initial.filter(|cell| !matches!(cell.origin, Origin::Data(_))) {
+        for cell in initial.filter(|cell| cell.known().is_none()) {
             walk.cell(cell);
         }
         walk.assembly(code);
@@ -120,7 +122,10 @@ enum View {
 /// It goes breadth first, so that chains are as short as can be.
 struct Walk<'a> {
     program: &'a Program,
+    objects: Objects<'a>,
     view: View,
+    /// The words whose machine code has been searched for data.
+    searched: BTreeSet<WordId>,
     by_symbol: HashMap<Symbol, WordId>,
     visiting: Option<WordId>,
     pending: VecDeque<WordId>,
@@ -131,7 +136,9 @@ impl<'a> Walk<'a> {
     fn new(program: &'a Program, view: View) -> Self {
         Self {
             program,
+            objects: Objects::new(&program.memory),
             view,
+            searched: BTreeSet::new(),
             by_symbol: HashMap::default(),
             visiting: None,
             pending: VecDeque::new(),
@@ -167,6 +174,7 @@ impl<'a> Walk<'a> {
         match (word.within, &word.assembly, &word.definition) {
             (Some(owner), ..) if is_resident => _ = self.uses(owner),
             (_, Some(lines), _) if is_resident => self.assembly(lines),
+            (.., Definition::None) if !is_resident => self.data_named_by(id),
             (.., Definition::None | Definition::Primitive(_)) => {}
             (.., &Definition::Constant(cell)) => self.cell(cell),
             (.., &Definition::Created { body, does }) => {
@@ -193,29 +201,49 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Machine code may hand Forth any token that its data holds.
+    fn data_named_by(&mut self, word: WordId) {
+        let (program, mut pending) = (self.program, vec![word]);
+        while let Some(word) = pending.pop() {
+            let word = program[word].within.unwrap_or(word);
+            if self.searched.insert(word) {
+                pending.extend(&program[word].named.words);
+                let data = program[word].named.cells.iter();
+                data.filter(|cell| cell.known().is_some())
+                    .for_each(|&cell| self.cell(cell));
+            }
+        }
+    }
+
     fn cell(&mut self, cell: Cell) {
         if cell.origin == Origin::Number {
             return;
         }
-        let memory = &self.program.memory;
-        let mut origins = vec![cell.origin];
-        while let Some(origin) = origins.pop() {
-            let bytes = match origin {
-                Origin::Table(table) if self.reach.tables.insert(table) => memory.table(table),
-                Origin::Data(id) if self.reach.objects.insert(id) => memory.object_bytes(id),
-                Origin::Xt(word) => {
-                    self.uses(word).xt = true;
-                    continue;
+        let (mut cells, mut seen) = (vec![cell], BTreeSet::from([cell]));
+        while let Some(cell) = cells.pop() {
+            self.reach.spanned.extend(self.objects.spanned(cell));
+            for origin in self.objects.pointees(cell) {
+                if self.arrive_at(origin) {
+                    let held = self.objects.contents(origin).iter().map(|byte| byte.cell());
+                    cells.extend(held.filter(|&it| it.origin != Origin::Number && seen.insert(it)));
                 }
-                Origin::Name(word) if self.view == View::Resident => {
-                    let uses = self.uses(word);
-                    (uses.xt, uses.name) = (true, true);
-                    continue;
-                }
-                _ => continue,
-            };
-            origins.extend(bytes.iter().map(|byte| byte.cell().origin));
+            }
         }
+    }
+
+    /// Gives whether it is data that was not reached before.
+    fn arrive_at(&mut self, origin: Origin) -> bool {
+        match origin {
+            Origin::Table(table) => return self.reach.tables.insert(table),
+            Origin::Data(id) => return self.reach.objects.insert(id),
+            Origin::Xt(word) => self.uses(word).xt = true,
+            Origin::Name(word) if self.view == View::Resident => {
+                let uses = self.uses(word);
+                (uses.xt, uses.name) = (true, true);
+            }
+            _ => {}
+        }
+        false
     }
 
     fn assembly<'b>(&mut self, lines: impl IntoIterator<Item = &'b Line>) {

@@ -104,6 +104,13 @@ pub enum Goal {
     Speed,
 }
 
+/// What a word's machine code refers to. Its instructions have data addresses as plain numbers.
+#[derive(Clone, Debug, Default)]
+pub struct Named {
+    pub cells: Vec<Cell>,
+    pub words: Vec<WordId>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Word {
     pub name: String,
@@ -117,6 +124,7 @@ pub struct Word {
     pub definition: Definition,
     /// Machine code that does what `definition` does, and stands in for it.
     pub assembly: Option<Vec<Line>>,
+    pub named: Named,
     pub linkage: Linkage,
     /// For a label in the library's assembly, the word that holds it.
     pub within: Option<WordId>,
@@ -150,6 +158,7 @@ impl Word {
             comment: None,
             definition: Definition::None,
             assembly: None,
+            named: Named::default(),
             linkage: Linkage::default(),
             within: None,
             flags: Flags::default(),

@@ -129,13 +129,10 @@ impl Binary {
     /// point to.
     pub fn fold(self, left: Cell, right: Cell) -> Option<Cell> {
         use crate::compiler::ir::Origin::{Data, Mangled};
-        if matches!((left.origin, right.origin), (Data(a), Data(b)) if a != b) {
-            return None;
-        }
         let Some((_, primitive)) = Self::PRIMITIVES.iter().find(|(binary, _)| *binary == self)
         else {
             let value = (left.known()? as i16 >> right.known()?.min(15)) as u16;
-            return Some(Cell { value, ..left });
+            return (!matches!(left.origin, Data(_))).then_some(Cell { value, ..left });
         };
         primitive
             .apply_to_cells(left, right)

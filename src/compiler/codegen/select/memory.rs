@@ -164,7 +164,11 @@ impl Selector<'_> {
             Some(start) => self
                 .object_of(access, base)
                 .is_some_and(|object| usize::from(start) <= object.start),
-            None => base.offset() <= 0 && matches!(access.place, Place::ReadOnly(_)),
+            None => {
+                base.is_placed_by_linker()
+                    && base.offset() <= 0
+                    && matches!(access.place, Place::ReadOnly(_))
+            }
         }
     }
 

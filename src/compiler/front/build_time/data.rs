@@ -13,16 +13,16 @@ pub const WORDS: &[BuildTimeWord] = &[
     }),
     BuildTimeWord::new("unused", |f| f.push(f.program.memory.unused() as u16)),
     BuildTimeWord::new("allot", |f| {
-        let bytes = f.pop()?.value as i16;
+        let bytes = f.pop_number()? as i16;
         f.allot(bytes.into())
     }),
     BuildTimeWord::new(",", |f| {
         let cell = f.pop()?;
-        f.append(&[Byte::Low(cell), Byte::High(cell)])
+        f.append(&f.program.memory.halves(cell))
     }),
     BuildTimeWord::new("c,", |f| {
         let cell = f.pop()?;
-        f.append(&[Byte::Low(cell)])
+        f.append(&f.program.memory.halves(cell)[..1])
     }),
     // In Rust so that addresses and execution tokens survive being copied.
     BuildTimeWord::new("move", |f| {

@@ -9,8 +9,10 @@ use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Goal, Origin, RecipeToken, Word, WordId, WordList};
-use crate::isa::Widths;
+use crate::compiler::ir::{
+    Cell, Definition, Goal, Named, Origin, RecipeToken, Word, WordId, WordList,
+};
+use crate::isa::{Mode, Widths};
 use crate::source::{Diagnostic, Kind, SourceFile};
 
 pub const WORDS: &[BuildTimeWord] = &[
@@ -59,7 +61,7 @@ pub const WORDS: &[BuildTimeWord] = &[
         Ok(())
     }),
     BuildTimeWord::new("reserve", |f| {
-        let bytes = f.pop()?.value.into();
+        let bytes = f.pop_number()?.into();
         let message = "the board has too little RAM";
         let full = || Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull);
         let body = f.program.memory.reserve(bytes).ok_or_else(full)?;
@@ -138,20 +140,36 @@ impl Front {
         lines: RangeInclusive<u32>,
     ) -> Outcome {
         let scope = format!("{}#{}", self.program[id].name, id.0);
+        let mut named = Named::default();
         let mut resolve = |name: &str| -> Option<Expr> {
             let word = self.find(name)?;
             let word = former.filter(|_| word == id).unwrap_or(word);
-            match self.program[word].literal() {
-                Some(cell) => symbols::expression(&self.program, cell).ok(),
-                None => Some(symbols::code(&self.program, word).into()),
-            }
+            let Some(cell) = self.program[word].literal() else {
+                named.words.push(word);
+                return Some(symbols::code(&self.program, word).into());
+            };
+            named.cells.push(cell);
+            symbols::expression(&self.program, cell).ok()
         };
         let mut assembly =
             asm::parse_with_widths(self.cpu, widths, file, lines, &scope, &mut resolve)?;
         self.declare_labels(id, &mut assembly)?;
-        self.set_assembly(id, assembly);
+        named.cells.extend(self.data_addressed_by(&assembly));
+        self.set_assembly(id, assembly, named);
         self.reveal(id);
         Ok(())
+    }
+
+    /// An operand such as `first+2` may lie in another object than the one that it names.
+    fn data_addressed_by(&self, assembly: &[Line]) -> Vec<Cell> {
+        let memory = &self.program.memory;
+        let addresses = assembly.iter().filter_map(|line| match &line.item {
+            Item::Instruction(it) if it.size() > 2 && it.mode != Mode::Immediate => {
+                u16::try_from(it.operand.as_number()?).ok()
+            }
+            _ => None,
+        });
+        addresses.filter_map(|at| memory.data_at(at)).collect()
     }
 
     /// Makes the library's global labels into words, so that Forth can name them too.

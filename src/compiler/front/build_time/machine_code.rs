@@ -4,13 +4,13 @@
 //! prompt. While code is open, `here`, `c,` and `,` act on a table instead of data space.
 
 use super::{BuildTimeWord, opcodes};
-use crate::asm::{Expr, Instruction, Item, Line};
+use crate::asm::{Instruction, Item, Line};
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::{Language, Scope};
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{
-    Byte, Cell, Convention, Definition, Known, Op, Origin, Step, TableId, WordId, WordList,
+    Byte, Cell, Convention, Definition, Known, Named, Op, Origin, Step, TableId, WordId, WordList,
 };
 use crate::isa::{self, Mnemonic, Widths};
 use crate::source::Diagnostic;
@@ -212,26 +212,20 @@ impl Front {
         self.program.memory.close_table();
         self.close_labels()?;
         let position = self.position();
-        let start = Expr::from(symbols::code(&self.program, code.word));
-        let mut items = Vec::new();
+        let (mut items, mut named) = (Vec::new(), Named::default());
         for &byte in self.program.memory.table(code.table) {
-            let value = match byte.cell() {
-                cell if cell.origin == Origin::Table(code.table) => {
-                    start.clone().plus(cell.offset().into())
-                }
-                cell => symbols::expression(&self.program, cell)?,
-            };
-            items.push(Item::Byte(match byte {
-                Byte::High(_) => value.high(),
-                Byte::Low(_) | Byte::Unset => value.low(),
-            }));
+            let value = symbols::code_byte(&self.program, (code.table, code.word), byte)?;
+            items.push(Item::Byte(value));
+            named
+                .cells
+                .extend(self.program.memory.derived.leaves(byte.cell()));
         }
         items.push(Instruction::implied(Mnemonic::Rts).into());
         let lines = items.into_iter().map(|item| Line {
             item,
             position: Some(position.clone()),
         });
-        self.set_assembly(code.word, lines.collect());
+        self.set_assembly(code.word, lines.collect(), named);
         let word = &mut self.program[code.word];
         word.linkage.convention = Convention::Subroutine;
         word.flags.never_inlined = true;

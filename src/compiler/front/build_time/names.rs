@@ -13,7 +13,7 @@ pub const WORDS: &[BuildTimeWord] = &[
         f.push(name_token(f.find(&name)))
     }),
     BuildTimeWord::new("look-up", |f| {
-        let list = WordList(f.pop()?.value as u8);
+        let list = WordList(f.pop_number()? as u8);
         let name = f.pop_name()?.to_ascii_lowercase();
         f.push(name_token(f.find_in(list, &name)))
     }),

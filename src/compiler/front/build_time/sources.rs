@@ -30,9 +30,9 @@ pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::new("require", |f| f.include_parsed(true)).for_users(),
     BuildTimeWord::new("included", |f| f.include_string(false)).for_users(),
     BuildTimeWord::new("required", |f| f.include_string(true)).for_users(),
-    BuildTimeWord::immediate("[if]", |f| match f.pop()?.value {
-        0 => f.skip_branch(),
-        _ => Ok(()),
+    BuildTimeWord::immediate("[if]", |f| match f.pop_flag()? {
+        true => Ok(()),
+        false => f.skip_branch(),
     })
     .for_users(),
     BuildTimeWord::immediate("[else]", Front::skip_branch).for_users(),

@@ -16,7 +16,7 @@ pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::immediate("\\", Front::skip_line),
     BuildTimeWord::immediate("(", Front::skip_comment),
     BuildTimeWord::new("parse", |f| {
-        let delimiter = f.pop()?.value as u8;
+        let delimiter = f.pop_number()? as u8;
         let span = f.parse_until(|byte| byte == delimiter || delimiter == b' ' && byte < b' ');
         f.push_span(span)
     }),
@@ -42,7 +42,7 @@ pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::compiling(".\"", |f| f.compile_message(Known::Type)),
     BuildTimeWord::compiling("abort\"", |f| f.compile_message(Known::AbortQuote)),
     BuildTimeWord::new("emit", |f| {
-        let character = f.pop()?.value as u8;
+        let character = f.pop_number()? as u8;
         f.print(&[character])
     }),
     BuildTimeWord::new("type", |f| f.pop_string().and_then(|text| f.print(&text))),

@@ -1,6 +1,6 @@
 //! Read-only tables, and the table from which start-up fills data space.
 
-use crate::asm::{Expr, Item, Section, Symbol};
+use crate::asm::{Item, Section, Symbol};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Byte, Known, Program, Reach};
 use crate::source::Diagnostic;
@@ -63,13 +63,5 @@ fn next_run(bytes: &[(u16, Byte)]) -> (usize, usize) {
 }
 
 fn item(program: &Program, byte: Byte) -> Result<Item, Diagnostic> {
-    byte_value(program, byte).map(Item::Byte)
-}
-
-pub fn byte_value(program: &Program, byte: Byte) -> Result<Expr, Diagnostic> {
-    let value = symbols::expression(program, byte.cell())?;
-    Ok(match byte {
-        Byte::High(_) => value.high(),
-        Byte::Low(_) | Byte::Unset => value.low(),
-    })
+    symbols::byte(program, byte).map(Item::Byte)
 }

@@ -9,8 +9,7 @@ use crate::compiler::codegen::emit::{implied, zero_page};
 use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Known, ObjectId, Program, Reach, WordId};
-use crate::compiler::optimize::analysis::objects::Objects;
+use crate::compiler::ir::{Known, Origin, Program, Reach, WordId};
 use crate::compiler::optimize::chain_of_calls;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mode};
@@ -80,37 +79,6 @@ impl Assembly {
                 .any(|instruction| on_page(instruction.mode))
     }
 
-    /// The objects whose addresses occur in a word, whole or as two bytes.
-    pub fn objects_named(&self, word: WordId, objects: &Objects) -> Vec<ObjectId> {
-        let (mut addresses, mut halves) = (Vec::new(), BTreeSet::new());
-        for item in self.section(word).items() {
-            match item {
-                Item::Instruction(instruction)
-                    if instruction.size() == 2 && instruction.mode != Mode::Immediate => {}
-                Item::Instruction(instruction) if instruction.size() == 2 => {
-                    halves.extend(instruction.operand.as_number())
-                }
-                Item::Instruction(Instruction { operand: value, .. }) | Item::Word(value) => {
-                    addresses.extend(value.as_number())
-                }
-                Item::Byte(value) => halves.extend(value.as_number()),
-                Item::Bytes(bytes) => halves.extend(bytes.iter().map(|&byte| i32::from(byte))),
-                _ => {}
-            }
-        }
-        addresses.extend(
-            halves
-                .iter()
-                .flat_map(|low| halves.iter().map(move |high| high << 8 | low)),
-        );
-        // An indexed loop may name the byte before its table.
-        let near = addresses
-            .into_iter()
-            .flat_map(|address| [address, address + 1]);
-        near.filter_map(|address| objects.containing(address as u16))
-            .collect()
-    }
-
     /// `scratch_slots` lie where the resident system's assembly keeps its own scratch.
     pub fn callee(&self, program: &Program, word: WordId, scratch_slots: usize) -> Callee {
         let words = self.closure([symbols::code(program, word)]).words;
@@ -141,10 +109,10 @@ impl Assembly {
     ) -> Result<Vec<Section>, Diagnostic> {
         for &(word, _) in &called {
             let outside = self.closure([symbols::code(program, word)]).outside;
-            if let Some(symbol) = outside
-                .iter()
-                .find(|symbol| ![INTERRUPT_CALL, INITIALIZE].contains(&symbol.as_str()))
-            {
+            if let Some(symbol) = outside.iter().find(|symbol| {
+                ![INTERRUPT_CALL, INITIALIZE].contains(&symbol.as_str())
+                    && !is_plain_table(program, symbol)
+            }) {
                 let (name, callee) = (
                     &program[word].name,
                     symbol.as_str().split('#').next().unwrap_or_default(),
@@ -169,6 +137,18 @@ impl Assembly {
             .chain(adapters)
             .collect())
     }
+}
+
+/// The tables that sections refer to.
+pub fn tables_named(sections: &[Section]) -> impl Iterator<Item = Origin> {
+    let symbols = sections.iter().flat_map(Section::references);
+    symbols.filter_map(|symbol| symbols::table_named(symbol.as_str()).map(Origin::Table))
+}
+
+/// Whether it is a string, or a table that leads to nothing else.
+fn is_plain_table(program: &Program, symbol: &Symbol) -> bool {
+    let bytes = symbols::table_named(symbol.as_str()).map(|id| program.memory.table(id));
+    bytes.is_some_and(|bytes| bytes.iter().all(|byte| byte.as_number().is_some()))
 }
 
 /// Goes from the real stack's pointer in X to what the CPU's resident system has in its registers.

@@ -7,7 +7,6 @@ use crate::asm::{Expr, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::codegen::emit::{expression, immediate, implied};
 use crate::compiler::codegen::machine::Temp;
 use crate::compiler::codegen::storage::Storage;
-use crate::compiler::image::resident::data::byte_value;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Byte, Origin, Program};
 use crate::compiler::optimize::Optimized;
@@ -30,7 +29,7 @@ pub fn tables(program: &Program, alive: &BTreeSet<Origin>) -> Result<Vec<Section
             let mut section = Section::new(symbols::table(table), "strings and tables");
             section.placement = Placement::InOnePage;
             for &byte in program.memory.table(table) {
-                section.push(Item::Byte(byte_value(program, byte)?));
+                section.push(Item::Byte(symbols::byte(program, byte)?));
             }
             sections.push(section);
         }
@@ -64,7 +63,7 @@ pub fn initialization(
             continue;
         }
         for (address, &byte) in (start..=u16::MAX).zip(contents) {
-            bytes.insert(address, byte_value(program, byte)?);
+            bytes.insert(address, symbols::byte(program, byte)?);
         }
     }
     for (slot, &low) in Temp::pages().zip(&storage.pages) {

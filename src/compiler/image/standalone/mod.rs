@@ -3,6 +3,7 @@
 mod assembly;
 mod command;
 mod data;
+mod exposure;
 mod footprint;
 mod interrupt;
 mod surroundings;
@@ -106,6 +107,7 @@ pub fn sections(
     ));
     // The optimizer does not see into the routines.
     optimized.alive.extend(routines.data(program, &sections));
+    optimized.alive.extend(assembly::tables_named(&sections));
     sections.extend(routines.sections(program, &sections, &storage)?);
     sections.extend(data::tables(program, &optimized.alive)?);
     sections.iter_mut().for_each(Section::let_move);

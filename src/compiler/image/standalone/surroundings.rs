@@ -1,7 +1,5 @@
 //! Prepares a program for the optimizer: its start, its stack, and what it may not use.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashMap;
 
 use super::assembly::{Assembly, INTERRUPT_CALL};
@@ -11,7 +9,6 @@ use crate::compiler::codegen::storage::{ZeroPageMap, ram_is_full};
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Reach, WordId};
 use crate::compiler::optimize::Surroundings;
-use crate::compiler::optimize::analysis::objects::Objects;
 use crate::compiler::ssa::build::Intrinsic;
 use crate::compiler::ssa::{RealStack, Width};
 use crate::compiler::stack::effects::Effect;
@@ -140,11 +137,7 @@ pub fn of(
         .any(|word| declared.get(word).and_then(|effect| effect.counts()) != Some((0, 0)));
     let in_assembly = closure(&called).words;
 
-    let objects = Objects::new(&program.memory);
-    let mut exposed: BTreeSet<_> = in_assembly
-        .iter()
-        .flat_map(|&word| assembly.objects_named(word, &objects))
-        .collect();
+    let mut exposed = super::exposure::of(program, &reach, &in_assembly);
     let uses = |known: Known| program.find(known).is_some_and(|word| reach.contains(word));
     let mut outside: Vec<_> = [
         Known::DictionaryEnd,

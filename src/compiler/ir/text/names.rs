@@ -9,6 +9,8 @@
 //! | `object(3)`, `table(3)` | One that has no name |
 //! | `xt(dup)`, `nt(dup)` | An execution token, a name token |
 //! | `marker(skip, 1)` | What stands for the return address of a word that was inlined |
+//! | `mixed(2, 5)` | The value 5, made from the objects of mix 2 |
+//! | `formula(2)` | A value that the linker works out from addresses |
 //! | `mangled(5)` | A value that the linker cannot work out |
 
 use foldhash::HashMap;
@@ -73,6 +75,8 @@ impl<'a> Names<'a> {
         let base = match (cell.origin, self.owners.get(&cell.origin)) {
             (Origin::Number, _) => return number(value),
             (Origin::Mangled, _) => return format!("mangled({value})"),
+            (Origin::Mixed(id), _) => return format!("mixed({}, {value})", id.0),
+            (Origin::Formula(id), _) => format!("formula({})", id.0),
             (Origin::Return(word), _) => return format!("marker({}, {value})", self.word(word)),
             (Origin::Xt(word), _) => format!("xt({})", self.word(word)),
             (Origin::Name(word), _) => format!("nt({})", self.word(word)),

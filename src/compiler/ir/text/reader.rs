@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Names;
 use super::names::{COMMENT, PUNCTUATION, QUOTE, address_of, split_offset, start};
-use crate::compiler::ir::{Cell, ObjectId, Origin, TableId, WordId};
+use crate::compiler::ir::{Cell, FormulaId, MixId, ObjectId, Origin, TableId, WordId};
 use crate::source::{Diagnostic, Position, SourceFile};
 
 pub struct Reader<'a> {
@@ -139,6 +139,12 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn derived(&mut self, names: &Names, origin: fn(u32) -> Origin) -> Result<Origin, Diagnostic> {
+        let origin = Some(origin(self.number()?));
+        let known = origin.filter(|&origin| names.program.memory.derived.has(origin));
+        known.ok_or_else(|| self.error("the program has no such value"))
+    }
+
     pub fn cell(&mut self, names: &Names) -> Result<Cell, Diagnostic> {
         let program = names.program;
         let word = |reader: &mut Self| reader.word(names);
@@ -157,6 +163,14 @@ impl<'a> Reader<'a> {
         } else if self.skip("mangled") {
             let (value, origin) = (self.in_brackets(Self::number)?, Origin::Mangled);
             return Ok(Cell { value, origin });
+        } else if self.skip("mixed") {
+            return self.in_brackets(|reader| {
+                let origin = reader.derived(names, |id| Origin::Mixed(MixId(id)))?;
+                let value = reader.expect(",").and_then(|()| reader.number())?;
+                Ok(Cell { value, origin })
+            });
+        } else if self.skip("formula") {
+            self.in_brackets(|reader| reader.derived(names, |id| Origin::Formula(FormulaId(id))))?
         } else if self.skip("xt") {
             Origin::Xt(self.in_brackets(word)?)
         } else if self.skip("nt") {

@@ -13,6 +13,7 @@
 
 use typed_index_collections::{TiVec, ti_vec};
 
+use crate::compiler::ir::Origin;
 use crate::compiler::ssa::ENTRY;
 use crate::compiler::ssa::cfg::Cfg;
 use crate::compiler::ssa::{Block, BlockId, Edge, Exit, Function, Instruction, Operand, Test};
@@ -32,6 +33,12 @@ pub fn outcome(test: Test) -> Option<bool> {
         return Some(test.relation.holds(0, 0));
     }
     let (left, right) = (test.left.constant()?, test.right.constant()?);
+    if [left, right]
+        .iter()
+        .any(|cell| matches!(cell.origin, Origin::Formula(_)))
+    {
+        return None;
+    }
     if left.origin == right.origin || left.known().and(right.known()).is_some() {
         return Some(test.relation.holds(left.value, right.value));
     }
