@@ -43,7 +43,9 @@ override : error-text ( code -- addr u )  memory-messages message? 0= if error-t
 
 : block-end ( block -- addr )  dup @ size-bits and + ;
 
-: move-heap-edge ( n -- )  dup dictionary-end +!  negate heap-size +! ;
+\ At build time the cross-compiler does this, as the end of data space is in its hands.
+: move-dictionary-end ( n -- )  dictionary-end +! ;
+: move-heap-edge ( n -- )  dup move-dictionary-end  negate heap-size +! ;
 : grow-heap ( u -- block | 0 )
   dup unused u> if  drop 0 exit  then  negate move-heap-edge heap-start ;
 

@@ -90,12 +90,18 @@ fn each_optional_word_is_just_where_it_is_meant_to_be() {
     let w65c265 = "w65c265sxb w65c265sxb/standalone";
     let all_but_davex_forth = &*format!("{eight_bit} {w65c265} davex/standalone");
     let eight_bit_cpus = &*format!("{eight_bit} davex/standalone");
+    let with_tools = &*format!("{eight_bit} w65c265sxb/standalone davex/standalone");
+    let subroutine_threaded = &*format!("py65mon py65mon/standalone {w65c265}");
     let expected = BTreeMap::from([
         ("#parameters", "davex/standalone"),
         ("(break)", all_but_davex_forth),
+        ("as-compiling", with_tools),
+        ("case-sensitive", subroutine_threaded),
         ("dictionary-slack", "davex"),
+        ("dual?", with_tools),
         ("first-vector", w65c265),
         ("host-cells", all_but_davex_forth),
+        ("host-file", all_but_davex_forth),
         ("host-request", all_but_davex_forth),
         ("on-irq", all_but_davex_forth),
         ("on-nmi", all_but_davex_forth),

@@ -12,6 +12,7 @@ mod layers;
 mod links;
 mod manual;
 mod modules;
+mod origins;
 mod passes;
 mod prodos_volume;
 mod profiler;

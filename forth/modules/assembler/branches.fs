@@ -35,8 +35,13 @@ variable #marks
   #marks @ 0 #marks !  0 ?do  i nth-mark @ 0< if bad-label then  loop ;
 
 \ Tags as in `kernel/control.fs`.
+[defined] untagged-structures [if]
+: ahead-tag ( -- )  ;
+: back-tag ( -- )  ;
+[else]
 $C5F5 constant ahead-tag
 $C5F6 constant back-tag
+[then]
 
 \ The eight conditional branches differ only in the top three bits of their opcodes.
 $FF1F constant condition-mask
@@ -113,7 +118,9 @@ $70 constant vc-condition ( -- cond )  named vc?
 \ Assemble a branch back to `begin,`.
 : assemble-again ( dest -- )  back-tag closed always, ; immediate  named again,
 \ Assemble a branch out of a `begin,` loop, taken unless the condition holds.
-: assemble-while ( dest cond -- orig dest )  postpone assemble-if 2swap ; immediate  named while,
+: assemble-while ( dest cond -- orig dest )
+  postpone assemble-if  [defined] untagged-structures [if] swap [else] 2swap [then] ;
+  immediate  named while,
 \ End a loop of `begin,` and `while,`.
 : assemble-repeat ( orig dest -- )
   postpone assemble-again postpone assemble-then ; immediate  named repeat,

@@ -3,6 +3,7 @@
 private
 
 \ An open control structure is one cell, an address.
+-1 constant untagged-structures
 override : orig-tag ( -- )  ;
 override : dest-tag ( -- )  ;
 override : do-tag ( -- )  ;

@@ -4,7 +4,7 @@ use super::Front;
 use super::fault::{self, Fault, Outcome};
 use crate::asm::Line;
 use crate::compiler::ir::{
-    Convention, Definition, Linkage, Named, StackComment, Word, WordId, WordList,
+    Convention, Definition, Known, Linkage, Named, StackComment, Word, WordId, WordList,
 };
 use crate::source::Kind;
 
@@ -54,6 +54,15 @@ impl Scope {
     }
 }
 
+/// A name in a word list.
+#[derive(Clone, Copy)]
+pub struct Listing {
+    /// The word that has the name.
+    pub header: WordId,
+    /// What the name finds: that word, or what it is a synonym of.
+    pub meaning: WordId,
+}
+
 /// Which half of a library word a definition supplies.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -67,32 +76,63 @@ impl Front {
     }
 
     pub(super) fn find(&self, name: &str) -> Option<WordId> {
-        let name = name.to_ascii_lowercase();
-        let drivers_own = self.drivers_own(&name).filter(|_| self.scope.is_own_driver);
-        let in_library = drivers_own.or(self.program.resolve_source_name(&name));
         if self.in_library() {
+            let name = name.to_ascii_lowercase();
+            let drivers_own = self.drivers_own(&name).filter(|_| self.scope.is_own_driver);
+            let in_library = drivers_own.or(self.program.resolve_source_name(&name));
             let overridden = self.open.as_ref().and_then(|open| open.overridden);
             return overridden
                 .filter(|_| in_library == self.latest)
                 .or(in_library);
         }
         let mut order = self.search_order().into_iter();
-        order.find_map(|list| self.find_in(list, &name))
+        order.find_map(|list| self.find_in(list, name))
     }
 
-    /// What the user's files find under a lower-case name.
+    /// What the user's files find under a name.
     pub(super) fn find_in(&self, list: WordList, name: &str) -> Option<WordId> {
+        let is_exact = self.program.value(Known::CaseSensitive);
+        let is_exact = is_exact.is_some_and(|flag| self.variable(flag) != 0);
+        let is_spelt_so = |id: WordId| match is_exact {
+            true => self.program[id].name == name,
+            false => self.program[id].name.eq_ignore_ascii_case(name),
+        };
         let visible = |id: &WordId| {
             let (word, action) = (&self.program[*id], self.actions.get(id));
             let offered = word.public || action.is_some_and(|action| action.for_users);
-            offered && word.wordlist == list && word.name.eq_ignore_ascii_case(name)
+            offered && word.wordlist == list && is_spelt_so(*id)
         };
-        let listed = self.listed.get(&(list, name.into())).copied();
+        let key = (list, name.to_ascii_lowercase());
+        let mut listings = self.listed.get(&key).into_iter().flatten();
+        let listed = listings.rfind(|listing| is_spelt_so(listing.header));
         let in_library = [
-            self.drivers_own(name),
-            self.program.resolve_source_name(name),
+            self.drivers_own(&key.1),
+            self.program.resolve_source_name(&key.1),
         ];
-        listed.or(in_library.into_iter().flatten().find(visible))
+        (listed.map(|listing| listing.meaning)).or(in_library.into_iter().flatten().find(visible))
+    }
+
+    /// Lets the user's files find `meaning` under the name of `header`.
+    pub(super) fn list(&mut self, list: WordList, header: WordId, meaning: WordId) {
+        let key = (list, self.program[header].name.to_ascii_lowercase());
+        let listings = self.listed.entry(key).or_default();
+        listings.push(Listing { header, meaning });
+    }
+
+    /// Takes away the names of a word of the user's and of all later ones.
+    pub(super) fn unlist_from(&mut self, first: WordId) {
+        let stays = |it: &Listing| it.header < first || self.program[it.header].module.is_some();
+        self.listed
+            .values_mut()
+            .for_each(|listings| listings.retain(stays));
+    }
+
+    /// The definition of a library word that all its `override`s rest on, if it has any.
+    pub(super) fn first_definition(&self, known: Known) -> Option<WordId> {
+        self.program.ids().find(|&id| {
+            let word = &self.program[id];
+            word.name == known.name() && word.module.is_some() && !self.program.is(id, known)
+        })
     }
 
     pub(super) fn find_or_declare(&mut self, name: &str) -> Outcome<WordId> {
@@ -144,7 +184,9 @@ impl Front {
         let (id, overridden) = if self.in_library() {
             self.claim_library_name(&name, language)?
         } else {
-            (self.program.add(Word::new(name, None)), None)
+            let id = self.program.add(Word::new(name, None));
+            self.remember(id);
+            (id, None)
         };
         let (position, comment) = (self.position(), self.stack_comment());
         let wordlist = match self.in_library() {
@@ -226,8 +268,7 @@ impl Front {
     pub(super) fn reveal(&mut self, id: WordId) {
         let word = &self.program[id];
         if word.module.is_none() && word.public {
-            self.listed
-                .insert((word.wordlist, word.name.to_ascii_lowercase()), id);
+            self.list(word.wordlist, id, id);
         }
     }
 

@@ -19,26 +19,40 @@ type Place = (WordId, usize);
 impl Front {
     pub(super) fn execute(&mut self, word: WordId) -> Outcome {
         let floor = self.return_stack.len();
-        let mut place = self.enter(word)?;
+        let entered = self.enter(word);
+        let mut place = entered.map_err(|fault| fault.blaming(&self.program[word].name))?;
         while let Some(current) = place {
             place = self.resume(current, floor).map_err(|fault| {
                 let name = &self.program[current.0].name;
                 let note = format!("while `{name}` ran at build time");
-                fault.note(note + &self.callers(floor))
+                let written = &self.program[self.as_written(current.0, floor)].name;
+                fault.blaming(written).note(note + &self.callers(floor))
             })?;
         }
         Ok(())
     }
 
+    /// The library word that the user wrote, and that has led to the `running` one.
+    fn as_written(&self, running: WordId, floor: usize) -> WordId {
+        let waiting = self.waiting(floor);
+        let in_library = waiting.take_while(|&word| self.program[word].module.is_some());
+        let public = in_library.filter(|&word| self.program[word].public);
+        public.last().unwrap_or(running)
+    }
+
+    /// The words that wait on the return stack above `floor`, the nearest first.
+    fn waiting(&self, floor: usize) -> impl Iterator<Item = WordId> {
+        let cells = self.return_stack.iter().skip(floor).rev();
+        cells.filter_map(|cell| match cell.origin {
+            Origin::Return(word) => Some(word),
+            _ => None,
+        })
+    }
+
     /// A line for each of the nearest words that wait on the return stack above `floor`.
     fn callers(&self, floor: usize) -> String {
         const SHOWN: usize = 10;
-        let waiting = self.return_stack.iter().skip(floor).rev();
-        let caller = |cell: &Cell| match cell.origin {
-            Origin::Return(word) => Some(&self.program[word].name),
-            _ => None,
-        };
-        let mut names: Vec<_> = waiting.filter_map(caller).collect();
+        let mut names = Vec::from_iter(self.waiting(floor).map(|word| &self.program[word].name));
         names.dedup();
         let line = |name| format!("\ncalled by `{name}`");
         names.into_iter().take(SHOWN).map(line).collect()
@@ -62,8 +76,10 @@ impl Front {
             if let Some(action) = self.actions.get(&word) {
                 return (action.run)(self).map(|()| None);
             }
-            if self.program.is(word, Known::SlashMod) && self.divide_address()? {
-                return Ok(None);
+            match self.program.known(word) {
+                Some(Known::SlashMod) if self.divide_address()? => return Ok(None),
+                Some(Known::AssembleInstruction) => self.note_instruction(),
+                _ => {}
             }
             match self.program[word].definition {
                 Definition::Colon(_) => return Ok(Some((word, 0))),
@@ -83,8 +99,19 @@ impl Front {
 
     fn cannot_run(&self, word: WordId) -> Fault {
         let name = &self.program[word].name;
-        let message = format!("`{name}` runs only on the target, not at build time");
-        Fault::new(fault::UNSUPPORTED, message)
+        Fault::target_only(&match self.program[word].is_defined() {
+            true => format!("`{name}` is machine code, which runs only on the target"),
+            false => format!("`{name}` is not defined yet"),
+        })
+    }
+
+    /// As `enter`. A fault in a word that the user's own `caller` names is that word's.
+    fn call(&mut self, caller: WordId, callee: WordId) -> Outcome<Option<Place>> {
+        self.enter(callee)
+            .map_err(|fault| match self.program[caller].module {
+                None => fault.blaming(&self.program[callee].name),
+                Some(_) => fault,
+            })
     }
 
     /// Runs one definition until it calls another or returns, and gives the place to go on from.
@@ -98,7 +125,7 @@ impl Front {
             next += 1;
             let jumps = match op {
                 Op::Literal(cell) => self.push(cell).map(|()| false)?,
-                Op::Call(callee) => match self.enter(callee)? {
+                Op::Call(callee) => match self.call(word, callee)? {
                     None => false,
                     start => {
                         let (value, origin) = (next as u16, Origin::Return(word));
@@ -148,7 +175,7 @@ impl Front {
         cell.ok_or_else(|| Fault::new(fault::RETURN_STACK_UNDERFLOW, "return stack underflow"))
     }
 
-    fn pop_return(&mut self) -> Outcome<Cell> {
+    pub(super) fn pop_return(&mut self) -> Outcome<Cell> {
         let cell = self.return_cell(0)?;
         self.return_stack.pop();
         Ok(cell)
@@ -205,12 +232,7 @@ impl Front {
             Unloop => self.pop_return().and_then(|_| self.pop_return()).map(drop),
             Fetch | CFetch => {
                 let address = self.pop()?;
-                let byte = |at: Cell| {
-                    self.program
-                        .memory
-                        .byte(at)
-                        .ok_or_else(|| unreadable(address))
-                };
+                let byte = |at: Cell| self.read_byte(at).ok_or_else(|| unreadable(address));
                 let bytes = match primitive {
                     Fetch => [byte(address)?, byte(address.plus(1))?],
                     _ => [byte(address)?, Byte::number(0)],

@@ -33,6 +33,8 @@ pub struct Fault {
     /// `None` for an error that ends the build whatever the program does.
     pub code: Option<i16>,
     pub diagnostic: Box<Diagnostic>,
+    /// The message says why some word cannot run at build time, and does not name that word yet.
+    pub lacks_word: bool,
 }
 
 impl Fault {
@@ -40,6 +42,7 @@ impl Fault {
         Self {
             code: Some(code),
             diagnostic: Box::new(Diagnostic::new(message).of(Kind::Throw(code))),
+            lacks_word: false,
         }
     }
 
@@ -49,6 +52,24 @@ impl Fault {
             code: None,
             ..Self::new(code, message)
         }
+    }
+
+    /// For what only the target can do.
+    pub fn target_only(reason: &str) -> Self {
+        Self {
+            lacks_word: true,
+            ..Self::fatal(UNSUPPORTED, reason)
+        }
+    }
+
+    /// Says which word it is that only the target can run, unless that has been said.
+    #[must_use]
+    pub fn blaming(mut self, name: &str) -> Self {
+        if std::mem::take(&mut self.lacks_word) {
+            let reason = &self.diagnostic.message;
+            self.diagnostic.message = format!("`{name}` cannot run at build time: {reason}");
+        }
+        self
     }
 
     /// An error that Forth code raised with `throw`.
@@ -91,6 +112,7 @@ impl From<Diagnostic> for Fault {
         Self {
             code: None,
             diagnostic: Box::new(diagnostic),
+            lacks_word: false,
         }
     }
 }

@@ -20,6 +20,8 @@ pub struct Input {
     pub text: Vec<u8>,
     /// Where Forth code can read the text, once it has asked.
     pub address: Option<Cell>,
+    /// Tells it from other inputs, for `restore-input`.
+    pub serial: u16,
 }
 
 impl Input {
@@ -29,6 +31,7 @@ impl Input {
             is_file: true,
             text: Vec::new(),
             address: None,
+            serial: 0,
         }
     }
 }
@@ -67,6 +70,25 @@ impl Front {
         Ok(true)
     }
 
+    /// Goes to the line of a file whose number has these low bits, and tells whether there is one.
+    pub(super) fn seek_line(&mut self, low_bits: u16) -> Outcome<bool> {
+        let now = self.input().position.line;
+        let distance = low_bits.wrapping_sub(now as u16) as i16;
+        let line = now
+            .checked_add_signed(distance.into())
+            .filter(|&line| line > 0);
+        match line {
+            _ if distance == 0 => Ok(true),
+            Some(line)
+                if self.input().is_file && self.input().position.file.line(line).is_some() =>
+            {
+                self.input_mut().position.line = line - 1;
+                self.refill()
+            }
+            _ => Ok(false),
+        }
+    }
+
     pub(super) fn source_address(&mut self) -> Cell {
         let input = self
             .inputs
@@ -88,6 +110,11 @@ impl Front {
         let skipped = rest.take_while(|&&byte| skips(byte)).count();
         self.steps += PARSING_STEPS + skipped as u64 / 4;
         start + skipped
+    }
+
+    pub(super) fn skip_while(&mut self, skips: impl Fn(u8) -> bool) {
+        let next = self.scan(self.parse_start(), skips);
+        self.set_variable(self.to_in, next as u16);
     }
 
     /// The text up to a delimiter, which is consumed too.

@@ -26,7 +26,9 @@ impl Front {
         run: impl FnOnce(&mut Self) -> Outcome,
     ) -> Outcome {
         let outer_offset = self.variable(self.to_in);
-        self.inputs.push(input);
+        self.inputs_opened = self.inputs_opened.wrapping_add(1);
+        let serial = self.inputs_opened;
+        self.inputs.push(Input { serial, ..input });
         self.set_variable(self.to_in, 0);
         let outcome = self.nested(run);
         let outcome = outcome.map_err(|fault| fault.at(&self.input().position));

@@ -17,15 +17,16 @@ mod own_drivers;
 mod return_stack;
 mod stack;
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use build_time::{BuildTimeWord, OpenCode};
+use build_time::{BuildTimeWord, History, Inline, OpenCode};
 use definition::OpenDefinition;
-use dictionary::Scope;
+use dictionary::{Listing, Scope};
 use fault::{Fault, Outcome};
 use input::Input;
 pub use own_drivers::DRIVERS;
@@ -48,8 +49,10 @@ pub struct Front {
     /// The modules of which some file has been read.
     modules_read: HashSet<String>,
     actions: HashMap<WordId, BuildTimeWord>,
-    /// By word list and lower-case name: the user's words, and the library's `named` ones.
-    listed: HashMap<(WordList, String), WordId>,
+    /// By word list and lower-case name, the newest last: the user's words, and the library's
+    /// `named` ones.
+    listed: HashMap<(WordList, String), Vec<Listing>>,
+    history: History,
     used_early: HashSet<WordId>,
     /// The user's words that work on their caller's part of the return stack.
     reaching_words: HashSet<WordId>,
@@ -58,7 +61,15 @@ pub struct Front {
     latest: Option<WordId>,
     open: Option<OpenDefinition>,
     code: Option<OpenCode>,
+    inline: Inline,
+    /// Where the assembler has started instructions in the open code.
+    instruction_starts: BTreeSet<usize>,
     inputs: Vec<Input>,
+    inputs_opened: u16,
+    /// Stands in for the system's transient buffers, where those lie outside data space.
+    buffer: Option<Cell>,
+    /// Whether a file of the user's has been started.
+    has_read_user: bool,
     files_read: HashSet<PathBuf>,
     stack: Vec<Cell>,
     return_stack: Vec<Cell>,
@@ -107,6 +118,7 @@ impl Front {
             modules,
             modules_read: HashSet::default(),
             listed: HashMap::default(),
+            history: History::default(),
             used_early: HashSet::default(),
             reaching_words: HashSet::default(),
             own_drivers: OwnDrivers::default(),
@@ -114,7 +126,12 @@ impl Front {
             latest: None,
             open: None,
             code: None,
+            inline: Inline::default(),
+            instruction_starts: BTreeSet::new(),
             inputs: Vec::new(),
+            inputs_opened: 0,
+            buffer: None,
+            has_read_user: false,
             files_read: HashSet::default(),
             stack: Vec::new(),
             return_stack: Vec::new(),
@@ -157,6 +174,9 @@ impl Front {
     }
 
     pub fn load_user(&mut self, file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+        if !std::mem::replace(&mut self.has_read_user, true) {
+            self.install_stand_ins();
+        }
         self.load(file, Scope::user())
     }
 

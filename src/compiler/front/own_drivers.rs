@@ -53,6 +53,10 @@ impl Front {
         outcome.map_err(|fault| *fault.diagnostic)
     }
 
+    pub(super) fn is_drivers_own(&self, word: WordId) -> bool {
+        self.own_drivers.words.contains(&word)
+    }
+
     /// The word that the user's drivers have to themselves under a lower-case name.
     pub(super) fn drivers_own(&self, name: &str) -> Option<WordId> {
         self.own_drivers.set_apart.get(name).copied()

@@ -2,7 +2,7 @@
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Byte, Cell, WordId};
+use crate::compiler::ir::{Byte, Cell, Origin, WordId};
 
 /// Cells on either stack at build time.
 pub const STACK_LIMIT: usize = 4096;
@@ -61,6 +61,19 @@ impl Front {
         })
     }
 
+    /// Code often looks just past a string, and then makes no use of what it has seen.
+    pub(super) fn read_byte(&self, address: Cell) -> Option<Byte> {
+        const OVERRUN: usize = 4;
+        let memory = &self.program.memory;
+        memory.byte(address).or_else(|| match address.origin {
+            Origin::Table(id) => {
+                let offset = usize::try_from(address.offset()).ok()?;
+                (offset < memory.table(id).len() + OVERRUN).then_some(Byte::Unset)
+            }
+            _ => None,
+        })
+    }
+
     /// Takes `( addr u )` and gives the bytes there.
     pub(super) fn pop_bytes(&mut self) -> Outcome<Vec<Byte>> {
         let [address, length] = self.take()?;
@@ -80,7 +93,8 @@ impl Front {
     }
 
     pub(super) fn push_string(&mut self, text: &[u8]) -> Outcome {
-        let address = self.program.memory.add_string(text);
+        let bytes = text.iter().copied().map(Byte::number);
+        let address = self.program.memory.add_buffer(bytes);
         self.push_all(&[address, Cell::number(text.len() as u16)])
     }
 
@@ -98,16 +112,15 @@ fn underflow() -> Fault {
 }
 
 pub fn unreadable(address: Cell) -> Fault {
-    let message = match address.known() {
-        Some(at) => format!("${at:04X} is outside data space, so it cannot be used at build time"),
-        None => "only addresses in data space and strings can be read at build time".into(),
-    };
-    Fault::new(fault::INVALID_ADDRESS, message)
+    Fault::target_only(&match address.known() {
+        Some(at) => format!("the address ${at:04X} is outside data space"),
+        None => "the address is neither in data space nor within a string".into(),
+    })
 }
 
 pub fn unwritable(address: Cell) -> Fault {
     match address.known() {
         Some(_) => unreadable(address),
-        None => Fault::new(fault::INVALID_ADDRESS, "code and strings are read-only"),
+        None => Fault::target_only("code, compiled strings and the input are read-only"),
     }
 }

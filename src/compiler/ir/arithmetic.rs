@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Byte, Cell, Formula, Memory, Mix, Origin, Primitive};
+use super::{Byte, Cell, Formula, Memory, Mix, MixId, Origin, Primitive};
 
 /// A mix of more objects than this stands for all from its lowest to its highest.
 const MIX_LIMIT: usize = 32;
@@ -18,6 +18,9 @@ impl Memory {
     pub fn compute(&mut self, primitive: Primitive, a: Cell, b: Cell) -> Option<Cell> {
         let plain = primitive.apply_to_cells(a, b)?;
         match primitive {
+            _ if matches!(plain.origin, Origin::Mixed(MixId::Of(_))) => {
+                Some(self.mixed(plain.value, &[plain], false))
+            }
             _ if plain.origin != Origin::Mangled => Some(plain),
             Primitive::Equal => self.are_equal(a, b).map(Cell::flag),
             Primitive::UnsignedLess => self.is_below(a, b, 0).map(Cell::flag),
@@ -172,8 +175,9 @@ impl Memory {
             match operand.origin {
                 Origin::Data(id) => _ = mix.objects.insert(id),
                 Origin::Mixed(id) => {
-                    mix.objects.extend(&self.derived.mix(id).objects);
-                    mix.is_distance |= self.derived.mix(id).is_distance;
+                    let earlier = self.derived.mix(id);
+                    mix.objects.extend(&earlier.objects);
+                    mix.is_distance |= earlier.is_distance;
                 }
                 _ => {}
             }
@@ -190,6 +194,7 @@ impl Memory {
         let origin = match Vec::from_iter(mix.objects.iter().copied())[..] {
             [] => Origin::Number,
             [only] if self.object(only).addresses.contains(&value.into()) => Origin::Data(only),
+            [only] => Origin::Mixed(MixId::Of(only)),
             _ => self.derived.add_mix(mix),
         };
         Cell { value, origin }

@@ -1,5 +1,6 @@
 //! What the cells of the origins [`Origin::Mixed`] and [`Origin::Formula`] were made from.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::hash::Hash;
 
@@ -8,7 +9,11 @@ use foldhash::HashMap;
 use super::{Byte, Cell, ObjectId, Origin, Primitive};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct MixId(pub u32);
+pub enum MixId {
+    /// This object alone, as in `a negate`.
+    Of(ObjectId),
+    Listed(u32),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FormulaId(pub u32);
@@ -77,7 +82,7 @@ impl Derived {
     pub const TERM_LIMIT: usize = 64;
 
     pub fn add_mix(&mut self, mix: Mix) -> Origin {
-        Origin::Mixed(MixId(self.mixes.number(mix)))
+        Origin::Mixed(MixId::Listed(self.mixes.number(mix)))
     }
 
     /// `None` if it has too many terms, or an operand that the linker does not know either.
@@ -93,8 +98,14 @@ impl Derived {
         Some(Cell::unplaced(Origin::Formula(id)))
     }
 
-    pub fn mix(&self, id: MixId) -> &Mix {
-        &self.mixes.items[id.0 as usize]
+    pub fn mix(&self, id: MixId) -> Cow<'_, Mix> {
+        match id {
+            MixId::Of(object) => Cow::Owned(Mix {
+                objects: [object].into(),
+                is_distance: false,
+            }),
+            MixId::Listed(number) => Cow::Borrowed(&self.mixes.items[number as usize]),
+        }
     }
 
     pub fn formula(&self, id: FormulaId) -> Formula {
@@ -104,7 +115,7 @@ impl Derived {
     /// Whether a number that a text gives stands for anything.
     pub fn has(&self, origin: Origin) -> bool {
         match origin {
-            Origin::Mixed(id) => (id.0 as usize) < self.mixes.items.len(),
+            Origin::Mixed(MixId::Listed(number)) => (number as usize) < self.mixes.items.len(),
             Origin::Formula(id) => (id.0 as usize) < self.formulas.items.len(),
             _ => false,
         }

@@ -117,6 +117,7 @@ known_words! {
         TibSize = "/tib",
         ToIn = ">in",
         Unfinished = "unfinished",
+        UnlinkFrom = "unlink-from",
         WordListCount = "#wordlists",
         WordLists = "wordlists",
     }
@@ -270,11 +271,15 @@ known_words! {
         Unwind = "(unwind)",
     }
     [Optional] => {
+        AsCompiling = "as-compiling",
         Break = "(break)",
+        CaseSensitive = "case-sensitive",
         DictionarySlack = "dictionary-slack",
         FirstVector = "first-vector",
         HostCells = "host-cells",
+        HostFile = "host-file",
         HostRequest = "host-request",
+        IsDual = "dual?",
         OnIrq = "on-irq",
         OnNmi = "on-nmi",
         Parameter = "parameter",

@@ -4,10 +4,11 @@
 //! way. Strings and tables that go with the code are placed by the linker.
 //!
 //! ```text
-//! first                      here              limit           last
-//! | objects, by create and allot | free ...     | reserved buffers |
+//! first                      here              limit                  last
+//! | objects, by create and allot | free ...     | heap | reserved buffers |
 //! ```
 
+use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
@@ -75,8 +76,12 @@ pub struct Memory {
     objects: Vec<DataObject>,
     /// The object that `here` is at the end of.
     growing: ObjectId,
+    /// All that `allocate` has taken at build time, as one object.
+    heap: Option<ObjectId>,
     tables: Vec<Vec<Byte>>,
-    /// The table that machine code is being assembled in, which alone may change.
+    /// The tables that may change at build time.
+    writable: BTreeSet<TableId>,
+    /// The table that machine code is being assembled in.
     open: Option<TableId>,
     diversion: Option<Diversion>,
     /// How many of the objects are the library's, if `end_library` has said.
@@ -105,7 +110,9 @@ impl Memory {
             ram: vec![Byte::Unset; 0x1_0000],
             objects: vec![DataObject { addresses }],
             growing: ObjectId(0),
+            heap: None,
             tables: Vec::new(),
+            writable: BTreeSet::new(),
             diversion: None,
             library_size: 0,
             open: None,
@@ -183,8 +190,63 @@ impl Memory {
             .then(|| addresses.end = end)
     }
 
-    /// Takes a buffer from the top, so that variables stay close together at the bottom.
+    /// Gives back the data space from an earlier `here` on.
+    pub fn rewind(&mut self, here: Cell) {
+        let Origin::Data(growing) = here.origin else {
+            return;
+        };
+        let (first, end) = (
+            usize::from(here.value),
+            self.object(self.growing).addresses.end,
+        );
+        for DataObject { addresses } in &mut self.objects[growing.0 as usize..] {
+            if addresses.end > first && addresses.end <= end {
+                self.ram[addresses.start.max(first)..addresses.end].fill(Byte::Unset);
+                *addresses = addresses.start.min(first)..first;
+            }
+        }
+        self.growing = growing;
+        self.objects[growing.0 as usize].addresses.end = first;
+    }
+
+    /// Moves the start of the heap, which is the limit of free space, and gives it.
+    pub fn move_heap_edge(&mut self, bytes: isize) -> Option<Cell> {
+        if self.heap.is_none() {
+            if self.is_about_to_divert() {
+                self.create();
+            }
+            self.heap = Some(self.add_object(self.limit..self.limit));
+        }
+        let (heap, here) = (self.heap?, self.object(self.growing).addresses.end);
+        let start = self.limit.checked_add_signed(bytes);
+        let end = self.object(heap).addresses.end;
+        let start = start.filter(|start| (here..=end).contains(start))?;
+        self.ram[start.min(self.limit)..start.max(self.limit)].fill(Byte::Unset);
+        (self.limit, self.objects[heap.0 as usize].addresses.start) = (start, start);
+        Some(Cell {
+            value: start as u16,
+            origin: Origin::Data(heap),
+        })
+    }
+
+    pub fn has_heap(&self) -> bool {
+        self.heap.is_some()
+    }
+
+    fn is_about_to_divert(&self) -> bool {
+        let next = ObjectId(self.objects.len() as u32);
+        (self.diversion.as_ref()).is_some_and(|other| (other.applies_to)(next) != other.is_in_use)
+    }
+
+    /// Takes a buffer from the top, so that variables stay close together at the bottom. A heap
+    /// must border on free space, so once there is one, buffers come from the bottom too.
     pub fn reserve(&mut self, bytes: usize) -> Option<Cell> {
+        if self.has_heap() && bytes > 0 {
+            let buffer = self.create();
+            self.allot(bytes as isize)?;
+            self.create();
+            return Some(buffer);
+        }
         let next = ObjectId(self.objects.len() as u32);
         let here = self.object(self.growing).addresses.end;
         let (end, limit) = match &mut self.diversion {
@@ -234,6 +296,12 @@ impl Memory {
         Cell::unplaced(Origin::Table(TableId(self.tables.len() as u32 - 1)))
     }
 
+    /// Adds a table that may change until the files have been read.
+    pub fn add_buffer(&mut self, bytes: impl IntoIterator<Item = Byte>) -> Cell {
+        self.writable.insert(TableId(self.tables.len() as u32));
+        self.add_table(bytes)
+    }
+
     pub fn open_table(&mut self) -> TableId {
         self.tables.push(Vec::new());
         *self.open.insert(TableId(self.tables.len() as u32 - 1))
@@ -272,7 +340,9 @@ impl Memory {
 
     /// `None` for an address outside data space.
     pub fn set_byte(&mut self, address: Cell, byte: Byte) -> Option<()> {
-        if let Some(id) = self.open.filter(|&id| address.origin == Origin::Table(id)) {
+        if let Origin::Table(id) = address.origin
+            && (self.open == Some(id) || self.writable.contains(&id))
+        {
             let offset = usize::try_from(address.offset()).ok()?;
             return self.tables[id.0 as usize]
                 .get_mut(offset)

@@ -1,7 +1,7 @@
 //! The program as the front end leaves it: words of stack code, and the data that they share.
 
-pub mod blame;
 mod arithmetic;
+pub mod blame;
 mod cell;
 mod comment;
 mod derived;

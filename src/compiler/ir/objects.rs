@@ -56,7 +56,7 @@ impl<'a> Objects<'a> {
                 let mix = self.memory.derived.mix(id);
                 let labelled = mix.objects.iter().flat_map(|&id| self.labelled_by(id));
                 let own = mix.objects.iter().copied().chain(labelled);
-                own.chain(self.between(mix)).collect()
+                own.chain(self.between(&mix)).collect()
             }
             Origin::Formula(_) => {
                 let leaves = self.memory.derived.leaves(cell).into_iter();
@@ -73,7 +73,7 @@ impl<'a> Objects<'a> {
         let Origin::Mixed(id) = cell.origin else {
             return Vec::new();
         };
-        self.between(self.memory.derived.mix(id)).collect()
+        self.between(&self.memory.derived.mix(id)).collect()
     }
 
     fn between(&self, mix: &Mix) -> impl Iterator<Item = ObjectId> {

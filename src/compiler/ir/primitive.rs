@@ -1,7 +1,7 @@
 //! The words that have no definition in Forth. Every machine supplies them in assembly.
 
 use super::objects::NEAR;
-use super::{Cell, Origin};
+use super::{Cell, MixId, Origin};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
@@ -94,8 +94,7 @@ impl Primitive {
         })
     }
 
-    /// As [`Self::apply`]. The result is mangled unless it is a number, or points to just what one
-    /// operand does.
+    /// As [`Self::apply`]. The result is mangled if it needs a new mix or a formula.
     pub fn apply_to_cells(self, a: Cell, b: Cell) -> Option<Cell> {
         use Origin::{Data, Mangled, Mixed, Number};
         let value = self.apply(a.value, b.value)?;
@@ -124,6 +123,10 @@ impl Primitive {
             // Aligning an address leaves it one.
             (Self::And | Self::Or | Self::Xor, origin @ Data(_), Number) if is_near(a) => origin,
             (Self::And | Self::Or | Self::Xor, Number, origin @ Data(_)) if is_near(b) => origin,
+            (_, Data(id), Number) | (_, Number, Data(id)) => Mixed(MixId::Of(id)),
+            (_, Data(x) | Mixed(MixId::Of(x)), Data(y) | Mixed(MixId::Of(y))) if x == y => {
+                Mixed(MixId::Of(x))
+            }
             _ => Mangled,
         };
         Some(Cell { value, origin })

@@ -65,6 +65,7 @@ pub fn tokens_taken(program: &Program) -> BTreeSet<WordId> {
         program[word].module.is_some() && program[word].steps().is_some()
     });
     let stored = program.memory.written();
-    let stored = stored.filter_map(|(_, byte)| byte.cell().word());
+    let stored = stored.flat_map(|(_, byte)| program.memory.derived.leaves(byte.cell()));
+    let stored = stored.filter_map(|cell| cell.without_offset().0.word());
     reach.tokens().chain(stored).collect()
 }

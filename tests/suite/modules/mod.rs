@@ -5,6 +5,7 @@ mod blocks;
 mod build_time;
 mod choice;
 mod editors;
+mod every_word;
 mod facility;
 mod files;
 mod locals;

@@ -20,7 +20,7 @@ function first
 b0(v0, v1):
   v2 = add v0, &`a,b`+3
   v3 = sub &`n-1`-1, $8000
-  v4 = flag v2 u<= -1
+  v4 = flag v2 u<= from(&n, 9)
   v5 = load.byte table(0)+2 [read-only]
   v6 = load.cell v5 [read-only &n]
   store.cell xt(n#2), v3 [shared &n]

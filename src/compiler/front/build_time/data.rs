@@ -6,6 +6,8 @@ use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::ir::Byte;
 use crate::source::Kind;
 
+pub const DATA_IN_DEFINITION: &str = "data cannot be laid down inside a definition";
+
 pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::new("here", |f| {
         let code = f.code_here()?;
@@ -36,14 +38,16 @@ pub const WORDS: &[BuildTimeWord] = &[
 impl Front {
     fn allot(&mut self, bytes: isize) -> Outcome {
         if self.open.is_some() || self.code.is_some() {
-            let message = "data cannot be laid down inside a definition at build time";
-            return Err(Fault::new(fault::UNSUPPORTED, message));
+            return Err(Fault::target_only(DATA_IN_DEFINITION));
         }
+        let allotted = self.program.memory.allot(bytes);
+        allotted.ok_or_else(|| self.no_room(bytes))
+    }
+
+    pub(super) fn no_room(&self, bytes: isize) -> Fault {
         let unused = self.program.memory.unused();
-        self.program.memory.allot(bytes).ok_or_else(|| {
-            let message = format!("cannot allot {bytes} bytes; {unused} bytes of RAM are free");
-            Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull)
-        })
+        let message = format!("cannot allot {bytes} bytes; {unused} bytes of RAM are free");
+        Fault::new(fault::DICTIONARY_OVERFLOW, message).of(Kind::RamFull)
     }
 
     pub(super) fn append(&mut self, bytes: &[Byte]) -> Outcome {

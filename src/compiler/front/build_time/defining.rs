@@ -4,7 +4,7 @@ use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Byte, Cell, Definition, Known, Op, Origin, Word, WordId};
+use crate::compiler::ir::{Byte, Cell, Definition, Known, Memory, Op, Origin, Word, WordId};
 
 pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::new(":", |f| {
@@ -25,10 +25,7 @@ pub const WORDS: &[BuildTimeWord] = &[
         f.define(Definition::Constant(cell))
     }),
     BuildTimeWord::new("create", Front::create),
-    BuildTimeWord::new("variable", |f| {
-        f.create()?;
-        f.append(&[Byte::number(0); 2])
-    }),
+    BuildTimeWord::new("variable", Front::define_variable),
     BuildTimeWord::compiling("does>", Front::compile_does),
     BuildTimeWord::new("(does>)", |f| {
         let part = f.pop_word()?;
@@ -88,15 +85,7 @@ pub const WORDS: &[BuildTimeWord] = &[
         f.pop_name_token()
             .and_then(|word| f.compile(Op::Call(word)))
     }),
-    BuildTimeWord::compiling("postpone", |f| {
-        let word = f.parse_word()?;
-        if f.program[word].flags.immediate {
-            return f.compile(Op::Call(word));
-        }
-        f.note_use(word);
-        f.compile(Op::Literal(Cell::unplaced(Origin::Name(word))))?;
-        f.compile_known(Known::CompileName)
-    }),
+    BuildTimeWord::compiling("postpone", Front::postpone),
     BuildTimeWord::new("find", Front::find_counted),
 ];
 
@@ -106,8 +95,56 @@ fn not_created() -> Fault {
 
 impl Front {
     pub(super) fn create(&mut self) -> Outcome {
-        let body = self.program.memory.create();
-        self.define(Definition::Created { body, does: None })
+        self.define_data(|memory| Some(memory.create()))
+    }
+
+    fn define_variable(&mut self) -> Outcome {
+        let zero = [Byte::number(0); 2];
+        if !(self.in_library() && self.has_read_user) {
+            return self.create().and_then(|()| self.append(&zero));
+        }
+        // The assembler, when it is read on demand, keeps out of the user's data.
+        self.define_data(|memory| {
+            let body = memory.reserve(zero.len())?;
+            memory.store(body, Cell::number(0)).map(|()| body)
+        })
+    }
+
+    /// Parses a name, and defines it to give an address that is taken only then.
+    fn define_data(&mut self, take: impl FnOnce(&mut Memory) -> Option<Cell>) -> Outcome {
+        let (word, _) = self.start_word(Language::Forth)?;
+        let body = take(&mut self.program.memory).ok_or_else(|| self.no_room(2))?;
+        self.program[word].definition = Definition::Created { body, does: None };
+        self.reveal(word);
+        Ok(())
+    }
+
+    fn postpone(&mut self) -> Outcome {
+        let word = self.parse_word()?;
+        if self.program[word].flags.immediate {
+            if self.looks_at_state(word)? {
+                self.compile(Op::Literal(Cell::xt(word)))?;
+                return self.compile_known(Known::AsCompiling);
+            }
+            return self.compile(Op::Call(word));
+        }
+        self.note_use(word);
+        self.compile(Op::Literal(Cell::unplaced(Origin::Name(word))))?;
+        self.compile_known(Known::CompileName)
+    }
+
+    /// Whether the prompt's `postpone` would have the word compile even between brackets.
+    fn looks_at_state(&mut self, word: WordId) -> Outcome<bool> {
+        let Some(test) = self
+            .program
+            .find(Known::IsDual)
+            .filter(|_| !self.in_library())
+        else {
+            return Ok(false);
+        };
+        self.push(Cell::xt(word))?;
+        self.execute(test)?;
+        self.pop_flag()
     }
 
     pub(super) fn nameless(&mut self, name: String) -> WordId {
@@ -142,7 +179,7 @@ impl Front {
         Ok(())
     }
 
-    fn set_inlining(&mut self, always: bool, never: bool) -> Outcome {
+    pub(super) fn set_inlining(&mut self, always: bool, never: bool) -> Outcome {
         let flags = &mut self.latest()?.flags;
         (flags.always_inlined, flags.never_inlined) = (always, never);
         Ok(())

@@ -93,9 +93,10 @@ impl Front {
     /// Gives the newest word another name for users than it has in the library.
     fn rename(&mut self) -> Outcome {
         let name = self.require_name()?;
-        self.latest()?.name.clone_from(&name);
-        let key = (self.scope.wordlist, name);
-        self.listed.extend(self.latest.map(|word| (key, word)));
+        self.latest()?.name = name;
+        if let Some(word) = self.latest {
+            self.list(self.scope.wordlist, word, word);
+        }
         Ok(())
     }
 

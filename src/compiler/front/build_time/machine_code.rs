@@ -3,6 +3,8 @@
 //! The library's own postfix assembler does the work, so that a word means the same here and at the
 //! prompt. While code is open, `here`, `c,` and `,` act on a table instead of data space.
 
+use super::data::DATA_IN_DEFINITION;
+use super::inline_code::InlineCode;
 use super::{BuildTimeWord, opcodes};
 use crate::asm::{Instruction, Item, Line};
 use crate::compiler::front::Front;
@@ -12,8 +14,7 @@ use crate::compiler::ir::symbols;
 use crate::compiler::ir::{
     Byte, Cell, Convention, Definition, Known, Named, Op, Origin, Step, TableId, WordId, WordList,
 };
-use crate::isa::{self, Mnemonic, Widths};
-use crate::source::Diagnostic;
+use crate::isa::{self, Mnemonic};
 
 const ASSEMBLER_FILES: [&str; 2] = [
     "modules/assembler/encode.fs",
@@ -55,6 +56,24 @@ pub struct OpenCode {
     stack_depth: usize,
 }
 
+/// What has a bearing on machine code in a colon definition.
+#[derive(Clone, Copy, Default)]
+pub struct Inline {
+    /// The definition that has had machine code.
+    has_code: Option<WordId>,
+    /// Whether Forth code has followed that.
+    is_interrupted: bool,
+    /// The definition in which `here` has given an address in data space.
+    has_taken_here: Option<WordId>,
+}
+
+fn cannot_be_inline(deed: &str) -> Fault {
+    let message = format!("this machine code {deed}, which works only at the prompt");
+    let hint = "at build time, machine code in a colon definition is a subroutine; \
+                put all that belongs together in one `code` word";
+    Fault::fatal(fault::UNSUPPORTED, message).note(hint.into())
+}
+
 impl Front {
     /// Whether `code` has put the assembler first in the search order.
     pub(in crate::compiler::front) fn in_code_word(&self) -> bool {
@@ -68,7 +87,7 @@ impl Front {
         if self.program.find(Known::AssembleInstruction).is_some() {
             return Ok(());
         }
-        let first_new = self.program.ids().count();
+        let (first_new, here) = (self.program.ids().count(), self.program.memory.here());
         let scope = std::mem::replace(&mut self.scope, Scope::library("assembler"));
         let (latest, open) = (self.latest, self.open.take());
         let (base, state) = (self.variable(self.base), self.variable(self.state));
@@ -82,6 +101,9 @@ impl Front {
         for word in self.program.ids().skip(first_new) {
             self.program[word].public = false;
         }
+        if self.program.memory.here().value == here.value {
+            self.program.memory.rewind(here);
+        }
         outcome
     }
 
@@ -90,7 +112,7 @@ impl Front {
         let assemble = self.program.need(Known::AssembleInstruction)?;
         for opcode in isa::opcodes(self.cpu) {
             let name = opcodes::name(opcode);
-            let word = self.nameless(name.clone());
+            let word = self.nameless(name);
             let literal = Op::Literal(Cell::number(opcode.code.into()));
             let steps = [literal, Op::Call(assemble), Op::Exit].map(|op| Step {
                 op,
@@ -98,7 +120,7 @@ impl Front {
             });
             self.program[word].definition = Definition::Colon(steps.into());
             self.program[word].flags.immediate = true;
-            self.listed.insert((WordList::ASSEMBLER, name), word);
+            self.list(WordList::ASSEMBLER, word, word);
         }
         Ok(())
     }
@@ -116,9 +138,22 @@ impl Front {
     fn open_inline_code(&mut self, ending: Ending) -> Outcome {
         let owner = self.definition()?.owner;
         let word = self.nameless(format!("{} code", self.program[owner].name));
+        let inline = self.inline;
         self.compile(Op::Call(word))?;
+        self.inline = inline;
         self.open_code(word, ending);
         Ok(())
+    }
+
+    /// The assembler is about to lay down an instruction.
+    pub(in crate::compiler::front) fn note_instruction(&mut self) {
+        let laid = |code: &OpenCode| self.program.memory.table(code.table).len();
+        let offset = self.code.as_ref().map_or(0, laid);
+        self.instruction_starts.insert(offset);
+    }
+
+    fn open_word(&self) -> Option<WordId> {
+        self.open.as_ref().map(|open| open.word)
     }
 
     /// The address of the next byte of code, if that is what `here` means now.
@@ -126,6 +161,9 @@ impl Front {
         let inline = self.open.is_some() && self.search_order().contains(&WordList::ASSEMBLER);
         if self.code.is_none() && inline {
             self.open_inline_code(Ending::Forth)?;
+        }
+        if self.code.is_none() {
+            self.inline.has_taken_here = self.open_word();
         }
         Ok(self.code.as_ref().map(|code| {
             let length = self.program.memory.table(code.table).len();
@@ -136,6 +174,11 @@ impl Front {
     /// Gives false if the bytes are data rather than code.
     pub(super) fn append_code(&mut self, bytes: &[Byte]) -> Outcome<bool> {
         if self.code.is_none() && self.open.is_some() {
+            // The bytes would not be where `here` has said.
+            if self.inline.has_taken_here == self.open_word() && self.instruction_starts.is_empty()
+            {
+                return Err(Fault::target_only(DATA_IN_DEFINITION));
+            }
             self.open_inline_code(Ending::Forth)?;
         }
         if self.code.is_some() && self.program.memory.extend_open_table(bytes) > SIZE_LIMIT {
@@ -161,16 +204,35 @@ impl Front {
     /// Ends inline code before `next` is compiled.
     pub(in crate::compiler::front) fn end_inline_code(&mut self, next: Op) -> Outcome {
         self.require_no_code()?;
-        let Some(code) = self.code.take() else {
-            return Ok(());
-        };
-        if next != Op::Exit && self.leaves(code.table) {
-            let message = "at build time, inline code that returns or jumps away must end its word";
-            return Err(Diagnostic::new(message)
-                .note("make it a `code` word")
-                .into());
+        let code = self.code.take();
+        if let Some(code) = &code {
+            self.check_inline_code(code, next == Op::Exit)?;
+            (self.inline.has_code, self.inline.is_interrupted) = (self.open_word(), false);
         }
-        self.close_machine_code(&code)
+        self.inline.is_interrupted |= !matches!(next, Op::Label(_));
+        let closed = code.map_or(Ok(()), |code| self.close_machine_code(&code));
+        closed.map_err(|fault| match fault.code {
+            Some(fault::BAD_LABEL) => cannot_be_inline("has a label across Forth code, or none"),
+            _ => fault,
+        })
+    }
+
+    fn check_inline_code(&self, code: &OpenCode, ends_word: bool) -> Outcome {
+        let is_own = |cell: &Cell| cell.origin == Origin::Table(code.table);
+        if self.stack.iter().any(is_own) {
+            return Err(cannot_be_inline(
+                "has a branch or an address that reaches across Forth code",
+            ));
+        }
+        let inline = InlineCode {
+            cpu: self.cpu,
+            table: code.table,
+            bytes: self.program.memory.table(code.table),
+            starts: &self.instruction_starts,
+            resumes: self.inline.has_code == self.open_word() && self.inline.is_interrupted,
+            ends_word,
+        };
+        inline.check().map_err(cannot_be_inline)
     }
 
     fn end_code(&mut self) -> Outcome {
@@ -190,26 +252,9 @@ impl Front {
         }
     }
 
-    fn leaves(&self, table: TableId) -> bool {
-        let mut bytes = self.program.memory.table(table);
-        let mut widths = Widths::usual(self.cpu);
-        while let Some(opcode) = bytes
-            .first()
-            .and_then(|it| isa::decode(self.cpu, it.value()))
-        {
-            let operand = bytes.get(1).map_or(Cell::number(0), |byte| byte.cell());
-            match opcode.mnemonic {
-                Mnemonic::Rts => return true,
-                Mnemonic::Jmp if operand.origin != Origin::Table(table) => return true,
-                mnemonic => widths.track(mnemonic, operand.value as u8),
-            }
-            bytes = bytes.get(opcode.size(widths).into()..).unwrap_or_default();
-        }
-        false
-    }
-
     fn close_machine_code(&mut self, code: &OpenCode) -> Outcome {
         self.program.memory.close_table();
+        self.instruction_starts.clear();
         self.close_labels()?;
         let position = self.position();
         let (mut items, mut named) = (Vec::new(), Named::default());

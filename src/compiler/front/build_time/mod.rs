@@ -5,15 +5,20 @@ mod data;
 mod declarations;
 mod defining;
 mod directives;
+mod forgetting;
+mod headers;
+mod inline_code;
 mod locals;
 mod machine_code;
 mod names;
 mod opcodes;
 mod sources;
+mod stand_ins;
 mod text;
 
+pub use forgetting::History;
 pub use locals::Locals;
-pub use machine_code::OpenCode;
+pub use machine_code::{Inline, OpenCode};
 
 use super::Front;
 use super::fault::Outcome;
@@ -74,6 +79,7 @@ pub fn all() -> impl Iterator<Item = BuildTimeWord> {
         locals::WORDS,
         machine_code::WORDS,
         names::WORDS,
+        forgetting::WORDS,
         opcodes::WORDS,
         sources::WORDS,
         text::WORDS,

@@ -14,7 +14,7 @@ pub const WORDS: &[BuildTimeWord] = &[
     }),
     BuildTimeWord::new("look-up", |f| {
         let list = WordList(f.pop_number()? as u8);
-        let name = f.pop_name()?.to_ascii_lowercase();
+        let name = f.pop_name()?;
         f.push(name_token(f.find_in(list, &name)))
     }),
     BuildTimeWord::new("name>int", |f| {
@@ -36,12 +36,9 @@ pub const WORDS: &[BuildTimeWord] = &[
         f.push(f.latest.map_or(Cell::number(0), Cell::xt))
     }),
     BuildTimeWord::new("synonym", Front::synonym),
-    BuildTimeWord::new("marker", Front::marker),
-    BuildTimeWord::new("forget", |f| f.parse_word().and_then(|word| f.forget(word))),
-    BuildTimeWord::new("(marker)", |f| f.pop_word().and_then(|word| f.forget(word))),
 ];
 
-fn name_token(word: Option<WordId>) -> Cell {
+pub(super) fn name_token(word: Option<WordId>) -> Cell {
     word.map_or(Cell::number(0), |word| Cell::unplaced(Origin::Name(word)))
 }
 
@@ -79,7 +76,7 @@ impl Front {
         }
     }
 
-    fn give_code(&mut self, word: WordId, ops: &[Op]) {
+    pub(super) fn give_code(&mut self, word: WordId, ops: &[Op]) {
         let steps = ops.iter().chain(&[Op::Exit]).map(|&op| Step {
             op,
             position: self.position(),
@@ -98,41 +95,7 @@ impl Front {
             _ => self.give_code(new, &[Op::Call(old)]),
         }
         self.program[new].flags = self.program[old].flags;
-        let word = &self.program[new];
-        self.listed
-            .insert((word.wordlist, word.name.to_ascii_lowercase()), old);
-        Ok(())
-    }
-
-    /// A marker acts at build time only, since nothing can be taken out of ROM.
-    fn marker(&mut self) -> Outcome {
-        let (marker, _) = self.start_word(Language::Forth)?;
-        let forget = self.program.need(Known::RunMarker)?;
-        self.give_code(marker, &[Op::Literal(Cell::xt(marker)), Op::Call(forget)]);
-        self.reveal(marker);
-        self.program[marker].public = false;
-        Ok(())
-    }
-
-    /// Hides a word of the user's and all later ones.
-    fn forget(&mut self, first: WordId) -> Outcome {
-        if self.program[first].module.is_some() {
-            let message = "the system's own words cannot be forgotten";
-            return Err(Fault::new(fault::INVALID_NAME, message));
-        }
-        let program = &self.program;
-        self.listed
-            .retain(|_, &mut word| word < first || program[word].module.is_some());
-        for word in self.program.ids().rev() {
-            let entry = &mut self.program[word];
-            if entry.module.is_none() {
-                entry.public &= word < first;
-                if entry.public {
-                    let key = (entry.wordlist, entry.name.to_ascii_lowercase());
-                    self.listed.entry(key).or_insert(word);
-                }
-            }
-        }
+        self.list(self.program[new].wordlist, new, old);
         Ok(())
     }
 }

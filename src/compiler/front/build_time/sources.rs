@@ -7,16 +7,22 @@ use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::fault::{self, Fault, Outcome};
 use crate::compiler::front::input::Input;
-use crate::compiler::ir::{Cell, Convention};
+use crate::compiler::ir::{Cell, Convention, Known};
 use crate::compiler::library;
 use crate::source::{Diagnostic, SourceFile};
 
 /// About as many steps as take the time of opening a file.
 const OPENING_STEPS: u64 = 5_000;
 
+/// What `source-id` gives in a file, if the system has no number for the host's files.
+const FILE_ID: u16 = 1;
+
 pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::new("source", |f| f.push_span(0..f.input().text.len())),
-    BuildTimeWord::new("source-id", |f| f.push(Cell::flag(!f.input().is_file))),
+    BuildTimeWord::new("source-id", |f| match f.input().is_file {
+        true => f.push(f.program.value(Known::HostFile).unwrap_or(FILE_ID.into())),
+        false => f.push(Cell::flag(true)),
+    }),
     BuildTimeWord::new("refill", |f| {
         f.refill().and_then(|more| f.push(Cell::flag(more)))
     }),
@@ -54,6 +60,7 @@ impl Front {
             position: self.position(),
             is_file: false,
             address: Some(address),
+            serial: 0,
         })
     }
 

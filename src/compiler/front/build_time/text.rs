@@ -16,8 +16,8 @@ pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::immediate("\\", Front::skip_line),
     BuildTimeWord::immediate("(", Front::skip_comment),
     BuildTimeWord::new("parse", |f| {
-        let delimiter = f.pop_number()? as u8;
-        let span = f.parse_until(|byte| byte == delimiter || delimiter == b' ' && byte < b' ');
+        let ends = f.pop_delimiter()?;
+        let span = f.parse_until(ends);
         f.push_span(span)
     }),
     BuildTimeWord::new("parse-name", |f| {
@@ -53,6 +53,13 @@ impl Front {
     pub(super) fn push_span(&mut self, span: Range<usize>) -> Outcome {
         let address = self.source_address().plus(span.start as u16);
         self.push_all(&[address, Cell::number(span.len() as u16)])
+    }
+
+    /// Takes a delimiter, and gives the test for it. A space stands for the control characters too.
+    pub(super) fn pop_delimiter(&mut self) -> Outcome<impl Fn(u8) -> bool + use<>> {
+        let delimiter = self.pop_number()?;
+        let is_space = delimiter == b' '.into();
+        Ok(move |byte: u8| delimiter == byte.into() || is_space && byte < b' ')
     }
 
     pub(super) fn skip_line(&mut self) -> Outcome {

@@ -8,7 +8,7 @@ use crate::compiler::codegen::emit::{expression, immediate, implied};
 use crate::compiler::codegen::machine::Temp;
 use crate::compiler::codegen::storage::Storage;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Byte, Origin, Program};
+use crate::compiler::ir::{Byte, Known, Origin, Program};
 use crate::compiler::optimize::Optimized;
 use crate::isa::Mnemonic::{self, *};
 use crate::isa::{Cpu, Mode};
@@ -21,6 +21,14 @@ const GAP: u16 = 11;
 const PAGE: usize = 0x100;
 /// The 65816's status bits for 8-bit registers.
 const NARROW_REGISTERS: u16 = 0x30;
+
+/// Tells the program where its free data space lies, now that the back end has had its share.
+pub fn preset_free_space(program: &mut Program) -> Result<(), Diagnostic> {
+    for variable in [Known::Dp, Known::Fence] {
+        program.preset(variable, 0, program.memory.here())?;
+    }
+    program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())
+}
 
 pub fn tables(program: &Program, alive: &BTreeSet<Origin>) -> Result<Vec<Section>, Diagnostic> {
     let mut sections = Vec::new();

@@ -83,7 +83,7 @@ pub fn sections(
     let room = Room::of(program, SPARE_RESERVE);
     Setback::unless_deep_enough(recursion::too_shallow(&optimized.module, &compiled, room))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
-    program.preset(Known::DictionaryEnd, 0, program.memory.limit().into())?;
+    data::preset_free_space(program)?;
     if pipeline.goal != Optimize::None {
         variables::move_to_zero_page(program, &optimized, &compiled, &mut storage);
     }

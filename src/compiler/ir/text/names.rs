@@ -9,6 +9,7 @@
 //! | `object(3)`, `table(3)` | One that has no name |
 //! | `xt(dup)`, `nt(dup)` | An execution token, a name token |
 //! | `marker(skip, 1)` | What stands for the return address of a word that was inlined |
+//! | `from(&buffer, 5)` | The value 5, made from the address of that object |
 //! | `mixed(2, 5)` | The value 5, made from the objects of mix 2 |
 //! | `formula(2)` | A value that the linker works out from addresses |
 //! | `mangled(5)` | A value that the linker cannot work out |
@@ -16,7 +17,7 @@
 use foldhash::HashMap;
 
 use crate::asm::Symbol;
-use crate::compiler::ir::{Cell, Memory, ObjectId, Origin, Program, WordId, symbols};
+use crate::compiler::ir::{Cell, Memory, MixId, ObjectId, Origin, Program, WordId, symbols};
 
 /// Each of these is a token by itself.
 pub(super) const PUNCTUATION: &str = ",:()[]&";
@@ -75,7 +76,10 @@ impl<'a> Names<'a> {
         let base = match (cell.origin, self.owners.get(&cell.origin)) {
             (Origin::Number, _) => return number(value),
             (Origin::Mangled, _) => return format!("mangled({value})"),
-            (Origin::Mixed(id), _) => return format!("mixed({}, {value})", id.0),
+            (Origin::Mixed(MixId::Of(id)), _) => {
+                return format!("from({}, {value})", self.object(id));
+            }
+            (Origin::Mixed(MixId::Listed(id)), _) => return format!("mixed({id}, {value})"),
             (Origin::Formula(id), _) => format!("formula({})", id.0),
             (Origin::Return(word), _) => return format!("marker({}, {value})", self.word(word)),
             (Origin::Xt(word), _) => format!("xt({})", self.word(word)),

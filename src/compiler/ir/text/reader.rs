@@ -163,9 +163,15 @@ impl<'a> Reader<'a> {
         } else if self.skip("mangled") {
             let (value, origin) = (self.in_brackets(Self::number)?, Origin::Mangled);
             return Ok(Cell { value, origin });
+        } else if self.skip("from") {
+            return self.in_brackets(|reader| {
+                let origin = Origin::Mixed(MixId::Of(reader.object(names)?));
+                let value = reader.expect(",").and_then(|()| reader.number())?;
+                Ok(Cell { value, origin })
+            });
         } else if self.skip("mixed") {
             return self.in_brackets(|reader| {
-                let origin = reader.derived(names, |id| Origin::Mixed(MixId(id)))?;
+                let origin = reader.derived(names, |id| Origin::Mixed(MixId::Listed(id)))?;
                 let value = reader.expect(",").and_then(|()| reader.number())?;
                 Ok(Cell { value, origin })
             });
