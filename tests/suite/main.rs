@@ -1,4 +1,5 @@
 //! The integration tests, as one executable so that they link once.
+mod agreement;
 mod boards;
 mod command;
 mod cpu;

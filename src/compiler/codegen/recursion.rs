@@ -5,7 +5,8 @@ use foldhash::HashMap;
 use super::functions::Compiled;
 use super::machine::Code;
 use crate::compiler::ir::WordId;
-use crate::compiler::ssa::Module;
+use crate::compiler::optimize::Optimized;
+use crate::compiler::optimize::analysis::levels;
 use crate::compiler::stack::recursion::{Cares, Recursion, Room, TypedFrame};
 use crate::isa::Mnemonic::{Pha, Phx, Phy};
 use crate::source::Position;
@@ -13,9 +14,14 @@ use crate::source::Position;
 const RETURN_ADDRESS_BYTES: usize = 2;
 
 /// The care with which their words are to be compiled again.
-pub fn too_shallow(module: &Module, compiled: &Compiled, room: Room) -> Cares {
+pub fn too_shallow(optimized: &Optimized, compiled: &Compiled, room: Room) -> Cares {
     let codes = HashMap::from_iter(compiled.functions.iter().map(|(word, code)| (*word, code)));
-    let lacking = |recursion: &&Recursion| !room.suffices(&calls(recursion, &codes));
+    let Optimized { module, ranges, .. } = optimized;
+    let levels = |recursion: &Recursion| match recursion.words[..] {
+        [word] => levels::most(word, module.functions.get(&word)?, &ranges.facts[&word]),
+        _ => None,
+    };
+    let lacking = |it: &&Recursion| !room.suffices(&calls(it, &codes), levels(it));
     let mut cares = Cares::new();
     for recursion in module.recursions.iter().filter(lacking) {
         let more = recursion.care.more();

@@ -40,6 +40,8 @@ pub type Cares = BTreeMap<WordId, Care>;
 pub struct TypedFrame {
     pub caller: WordId,
     pub position: Position,
+    /// The cells that it passes, which lie on top of the others.
+    pub arguments: usize,
     pub data_cells: usize,
     pub return_bytes: usize,
 }
@@ -84,14 +86,17 @@ impl Room {
         }
     }
 
-    /// Whether one of the prompt's stacks is full first, in whatever order these calls nest. Each
-    /// comes with the bytes that it takes when compiled.
-    pub fn suffices(self, calls: &[(&TypedFrame, usize)]) -> bool {
+    /// Whether these calls fit, in whatever order they nest, until one of the prompt's stacks would
+    /// be full or the `levels` are used up. Each comes with the bytes that it takes when compiled.
+    pub fn suffices(self, calls: &[(&TypedFrame, usize)], levels: Option<usize>) -> bool {
         let fills_first = |whole: usize, part: fn(&TypedFrame) -> usize| {
             let mut calls = calls.iter();
             calls.all(|&(typed, bytes)| bytes * whole <= part(typed) * self.compiled_bytes)
         };
-        fills_first(self.typed_cells, |frame| frame.data_cells)
+        let arguments = calls.iter().map(|(frame, _)| frame.arguments).min();
+        let cells = self.typed_cells.saturating_sub(arguments.unwrap_or(0));
+        fills_first(cells, |frame| frame.data_cells)
             || fills_first(self.typed_bytes, |frame| frame.return_bytes)
+            || levels.is_some_and(|levels| fills_first(levels, |_| 1))
     }
 }

@@ -182,3 +182,21 @@ fn a_pass_that_breaks_the_code_is_named() {
         "internal error after the pass `careless`: v0 is never assigned, in b0 of `f`"
     );
 }
+
+#[test]
+fn a_pass_that_panics_is_named_with_its_word_and_a_way_round() {
+    let program = program("", &["f"]);
+    let module = parse(&program, "function f\nb0:\nreturn").unwrap();
+    let clumsy = Action::Ssa(|it| it.each(|_| panic!("a slip")));
+    let inspection = Inspection::default();
+    let pipeline = Pipeline::new(Optimize::Speed, &inspection);
+    let mut optimizer = Optimizer::new(&program, module, pipeline.goal);
+    let outcome = pipeline.run_on_ssa(&Pass::new("clumsy", clumsy), &mut optimizer);
+    let error = outcome.unwrap_err();
+    assert_eq!(error.kind, Kind::Internal);
+    assert_eq!(
+        error.message,
+        "internal error after the pass `clumsy`: a slip, in `f`"
+    );
+    assert_eq!(error.notes[1], "`--skip-pass clumsy` may get round it");
+}

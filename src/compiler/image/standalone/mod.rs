@@ -81,7 +81,7 @@ pub fn sections(
         Failure::Other(error) => error,
     })?;
     let room = Room::of(program, SPARE_RESERVE);
-    Setback::unless_deep_enough(recursion::too_shallow(&optimized.module, &compiled, room))?;
+    Setback::unless_deep_enough(recursion::too_shallow(&optimized, &compiled, room))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
     data::preset_free_space(program)?;
     if pipeline.goal != Optimize::None {

@@ -96,7 +96,7 @@ pub fn compile(
         Failure::Other(error) => error.into(),
     })?;
     let room = Room::of(program, 0);
-    Setback::unless_deep_enough(recursion::too_shallow(&optimized.module, &compiled, room))?;
+    Setback::unless_deep_enough(recursion::too_shallow(&optimized, &compiled, room))?;
     let storage = Storage::plan(program, &compiled, &map)?;
     if program.find(Known::TempsEnd).is_some() {
         let end = storage

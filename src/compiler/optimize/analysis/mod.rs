@@ -3,6 +3,7 @@
 pub mod facts;
 pub mod hot;
 pub mod induction;
+pub mod levels;
 pub mod objects;
 mod places;
 pub mod pointers;

@@ -18,7 +18,7 @@ impl Builder<'_> {
         // With an unknown effect, all cells wait on the real stack anyway.
         let inputs = self.context.effects.of(callee).counts();
         let waiting = inputs.map_or(0, |(inputs, _)| self.data.len().saturating_sub(inputs));
-        self.note_frame(waiting);
+        self.note_frame(callee, waiting);
         if care == Care::ReturnCells && waiting > 0 {
             let arguments = self.data.split_off(waiting);
             self.keep_exactly(0);
@@ -38,7 +38,7 @@ impl Builder<'_> {
         }
     }
 
-    fn note_frame(&mut self, waiting: usize) {
+    fn note_frame(&mut self, callee: WordId, waiting: usize) {
         let Some(position) = self.position.clone() else {
             return;
         };
@@ -48,6 +48,7 @@ impl Builder<'_> {
         self.frames.push(TypedFrame {
             caller: self.word,
             position,
+            arguments: self.context.effects.needs(callee).least(),
             // What loops have put on the CPU's stack is not counted, so it could come on top.
             data_cells: if self.uses_cpu_stack { 0 } else { waiting },
             return_bytes: 2 * (self.returns.len() + usize::from(!calls_its_word)),
