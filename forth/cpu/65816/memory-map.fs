@@ -30,6 +30,6 @@ $F0 constant dsp0
 64 constant stack-cells
 dsp0 stack-cells dup + - constant stack-limit
 \ What the return stack must have left for the interpreter, when a word recurses.
-return-bottom $60 + constant return-reserve
+return-bottom $60 + entry-bytes - constant return-reserve
 
 256 reserve tib

@@ -35,6 +35,6 @@ users-zero-page constant zero-page-end
 dsp0 stack-cells dup + - constant stack-limit
 \ What the return stack must have left for the interpreter, when a word recurses. A hole
 \ may keep the first bytes of its page.
-kept-stack-bytes $40 + constant return-reserve
+kept-stack-bytes $40 + entry-bytes - constant return-reserve
 
 include cpu/input-line.fs

@@ -16,7 +16,7 @@ use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind};
 
 /// Each takes as long as a build, so the search settles for what it has after these.
-const PROBE_LIMIT: usize = 32;
+const PROBE_LIMIT: usize = 24;
 /// About how much slower plain calls are than compact code.
 const PLAIN_COST: u64 = 8;
 

@@ -16,6 +16,10 @@ use crate::compiler::stack::comments;
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind, SourceFile};
 
+/// On the way to a recursion, built-in words take a few more return addresses than typed ones, for
+/// their entries. The system lends them these bytes of its reserve, so that they can go as deep.
+const ENTRY_BYTES: u16 = 8;
+
 /// What the front end has made of a request.
 pub struct Source {
     pub layout: Layout,
@@ -213,6 +217,10 @@ impl<'a> Reader<'a> {
         };
         self.front.define_constant("code-base", page(code_start));
         self.front.define_constant("data-base", page(*data.start()));
+        let has_source = self.request.files.iter().any(|it| !it.text().is_empty());
+        let is_built_in = has_source && !self.request.is_standalone();
+        let entry_bytes = if is_built_in { ENTRY_BYTES } else { 0 };
+        self.front.define_constant("entry-bytes", entry_bytes);
         let newline = self.board.newline.bytes();
         self.define_flag("newline-cr?", newline.contains(&b'\r'));
         self.define_flag("newline-lf?", newline.contains(&b'\n'));

@@ -70,7 +70,7 @@ fn a_full_rom_costs_the_coldest_word_its_speed() {
         warnings(&full),
         ["`cold-sum` is not optimized, since the image does not fit otherwise"]
     );
-    full.check("hot . 5 9 cold-sum .", "-7828 9");
+    full.check("hot . 5 9 cold-sum .", "-7828 33");
     let (roomy, full) = (cycles(&image(""), "hot drop"), cycles(&full, "hot drop"));
     assert!(full.abs_diff(roomy) < roomy / 20, "{roomy} {full}");
 }

@@ -129,6 +129,11 @@ impl Threads {
         lines
     }
 
+    /// Whether bytecode can call a thread at this address. A call has 15 bits for it.
+    pub fn reaches(&self, address: u16) -> bool {
+        address.saturating_sub(self.code_base) < 0x8000
+    }
+
     fn token(&self, word: WordId) -> Item {
         Item::Bytes(vec![self.tokens[&word]])
     }
