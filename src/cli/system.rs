@@ -12,7 +12,7 @@ use crate::compiler::ir::Optimize;
 use crate::compiler::library::Choice;
 use crate::compiler::pipeline::Inspection;
 use crate::compiler::{self, Detail, Request};
-use crate::source::{Diagnostic, SourceFile};
+use crate::source::{Diagnostic, Kind, SourceFile};
 use crate::workbench::Target;
 
 #[derive(Args)]
@@ -29,7 +29,7 @@ pub struct SystemOptions {
     /// Start from Core alone
     #[arg(long)]
     minimal: bool,
-    /// Make the warnings of the cross-compiler errors
+    /// Make the warnings on stack comments errors
     #[arg(long)]
     deny_warnings: bool,
     /// What the code that is compiled into an image is optimized for
@@ -114,11 +114,16 @@ impl SystemOptions {
     }
 
     fn tell(&self, warnings: &[Diagnostic]) -> Outcome {
-        if self.deny_warnings && !warnings.is_empty() {
-            warnings.iter().for_each(render::error);
+        let is_denied = |it: &Diagnostic| self.deny_warnings && it.kind == Kind::StackComment;
+        for warning in warnings {
+            match is_denied(warning) {
+                true => render::error(warning),
+                false => render::warning(warning),
+            }
+        }
+        if warnings.iter().any(is_denied) {
             return Err(Failure::Reported);
         }
-        warnings.iter().for_each(render::warning);
         Ok(())
     }
 }

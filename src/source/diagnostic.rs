@@ -51,6 +51,8 @@ pub enum Kind {
     NoRoomInZeroPage,
     /// A warning: some words are compiled to slower code than was asked for.
     FallBack,
+    /// A warning: a word does not do to the data stack what its comment says.
+    StackComment,
     /// The source uses this name, and nothing defines it.
     UndefinedWord(String),
     /// A driver of the user's and the library both define this name.

@@ -18,7 +18,7 @@ use super::effects::{Effect, Effects};
 use super::frames::Frames;
 use super::{idioms, return_stack};
 use crate::compiler::ir::{Program, Word, WordId};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 /// The warnings for the user's words, in order of definition.
 pub fn check(program: &Program) -> Vec<Diagnostic> {
@@ -36,7 +36,7 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
             doubtful.insert(id);
         } else if let Some(warning) = check_word(program, id, &effects) {
             doubtful.insert(id);
-            warnings.push(warning);
+            warnings.push(warning.of(Kind::StackComment));
         }
     }
     warnings.extend(unbalanced_return_stacks(program).into_values());

@@ -74,7 +74,11 @@ pub fn sections(
     sections.extend(dictionary.sections(program, &recipes));
     sections.iter_mut().for_each(Section::let_move);
     sections.extend(data::tables(program, &reach)?);
-    let last = board.code_regions().iter().map(|region| *region.end()).max();
+    let last = board
+        .code_regions()
+        .iter()
+        .map(|region| *region.end())
+        .max();
     if last.is_some_and(|last| !threads.reaches(last)) {
         sections.sort_by_key(|section| section.placement != Placement::InOnePage);
     }
