@@ -8,7 +8,7 @@ private
 \ Where the unfinished definition starts, or 0; and its header, or 0 if it has none.
 variable unfinished
 variable unfinished-name
-\ Control structures that the definition has opened and not closed.
+\ Control structures that the definition has opened and not closed, in the low byte.
 variable open-structures
 -1 constant outside-loops
 \ The innermost counted loop's chain of `leave`s, or `outside-loops`.
@@ -16,7 +16,7 @@ variable leaves  outside-loops leaves !
 
 : mismatch ( -- )  control-mismatch-error throw ;
 \ Check that there is a definition to end, with no structure left open.
-: ?finished ( -- )  open-structures @ unfinished @ 0= or if mismatch then ;
+: ?finished ( -- )  open-structures c@ unfinished @ 0= or if mismatch then ;
 
 : start-definition ( -- )
   unfinished @ if compiler-nesting-error throw then  here unfinished !  0 unfinished-name ! ;
@@ -39,6 +39,9 @@ private
 
 \ Compile what compiles the word; for an immediate one, that is the word itself.
 : postpone, ( nt -- )  dup immediate? 0= if  literal, [ name-of name, ] literal  then  name, ;
+
+\ Compile the closing of the counted loops that are open, where the machine keeps track of them.
+: close-loops, ( -- )  ;
 
 \ Forget the unfinished definition, if there is one.
 : abandon ( -- )

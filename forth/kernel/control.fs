@@ -5,14 +5,17 @@
 
 private
 
-$C5F1 constant orig-tag
-$C5F2 constant dest-tag
-$C5F3 constant do-tag
-$C5F4 constant case-tag
+\ Their low bytes are for `open-loops.fs`, to which $80 means that no path is to be joined.
+$C500 constant orig-tag
+$C680 constant dest-tag
+$C700 constant do-tag
+$C800 constant case-tag
 
 : opened ( tag -- tag )  1 open-structures +! ;
+: ?structure ( handle tag -- handle tag )  depth 2 < if mismatch then ;
+: other-tag? ( tag1 tag2 -- x )  xor ;
 : closed ( handle tag1 tag2 -- handle )
-  depth 3 < if mismatch then  <> open-structures @ 0= or if mismatch then  -1 open-structures +! ;
+  >r ?structure r> other-tag?  open-structures c@ 0= or if mismatch then  -1 open-structures +! ;
 : >orig ( handle -- orig )  orig-tag opened ;
 : orig> ( orig -- handle )  orig-tag closed ;
 : dest> ( dest -- handle )  dest-tag closed ;

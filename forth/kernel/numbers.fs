@@ -47,13 +47,9 @@ public
 
 private
 
-\ More than any radix.
-255 constant not-a-digit
-
-\ Give the value of a letter in either case, from 10 up, or `not-a-digit`.
-: letter>digit ( char -- u )
-  bl or [char] a -  dup 25 u> if  drop [ not-a-digit 10 - ] literal  then  10 + ;
-\ Give the value of a digit in either case, or `not-a-digit`.
+\ Give the value of a letter in either case, from 10 up, or else 65535, which no radix is above.
+: letter>digit ( char -- u )  bl or [char] a -  dup 10 +  swap 25 u> or ;
+\ The same for any digit.
 : digit> ( char -- u )  [char] 0 - dup 9 u> if  [char] 0 + letter>digit  then ;
 
 \ Make u the last digit of a number. Most numbers fit a cell, and need only one multiplication.

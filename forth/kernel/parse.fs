@@ -28,8 +28,9 @@ private
 \ Give the rest of the input, which is empty if `>in` has gone past its end.
 : unparsed ( -- addr u )  source >in @  2dup u< if drop dup then  /string ;
 
-\ A space stands for the control characters too.
-: delimits? ( char delimiter -- flag )  dup bl = if u> 0= else = then ;
+\ The delimiter that stands for a space and the control characters.
+[undefined] any-blank [if]  bl constant any-blank  [then]
+: delimits? ( char delimiter -- flag )  dup any-blank = if  drop bl u> 0=  else = then ;
 
 : skip-delimiters ( char -- )
   >r unparsed bounds r> -rot ?do  i c@ over delimits? 0= if leave then  1 >in +!  loop drop ;
@@ -44,7 +45,7 @@ private
   r> drop nip take-parsed ;
 
 \ Skip white space and parse a name; at the end of the input it is empty.
-: parse-name ( "name" -- addr u )  bl skip-delimiters bl parse ;
+: parse-name ( "name" -- addr u )  any-blank skip-delimiters any-blank parse ;
 
 \ Parse a name that must be there, and blame it for what goes wrong.
 : need-name ( "name" -- addr u )

@@ -79,6 +79,12 @@ needs-interpreter :noname
 \ End a `case`, dropping the value if no branch took it.
 : endcase ( case-sys -- )  case-tag closed postpone drop resolve-chain ; immediate compile-only
 
+\ For `kernel/open-loops.fs`.
+[defined] loop-cells [if]
+override : case ( -- case-sys )  postpone case no-path or ;
+override : endof ( case-sys orig -- case-sys )  take-count >r postpone endof r> loop-cells c! ;
+[then]
+
 include modules/core-ext/input.fs
 include modules/core-ext/values.fs
 include modules/core-ext/strings.fs

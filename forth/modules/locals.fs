@@ -45,7 +45,7 @@ override : routine-name ( addr1 -- addr2 u )
   2dup + local-names - /local-names 1- u>  #named @ #locals = or ;
 
 : name-local ( addr u -- )
-  unfinished @ 0= open-structures @ or if mismatch then
+  unfinished @ 0= open-structures c@ or if mismatch then
   #named @ nth-name  no-room-for-local? if long-name-error throw then  place  1 #named +! ;
 
 \ The newest local of that name.
@@ -69,7 +69,7 @@ override : routine-name ( addr1 -- addr2 u )
 
 override : ?finished ( -- )  ?finished  #named @ if  restore-locals, forget-locals  then ;
 override : abandon ( -- )  forget-locals abandon ;
-override : exit ( -- )  restore-locals, postpone exit ;
+override : exit ( -- )  close-loops, restore-locals, postpone exit ;
 
 \ One word stands for whichever local was looked up last.
 variable found-local

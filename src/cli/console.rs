@@ -70,6 +70,11 @@ impl Screen for Console {
         self.notices.tell(cycle, notice);
     }
 
+    fn warn(&mut self, warning: &Diagnostic) {
+        self.end_line();
+        render::warning(warning);
+    }
+
     fn open_console(&mut self) -> Result<(), Diagnostic> {
         self.end_line();
         if io::stdin().is_terminal() {

@@ -170,6 +170,7 @@ fn search(folder: &Path, found: &mut Vec<Arc<SourceFile>>) -> Result<(), Diagnos
 
 /// Prints its failures.
 fn shown(report: FileReport) -> Outcome<FileReport> {
+    report.warnings.iter().for_each(render::warning);
     let mut text = String::new();
     for case in &report.cases {
         if let Verdict::Failed(error) | Verdict::Broken(error) = &case.verdict {

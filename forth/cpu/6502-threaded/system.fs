@@ -15,5 +15,11 @@ include cpu/6502-threaded/registers.fs
 registers /assembly-scratch + constant zero-page-end
 include kernel/buffers.fs
 include cpu/6502-threaded/machine.fs
+include kernel/open-loops.fs
+
+override : compile, ( xt -- )  in-loop? if dup count-word then , ;
+override : name, ( nt -- )  name>int compile, ;
+override : postpone, ( nt -- )  dup name>int swap immediate? 0= if  literal, ['] compile,  then  , ;
+
 include cpu/6502-threaded/start.fs
 include kernel/host.fs

@@ -1,13 +1,11 @@
-\ Parsing. A negative delimiter stands for a space and the control characters.
+\ Parsing. A delimiter beyond a byte matches nothing.
 
 threaded-assembly
 private
 
-: is-delimiter? ( char delimiter -- flag )  dup 0< if  drop bl u> 0=  else = then ;
-
 \ Drop the delimiters that a string starts with. The Forth is for `word` at build time.
 : past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
-  >r begin  dup while  over c@ r@ is-delimiter? while  1 /string  repeat then  r> drop ;
+  >r begin  dup while  over c@ r@ delimits? while  1 /string  repeat then  r> drop ;
 
 \ `to-delimiter` drops what comes before the first delimiter instead.
 asm past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
@@ -23,14 +21,17 @@ asm past-delimiters ( addr1 u1 delimiter -- addr2 u2 )
     ora ptr+1
     beq @done
     lda (w),y
-    bit tmp+1
-    bpl @exact
     cmp #' '+1
-    jmp @judge
+    bcs @exact
+    lda tmp             ; a space or a control character
+    eor #`any-blank`
+    beq @high
+    lda (w),y
 @exact:
     eor tmp
-    cmp #1
-@judge:                     ; the carry is clear for a delimiter
+@high:
+    ora tmp+1
+    cmp #1              ; clears the carry for a delimiter
     ror
     eor `saved-x`
     bpl @done
@@ -90,13 +91,11 @@ asm unparsed ( -- addr u )
     jmp `push-w`
 end-asm
 
-: >delimiter ( char -- delimiter )  dup bl = or ;
-
 override : skip-delimiters ( char -- )
-  >r unparsed tuck r> >delimiter past-delimiters nip - >in +! ;
+  >r unparsed tuck r> past-delimiters nip - >in +! ;
 
 \ Move `>in` past u1 characters, and past the delimiter if any input, u2, is left after them.
 : move-past ( u1 u2 -- )  0= 1+ + >in +! ;
 
 override : parse ( char "text" -- addr u )
-  >r unparsed 2dup r> >delimiter to-delimiter nip  tuck -  tuck swap move-past ;
+  >r unparsed 2dup r> to-delimiter nip  tuck -  tuck swap move-past ;

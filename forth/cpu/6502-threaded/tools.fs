@@ -1,6 +1,7 @@
 \ The tools that depend on this machine's headers and threads.
 
 require throw-codes.fs
+require modules/tools/routines.fs
 
 private
 
@@ -28,17 +29,26 @@ public
 
 private
 
-: .xt ( xt -- )  dup int>name ?dup if  nip name>string type  else .address then ;
+\ Their operand is a target.
+create jumps
+  ' (branch) routine branch
+  ' (0branch) routine 0branch
+  ' (loop) routine loop
+  ' (+loop) routine +loop
+  0 , 0 c,
+read-only
 
-\ Give the name of a routine whose operand is a target, or an empty string.
-: jump-name ( xt -- addr u )
-  case
-    ['] (branch) of s" branch" endof
-    ['] (0branch) of s" 0branch" endof
-    ['] (loop) of s" loop" endof
-    ['] (+loop) of s" +loop" endof
-    0 0 rot
-  endcase ;
+create steps
+  ' (do) routine do
+  ' looping? routine ?do
+  ' ?nesting routine (check nesting)
+  ' (;) routine exit
+  0 , 0 c,
+read-only
+
+: .xt ( xt -- )
+  dup int>name ?dup if name>string else dup steps find-routine then
+  dup if  type drop  else  2drop .address  then ;
 
 \ An exit and two calls lie between `(does>)` and the thread of the action.
 /jsr 2* cell+ constant /before-action
@@ -47,14 +57,10 @@ private
 : .cell ( addr1 -- addr2 )
   dup cell+ swap @
   dup [ largest-bare-number 1+ ] literal u< if . exit then
-  dup jump-name dup if  type space drop dup @ .address cell+ exit  then 2drop
+  dup jumps find-routine dup if  type space drop dup @ .address cell+ exit  then 2drop
   case
     ['] (lit) of  dup @ . cell+  endof
     ['] (counted) of  count 2dup [char] " emit type [char] " emit +  endof
-    ['] (do) of ." do" endof
-    ['] looping? of ." ?do" endof
-    ['] ?nesting of ." (check nesting)" endof
-    ['] (;) of ." exit" endof
     ['] (does>) of  ." does>" /before-action +  endof
     dup .xt
   endcase ;

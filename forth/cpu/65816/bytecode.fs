@@ -156,6 +156,13 @@ asm (byte) ( -- char )
     jmp `push-a`
 end-asm
 
+\ Push that byte less 256, such as a throw code.
+asm (-byte) ( -- n )
+    jsr operand
+    ora #$FF00
+    jmp `push-a`
+end-asm
+
 \ Variables in the page at `data-base` are named by the one byte that follows.
 asm (data) ( -- addr )
     jsr operand

@@ -59,6 +59,13 @@ asm (throw) ( n -- )
 end-asm
 never-returns (throw)
 
+\ In machine code it gets a token, which saves a byte at each of its many calls.
+asm throw ( i*x n -- i*x | j*x n )
+    tya
+    jne `throw-a`
+    jmp drop
+end-asm
+
 \ A loop's frame is a counter on top of a bias, whose sum is the index. The bias is the limit
 \ plus $8000, so the counter overflows just when the index crosses the limit.
 \

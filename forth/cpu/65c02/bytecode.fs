@@ -197,6 +197,13 @@ asm (word) ( -- x )
     rts
 end-asm
 
+\ Push the operand less 256, such as a throw code.
+asm (-byte) ( -- n )
+    jsr `(byte)`
+    dec 1,x
+    rts
+end-asm
+
 \ Push the operand, a byte. `push-a` pushes A as a cell, and changes only X, N and Z.
 asm (byte) ( -- char )
     inc ip

@@ -15,5 +15,6 @@ include modules/optimizer/generators.fs
 include cpu/65c02/optimizer/dispatch.fs
 
 \ The generator's busiest words are machine code; the rest is bytecode.
-fast drain branched borrow choose-place sum, generate-+ short, low-bytes, high-bytes,
-fast opening, control, check, unless, skip, copy-left abandon-code needless-check? mirror
+fast branched borrow choose-place sum, generate-+ short, low-bytes, high-bytes,
+fast control, check, unless, skip, abandon-code needless-check?
+fast accessed access, through-pointer, immediate-operand? underflow-check,

@@ -10,4 +10,4 @@ include cpu/65c02/speed/interpreter.fs
 
 fast refill next-line read-keys hosted? prompt set-source source need-name skip-comment (
 fast start-definition named-header header note-redefinition header, bare-header, bytes, reveal
-fast link-name push-link name>string opened closed number? mark-end own-code absolute, load, <# #>
+fast link-name push-link name>string opened number? own-code <# #>

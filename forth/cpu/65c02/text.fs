@@ -151,8 +151,14 @@ asm scan ( addr1 u1 char -- addr2 u2 )
     rts
 end-asm
 
-\ Point `ptr` at the unparsed input. Changes A.
+\ Drop a delimiter into `tmp`, and point `ptr` at the unparsed input. Changes A.
 asm point-at-input
+    lda 0,x
+    sta tmp
+    lda 1,x
+    sta tmp+1
+    inx
+    inx
     clc
     lda `source-text`+2
     adc `>in`
@@ -164,9 +170,9 @@ asm point-at-input
 end-asm
 
 \ Move `ptr` and `>in` on to the first delimiter (A = 0) or the first other character (A = 1).
-\ The delimiter is in `tmp`. Sets C at the end of the input. Changes A, Y and `tmp+1`.
+\ The delimiter is the cell in `tmp`. Sets C at the end of the input. Changes A, Y and `tmp+2`.
 asm scan-input
-    sta tmp+1
+    sta tmp+2
 @test:
     lda `>in`
     cmp `source-text`
@@ -182,8 +188,9 @@ asm scan-input
     tya                     ; a control character counts as a space
 @compare:
     eor tmp
+    ora tmp+1
     cmp #1                  ; C is set unless it is the delimiter
-    lda tmp+1
+    lda tmp+2
     adc #0
     lsr                     ; C is clear if that is what was asked for
     bcc @done
@@ -206,13 +213,8 @@ asm step-input
     rts
 end-asm
 
-\ `skip-a` takes the delimiter in A, and leaves `tmp` and `ptr` ready for `parse-on`.
+\ Leaves `tmp` and `ptr` ready for `parse-on`.
 asm skip-delimiters ( char -- )
-    lda 0,x
-    inx
-    inx
-`skip-a`:
-    sta tmp
     jsr `point-at-input`
     lda #1
     jmp `scan-input`
@@ -223,7 +225,8 @@ end-asm
 
 asm parse-name ( "name" -- addr u )
     lda #' '
-    jsr `skip-a`
+    jsr `push-a`
+    jsr `skip-delimiters`
     jmp `parse-on`
 end-asm
 
@@ -231,10 +234,6 @@ end-asm
 
 \ `parse-on` takes the delimiter in `tmp`, and `ptr` at the unparsed input.
 asm parse ( char "text" -- addr u )
-    lda 0,x
-    sta tmp
-    inx
-    inx
     jsr `point-at-input`
 `parse-on`:
     lda ptr

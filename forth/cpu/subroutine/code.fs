@@ -97,7 +97,13 @@ needs-interpreter >body >does (does>)
   do, drop  [ /jump 8 lshift skip-if-overflow or ] literal ,  ahead, here swap ;
 : loop, ( dest -- )  ['] (loop) skip-if-overflow test, again, ;
 : +loop, ( dest -- )  ['] need1 call,  ['] (+loop) skip-if-overflow test, again, ;
-: end-loop, ( -- )  postpone unloop ;
+: end-loop, ( -- )  ['] unloop call, ;
+
+[cpu] 65c02 [module] optimizer and 0= [if]
+  include kernel/open-loops.fs
+  override : compile, ( xt -- )  dup count-word call, ;
+  override : name, ( nt -- )  name>int compile, ;
+[then]
 
 \ Whether addr is one of the entries `needN`, or one of `enterN`.
 : depth-check? ( addr -- flag )

@@ -39,8 +39,8 @@ variable #marks
 : ahead-tag ( -- )  ;
 : back-tag ( -- )  ;
 [else]
-$C5F5 constant ahead-tag
-$C5F6 constant back-tag
+$C980 constant ahead-tag
+$CA80 constant back-tag
 [then]
 
 \ The eight conditional branches differ only in the top three bits of their opcodes.

@@ -79,8 +79,7 @@ end-asm
   ['] closer-code nearest  over wordsize over u< 0= if  rot drop exit  then
   drop body-owner ;
 
-\ The routines that compiled code calls, which have no headers: a start, and a counted name.
-: routine ( xt "name" -- )  ,  0 parse dup c, bytes, ;
+require modules/tools/routines.fs
 
 create routines
   ' underflow routine stack underflow
@@ -96,10 +95,6 @@ create routines
   ' (does-next) routine does>
   0 , 0 c,
 read-only
-
-\ Gives an empty string for an address that the table lacks.
-: find-routine ( addr1 table -- addr2 u )
-  begin  2dup @ <> over @ and while  cell+ count +  repeat  nip cell+ count ;
 
 : starts-bytecode? ( addr -- flag )  ['] enter6 ['] next within ;
 

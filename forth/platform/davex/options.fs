@@ -33,10 +33,6 @@ stock-room? [if]  override 16 constant longest-name  [then]
 
 override : note-redefinition ( addr u -- )  2drop ;
 
-\ Control characters count as spaces for `parse-name` alone, which asks by a negative delimiter.
-override : >delimiter ( char -- delimiter )  ;
-override : parse-name ( "name" -- addr u )  -1 skip-delimiters -1 parse ;
-
 \ `word-buffer` also holds the count.
 34 constant longest-parsed-word
 override : word ( char "text" -- addr )

@@ -14,6 +14,8 @@ lent-zero-page constant registers
 fbuff3 512 + constant stack-space
 stack-space 260 + constant tib
 252 constant /tib
+\ Control characters count as spaces for `parse-name` alone, which asks by a byte that no text has.
+254 constant any-blank
 
 include cpu/6502-threaded/registers.fs
 include platform/davex/buffers.fs

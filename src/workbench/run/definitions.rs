@@ -5,14 +5,20 @@
 
 use std::sync::Arc;
 
+use super::balance::Balance;
 use super::mailbox::{self, Mailbox};
 use crate::emulator::Machine;
-use crate::source::Position;
+use crate::source::{Diagnostic, Position};
 use crate::workbench::code_map::{CodeMap, Kind, Routine};
 
-#[derive(Clone, Default)]
+/// Bounds the warnings of a run whose tool does not collect them.
+const WARNING_LIMIT: usize = 100;
+
+#[derive(Clone)]
 pub struct Definitions {
     open: Option<Open>,
+    balance: Balance,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone)]
@@ -22,9 +28,48 @@ pub struct Open {
     start: u16,
     /// The word before its name, in lower case.
     definer: String,
+    /// The lines that have been read since the one with its name.
+    later_lines: Vec<Position>,
+}
+
+impl Open {
+    /// Where the body of a colon definition starts, and its further lines, if they are in the source.
+    fn body(&self) -> Option<Vec<Position>> {
+        let mut start = self.position.clone()?;
+        let line = start.file.line(start.line)?;
+        let is_there = (line.get(start.column as usize - 1..)?).starts_with(&self.name);
+        let is_colon = self.definer == ":" || self.name.eq_ignore_ascii_case(":noname");
+        start.column += self.name.len() as u32;
+        (is_there && is_colon).then(|| [&[start], &self.later_lines[..]].concat())
+    }
 }
 
 impl Definitions {
+    pub fn new(balance: Balance) -> Self {
+        Self {
+            open: None,
+            balance,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn start_line(&mut self, line: &Position) {
+        if let Some(open) = &mut self.open {
+            open.later_lines
+                .push(Position::new(&line.file, line.line, 1));
+        }
+    }
+
+    fn check_balance(&mut self, open: &Open) {
+        match open.body() {
+            Some(lines) => {
+                self.warnings.extend(self.balance.check(&open.name, &lines));
+                self.warnings.truncate(WARNING_LIMIT);
+            }
+            None => self.balance.pass_over(&open.name),
+        }
+    }
+
     pub fn open(&self) -> Option<&Open> {
         self.open.as_ref()
     }
@@ -43,6 +88,9 @@ impl Definitions {
             if let Some(open) = self.open.take().filter(|open| open.start < here) {
                 // `;` leaves compilation only after this.
                 let is_code = machine.peek_word(at.state) != 0 || open.definer == "code";
+                if is_code {
+                    self.check_balance(&open);
+                }
                 let routine = Routine {
                     name: open.name,
                     kind: if is_code { Kind::User } else { Kind::Public },
@@ -63,6 +111,7 @@ impl Definitions {
                 name: mailbox::load_text(machine, culprit),
                 position,
                 start: here,
+                later_lines: Vec::new(),
                 definer: before
                     .split_whitespace()
                     .next_back()

@@ -20,6 +20,8 @@ pub trait Screen {
 
     fn notice(&mut self, _cycle: u64, _notice: Notice) {}
 
+    fn warn(&mut self, _warning: &Diagnostic) {}
+
     /// Gives an uncaught exception back to end the run, or tells of it and lets the run go on.
     fn fail(&mut self, error: Diagnostic) -> Result<(), Diagnostic> {
         Err(error)
@@ -68,6 +70,9 @@ pub fn drive(
         }
         for (cycle, notice) in session.take_notices() {
             screen.notice(cycle, notice);
+        }
+        for warning in session.take_warnings() {
+            screen.warn(&warning);
         }
         screen.show(&session.take_output())?;
         match pause {

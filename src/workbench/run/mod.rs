@@ -1,6 +1,7 @@
 //! Runs an image, and stands beside it as its host: it feeds the resident Forth files, serves
 //! `include`, and turns exceptions into diagnostics.
 
+mod balance;
 mod definitions;
 mod drive;
 mod failure;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Pause;
+use super::balance::Balance;
 use super::definitions::Definitions;
 use super::failure::{self, Blame};
 use super::mailbox::{self, HOST_FILE, Mailbox, Request, flag};
@@ -53,12 +54,16 @@ impl Resident {
         for address in [mailbox.request, mailbox.unfinished, mailbox.unfinished + 1] {
             machine.watch_writes(address);
         }
+        // The 65c02's optimizer keeps a count of its own.
+        let closes_loops = target
+            .value(Known::LoopCells)
+            .or(target.value(Known::Queued));
         Ok(Self {
             target: Arc::clone(target),
             mailbox,
             console_open: script.is_only_console(),
             script,
-            definitions: Definitions::default(),
+            definitions: Definitions::new(Balance::new(closes_loops.is_some())),
             code: Arc::clone(target.code()),
             lines_begun: 0,
             plain_calls: false,
@@ -98,6 +103,10 @@ impl Resident {
             mapper.follow(address, machine, position, &mut self.code);
         }
         true
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.definitions.warnings)
     }
 
     pub fn script(&self) -> &Script {
@@ -193,6 +202,7 @@ impl Resident {
         };
         let line = position.file.line(position.line).unwrap_or_default();
         self.lines_begun += u64::from(self.definitions.open().is_none());
+        self.definitions.start_line(&position);
         let room = self.mailbox.tib_size;
         let length = line.len().min(usize::from(room) + 1) as u16;
         if length <= room {

@@ -165,6 +165,12 @@ impl Session {
         std::mem::take(&mut self.streams.notices)
     }
 
+    /// The warnings for the words that have been typed since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        let resident = self.resident.as_mut();
+        resident.map(Resident::take_warnings).unwrap_or_default()
+    }
+
     /// Ctrl-C: sends a resident Forth back to its prompt. Gives false if there is none.
     pub fn break_in(&mut self) -> bool {
         let built = self.target.built().filter(|_| self.resident.is_some());

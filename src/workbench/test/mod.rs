@@ -40,6 +40,7 @@ pub struct FileReport {
     pub name: String,
     pub cases: Vec<Case>,
     pub output: Vec<u8>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// What one side of the arrow left: the cells from the bottom up, or how many it took from below.
@@ -99,6 +100,7 @@ impl FileReport {
                 verdict: Verdict::Broken(error),
             }],
             output: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 }
@@ -132,6 +134,7 @@ pub fn run_file(
     Ok(FileReport {
         name: file.name().into(),
         output: runner.session.take_output(),
+        warnings: runner.session.take_warnings(),
         cases: runner.cases,
     })
 }

@@ -1,9 +1,12 @@
 //! The resident Forth: what every machine must do, and what the subroutine-threaded ones add.
 
+mod balance;
 mod built_in;
 mod console;
 mod dictionary;
+mod loops;
 mod optimizer;
+mod parsing;
 mod py65;
 mod random_programs;
 mod recovery;

@@ -65,6 +65,11 @@ end-asm
 
 : generate-+loop ( record -- )  pop-number if step-by-number, else step-by-item, then  branch-back, ;
 
+\ For `kernel/open-loops.fs`.
+override : watch-return-stack ( token -- )
+  dup r>-token =  over >r-token = -  count-cells  watch-return-stack ;
+override : token, ( token -- )  dup unloop-token = if -2 count-cells then  token, ;
+
 : need-loops ( n -- )  this-loop @ > if missing-loop-error throw then ;
 : generate-i ( -- )  1 need-loops  index-place on-return push-item ;
 : generate-j ( -- )  2 need-loops  outer-index-place on-return push-item ;

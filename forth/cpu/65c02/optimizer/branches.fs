@@ -99,7 +99,7 @@ variable early-branch
 : land-jump ( record -- )  >address @ dup 1- c@ jmp-op = if  dp @ swap !  else land-short then ;
 
 \ Forget what holds only for the way that fell through to here.
-: arrive ( -- )  0 nesting-checked !  0 in-pointer !  0 dead-end !  new-run ;
+: arrive ( -- )  0 nesting-checked c!  0 in-pointer !  0 dead-end c!  new-run ;
 
 \ Go on from a forward jump, with all that was known there.
 : resume ( record -- )
@@ -117,10 +117,10 @@ variable early-branch
 \   jump lands:  settle the jump's picture
 \   meet:
 : generate-then ( record -- )
-  dup >address @ 0= if drop exit then           \ the jump became an exit
-  dead-end @ if resume exit then
-  start-afresh  known-depth @ >r growth @ >r
-  bra-op skip, over resume start-afresh  end-skip
+  dup >address @ 0= if drop exit then           \ the jump became an exit, or was never reached
+  dead-end c@ if resume exit then
+  dup >outer @ reopen start-afresh  known-depth @ >r growth @ >r this-loop @ >r
+  bra-op skip, over resume r> reopen start-afresh  end-skip
   r> growth @ max growth !  r> known-depth @ min known-depth ! ;     \ the worse of the two ways
 
 : generate-begin ( record -- )  settle  dp @ swap >address !  assume-nothing arrive ;
@@ -128,9 +128,10 @@ variable early-branch
 
 : leads-to-exit? ( record -- flag )  >facts @ dup queue + c@ exit-token = and ;
 
-\ A jump to an exit is an exit.
+\ A jump to an exit is an exit, and one that follows an exit is left out.
 : generate-ahead ( record -- )
-  dup leads-to-exit? if  0 swap >address ! generate-exit exit  then
+  0 over >address !  dead-end c@ if drop exit then
+  dup leads-to-exit? if drop generate-exit exit then
   start-afresh bra-op branch-ahead, unreachable ;
 
 \ The bytes of a picture of six items. Settling a larger one could be too long to skip.

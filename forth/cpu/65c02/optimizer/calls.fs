@@ -77,15 +77,14 @@ end-asm
   tail-call? if  skip-token jmp-op transfer, unreachable  else generate-tainted-call then ;
 
 \ A forgotten `unloop` is made good.
-: generate-exit ( -- )
-  begin this-loop @ while generate-unloop repeat  settle rts-op byte, unreachable ;
+: generate-exit ( -- )  close-loops settle rts-op byte, unreachable ;
 
 \ What `?nesting` does, in line.
 : nesting-check, ( -- )
   txa-op byte, tsx-op byte,  return-reserve cpx-op op,  tax-op byte,  ['] too-deep bcs-op unless, ;
 
 : generate-recurse ( xt -- )
-  settle  nesting-checked @ 0= if  nesting-check, -1 nesting-checked !  then
+  settle  nesting-checked c@ 0= if  nesting-check, -1 nesting-checked c!  then
   generate-tainted-call ;
 
 \ Call a primitive, past its own check; the picture has its inputs, and it drops so many bytes.

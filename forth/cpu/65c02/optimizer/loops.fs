@@ -25,10 +25,34 @@ private
 in-zero-page outer-loop + constant outer-register
 in-zero-page leaf-loop + constant leaf-register
 
-: open-loop ( -- record )  this-loop @ dup 0= if missing-loop-error throw then ;
+\ The loop that `unloop` or `exit` has closed, until its end. It serves code that cannot be reached.
+variable closed-loop
+override : abandon ( -- )  0 closed-loop ! abandon ;
+
+: ?loop ( record -- record )  dup 0= if missing-loop-error throw then ;
+: open-loop ( -- record )  this-loop @ dup 0= closed-loop @ and or ?loop ;
 
 \ Push so many bytes of `outer-loop`, the lowest last.
 : save-loop, ( bytes -- )  begin ?dup while  1- dup outer-register + lda, pha-op byte,  repeat ;
+
+\ Open a loop again, and those around it, if `unloop` has closed it on this way. Ways that meet then
+\ agree, and an `exit` closes it for both. An inner record is the lower, and 0 counts as the highest.
+: reopen ( record -- )
+  dup 1- this-loop @ 1- u< if
+    dup >outer @ recurse  start-afresh  dup >saved @ save-loop,  dup this-loop !
+  then drop ;
+
+\ Nearly always it is the open loop already.
+override asm reopen ( record -- )
+    lda 0,x
+    cmp `this-loop`
+    bne @differs
+    lda 1,x
+    cmp `this-loop`+1
+    jeq drop
+@differs:
+    jmp reopen              ; the former `reopen`
+end-asm
 
 \ From here to `generate-do`, the limit is the left item and the start is the right one.
 
@@ -74,13 +98,9 @@ in-zero-page leaf-loop + constant leaf-register
 \ Add one to a pair of bytes, or to the low one alone if the high one is the number 0.
 : step-pair, ( high low -- )  over if swap increment, else nip inc-op op, then ;
 
-\ A loop that was closed by `unloop` cannot go round again.
-: ?still-open ( record -- record )
-  dup this-loop @ <> dead-end @ 0= and if missing-loop-error throw then ;
-
 \ A loop has a counter here if its start was generated before this was in the queue.
 : generate-loop ( record -- )
-  ?still-open settle  dup loop-test  left-low 2@ step-pair,
+  dup reopen settle  dup loop-test  left-low 2@ step-pair,
   dup >has-counter @ if dup >index 2@ step-pair, then
   ['] test-equal opposite test-back, ;
 
@@ -100,16 +120,26 @@ in-zero-page leaf-loop + constant leaf-register
   left-high @ lda, adc-op high-bytes, result-high @ sta, ;
 
 : generate-+loop ( record -- )
-  ?still-open pop-one pin-step  exchange settle-around forbid-growth
+  dup reopen pop-one pin-step  exchange settle-around forbid-growth
   dup >index @ dup step-in-place add,           \ the index
   2 + step-in-place full-add,                   \ the counter
   bvc-op branch-back, ;
 
-: generate-unloop ( -- )
-  open-loop dup >outer @ this-loop !
+: close-loop ( record -- )
+  dup closed-loop !  dup >outer @ this-loop !
   >saved @ ?dup if  start-afresh  outer-register swap bounds do i pull, loop  then ;
 
-: generate-end-loop ( record -- )  this-loop ! generate-unloop ;
+: close-loops ( -- )  begin this-loop @ ?dup while close-loop repeat ;
+
+\ A loop that has just been closed cannot go round again.
+: generate-unloop ( -- )  next-token loop-token <> open-loop and ?loop close-loop ;
+: generate-end-loop ( record -- )  close-loop  0 closed-loop ! ;
+
+[module] locals [if]
+\ The loops are closed before the locals come off the return stack. No record stands for them all.
+override : close-loops, ( -- )  #bound @ if  0 end-loop-token control,  then ;
+override : generate-end-loop ( record -- )  ?dup if generate-end-loop else close-loops then ;
+[then]
 
 : push-index ( record -- )  >index 2@ result-low 2! push-result ;
 : generate-i ( -- )  open-loop push-index ;
@@ -123,6 +153,6 @@ in-zero-page leaf-loop + constant leaf-register
   pha-op byte, ;
 
 : generate-j ( -- )
-  open-loop dup >outer @ dup 0= if missing-loop-error throw then        \ inner outer
+  open-loop dup >outer @ this-loop @ 0= if drop dup then ?loop          \ inner outer
   swap >saved @ 0= if push-index exit then
   saved-index, push-result ;

@@ -16,10 +16,10 @@ variable growth
 \ The growth, in bytes, that may go unchecked for a while.
 4 constant growth-margin
 \ Whether the return stack has been checked on the way here.
-variable nesting-checked
+create nesting-checked  0 c,
 
 \ Whether no code can get here.
-variable dead-end
+create dead-end  0 c,
 
 \ A check has a long form, and a short one that borrows the call of an earlier check.
 \
@@ -57,7 +57,7 @@ end-asm
 : forget-check-calls ( -- )  dp @ 256 - dup underflow-call ! overflow-call ! ;
 
 : start-generating ( -- )
-  empty-picture  0 nesting-checked !  0 in-pointer !  0 displacement !  0 early-branch !
+  empty-picture  0 nesting-checked c!  0 in-pointer !  0 displacement !  0 early-branch !
   forget-check-calls assume-nothing ;
 
 \ Call xt unless the branch is taken.

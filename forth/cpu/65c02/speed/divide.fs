@@ -259,13 +259,18 @@ asm hold ( char -- )
     rts
 end-asm
 
-\ Divides a byte at a time, from the highest, with the remainder so far in A. The base is a byte.
+\ For a base that is 0, or beyond a byte.
+: hold-any-digit ( ud1 -- ud2 )  base @ ud/mod rot >digit hold ;
+
+\ Divides a byte at a time, from the highest, with the remainder so far in A.
 asm # ( ud1 -- ud2 )
+    lda base+1
+    bne @general
     lda base
     sta ptr
     bne @divide
-    lda #<`zero-divisor-error`
-    jmp `throw-a`
+@general:
+    jmp `hold-any-digit`
 @divide:
     lda #0
     jsr @cell

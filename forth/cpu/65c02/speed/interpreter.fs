@@ -21,7 +21,8 @@ asm parse-name ( "name" -- addr u )
     jsr `index-input`
     beq @blank
     lda #' '                ; a long input goes the general way
-    jsr `skip-a`
+    jsr `push-a`
+    jsr `skip-delimiters`
     jmp `parse-on`
 @skip:
     iny
@@ -89,7 +90,7 @@ asm ask-host ( x1 x2 request -- x3 x4 flag )
 end-asm
 
 \ For each digit, the sum starts as the digit and grows in `tmp`, highest byte first. The double is
-\ shifted left for each bit of `base`, which is a byte, and added where the bit is set.
+\ shifted left for each bit of `base`, and added where the bit is set.
 asm >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
 @next:
     lda 0,x
@@ -108,7 +109,10 @@ asm >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
     adc #10                 ; C is clear
 @digit:
     cmp base
+    ldy base+1
+    sty ptr
     bcc @take
+    bne @take
 @done:
     rts
 @take:
@@ -118,8 +122,9 @@ asm >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
     stz tmp
     lda base
 @bit:
-    lsr
-    tay                     ; the bits of `base` that are left
+    lsr ptr
+    ror
+    tay                     ; with `ptr`, the bits of `base` that are left
     bcc @shift
     clc
     lda tmp+3
@@ -140,6 +145,8 @@ asm >number ( ud1 addr1 u1 -- ud2 addr2 u2 )
     rol 4,x
     rol 5,x
     tya
+    bne @bit
+    ldy ptr
     bne @bit
     lda tmp+3
     sta 6,x

@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Position};
 const TOKEN_COUNT: usize = 128;
 
 /// The routines that threads may use without naming them.
-pub const ROUTINES: [Known; 23] = [
+pub const ROUTINES: [Known; 24] = [
     Known::ExitBytecode,
     Known::CallNative,
     Known::Jump,
@@ -29,6 +29,7 @@ pub const ROUTINES: [Known; 23] = [
     Known::BranchIf,
     Known::DupBranchIfZero,
     Known::ByteLiteral,
+    Known::NegativeByte,
     Known::DataAddress,
     Known::DataFetch,
     Known::DataStore,
@@ -250,13 +251,10 @@ impl Lowering<'_> {
                     _ => return None,
                 }
             }
-            // A tail call is no shorter, but spares the return stack.
+            // A tail call spares the return stack, and a byte too if the thread is near.
             [Op::Call(word), Op::Exit, ..] if cold::allows_tail_call(program, word) => {
-                let thread = Expr::from(symbols::part(program, word, "thread"));
-                vec![
-                    Piece::Routine(self.routine(Known::Jump)?),
-                    Piece::Item(Item::Word(thread.plus(-1))),
-                ]
+                let thread = symbols::part(program, word, "thread");
+                vec![Piece::Branch(self.routine(Known::Branch)?, thread)]
             }
             _ => return None,
         };
@@ -303,6 +301,7 @@ impl Lowering<'_> {
         };
         (own_routine.map(|routine| vec![Piece::Routine(routine)]))
             .or_else(|| self.with_byte(Known::ByteLiteral, value.try_into().ok()?))
+            .or_else(|| self.with_byte(Known::NegativeByte, value.checked_sub(0xff00)? as u8))
             .or_else(|| self.with_byte(Known::DataAddress, data_offset(self.program, cell)?))
     }
 }

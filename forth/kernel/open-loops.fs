@@ -1,0 +1,42 @@
+\ `exit` discards the counted loops that are still open on its path, so a forgotten `unloop` does no
+\ harm. Davex has no room for this, and the 65c02's optimizer keeps a count of its own.
+\
+\ The compiler counts the cells that the path has put on the return stack since its outermost loop
+\ began. `r>` counts as well as `unloop`, as a program may take a loop's two cells off by itself.
+\ The tag of an open structure keeps that count in its low byte. Where paths meet, the lowest count
+\ holds, so nothing is discarded twice.
+
+private
+
+\ The count is a byte, for which `open-structures` has room.
+open-structures 1+ constant loop-cells
+\ The count after a jump. It gives way to that of any real path.
+128 constant no-path
+
+: count-cells ( n -- )  loop-cells c@ + loop-cells c! ;
+
+override : opened ( tag1 -- tag2 )  loop-cells c@ or opened ;
+override : other-tag? ( tag1 tag2 -- x )
+  over 255 and loop-cells c@ min loop-cells c!  xor 8 rshift ;
+
+\ Take the count out of an orig. It is no part of the way that `else` or `endof` ends, and the other
+\ way goes on from it.
+: take-count ( orig1 -- orig2 count )  ?structure  dup no-path or swap ;
+override : else ( orig1 -- orig2 )  take-count >r postpone else r> loop-cells c! ;
+
+: in-loop? ( -- x )  leaves @ outside-loops - ;
+
+\ The tag has the count from before the loop, which is thus restored at its end.
+override : >do ( handle chain -- do-sys )  in-loop? 0= if 0 loop-cells c! then  >do  2 count-cells ;
+
+\ The machine calls this for each word that it compiles.
+: count-word ( xt -- )
+  dup ['] r> =  over ['] >r = -  swap ['] unloop = 2* +  count-cells ;
+
+override : close-loops, ( -- )
+  begin  loop-cells c@ 2 64 within in-loop? and while  postpone unloop  repeat ;
+
+: end-path ( -- )  no-path loop-cells c! ;
+override : exit ( -- )  close-loops, postpone exit end-path ;
+override : again ( dest -- )  postpone again end-path ;
+override : leave ( -- )  postpone leave end-path ;
