@@ -16,7 +16,7 @@
 \ Print a space.
 : space ( -- )  bl emit ;
 \ Print n spaces, or none if n is negative.
-: spaces ( n -- )  begin 1- dup 0< 0= while space repeat drop ;
+: spaces ( n -- )  begin dup 0 > while space 1- repeat drop ;
 
 private
 

@@ -45,7 +45,7 @@ private
   r> drop nip take-parsed ;
 
 \ Skip white space and parse a name; at the end of the input it is empty.
-: parse-name ( "name" -- addr u )  any-blank skip-delimiters any-blank parse ;
+: parse-name ( "name" -- addr u )  any-blank dup skip-delimiters parse ;
 
 \ Parse a name that must be there, and blame it for what goes wrong.
 : need-name ( "name" -- addr u )

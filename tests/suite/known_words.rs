@@ -103,7 +103,10 @@ fn each_optional_word_is_just_where_it_is_meant_to_be() {
         ("host-cells", all_but_davex_forth),
         ("host-file", all_but_davex_forth),
         ("host-request", all_but_davex_forth),
-        ("loop-cells", "searle searle/standalone w65c265sxb w65c265sxb/standalone"),
+        (
+            "loop-cells",
+            "py65mon/standalone searle searle/standalone w65c265sxb w65c265sxb/standalone davex/standalone",
+        ),
         ("on-irq", all_but_davex_forth),
         ("on-nmi", all_but_davex_forth),
         ("parameter", "davex/standalone"),

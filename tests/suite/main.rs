@@ -7,6 +7,7 @@ mod davex;
 mod debugger;
 mod encodings;
 mod error_kinds;
+mod every_word;
 mod hosting;
 mod known_words;
 mod layers;

@@ -34,3 +34,4 @@ export name>string
   wordlist>head begin  @ dup while
     2dup >r >r swap execute r> r> rot while  name>link
   repeat then 2drop ;
+needs-interpreter traverse-wordlist

@@ -58,3 +58,4 @@ export wordsize
   first-name begin ?dup while
     cr dup name>string type space  dup wordsize .decimal  name>link @
   repeat ;
+needs-interpreter words&sizes

@@ -9,7 +9,7 @@ override : dest-tag ( -- )  ;
 override : do-tag ( -- )  ;
 override : case-tag ( -- )  ;
 override : opened ( -- )  1 open-structures +! ;
-override : closed ( -- )  open-structures @ 0= if control-mismatch-error throw then  -1 open-structures +! ;
+override : closed ( -- )  open-structures c@ 0= if control-mismatch-error throw then  -1 open-structures +! ;
 \ With no tags, a stray cell shows only by lying outside the definition.
 : ?inside ( addr -- addr )  dup unfinished @ here 1+ within 0= if control-mismatch-error throw then ;
 override : dest> ( dest -- handle )  closed ?inside ;
