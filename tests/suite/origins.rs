@@ -213,3 +213,38 @@ fn machine_code_names_only_what_its_bytes_came_from() {
     let string = r#": s s" AB" ;  code f s drop 1+ lda push-a end-code  : go f . ;"#;
     check_every_mode(&forth, string, "66");
 }
+
+#[test]
+fn a_base_far_from_its_object_brings_in_no_tokens() {
+    check(
+        ": a 1 . ;  create ops ' a , 300 allot  create t 1 c, 2 c, 3 c,  variable k 302 k !
+         : go  1 k +!  303 k @ 2 - do t i 300 - + c@ . loop ;",
+        "2 3",
+    );
+}
+
+#[test]
+fn a_word_without_data_is_a_tag_or_a_second_name() {
+    check(
+        "create red  create green  create nil  create last nil , 2 ,  create first last , 1 ,
+         : go  red green = .  first begin dup nil <> while dup cell+ ? @ repeat drop ;",
+        "0 1 2",
+    );
+    // At the prompt, a header lies between them.
+    let alias = "create x  create y 4 allot  variable z  y 5 + constant past
+        : go  1 y ! 2 x ! y ?  3 z !  1 0 do 1 past i + c! loop z ? ;";
+    for board in BOARDS {
+        check_compiled(&Forth::on(board), alias, "2 259");
+    }
+}
+
+#[test]
+fn machine_code_that_leaves_its_caller_needs_one() {
+    let source = "code bail pla pla end-code\n: f bail 1 . ;\n: go f 2 . ;";
+    let forth = Forth::py65mon().main("go");
+    check_refused(&forth, source, 2, "machine code of `bail`");
+    let unoptimized = forth.optimized(Optimize::None).built_with(source);
+    assert_eq!(unoptimized.typed(""), "2 ");
+    let kept = source.replace("1 . ;", "1 . ; never-native");
+    check_every_mode(&Forth::py65mon(), &kept, "2");
+}

@@ -106,7 +106,7 @@ impl Front {
         let stack_depth = self.stack.len();
         let open = self.definition()?;
         let (word, steps) = (open.word, std::mem::take(&mut open.steps));
-        let balanced = stack_depth == open.stack_depth && open.loop_exits.is_empty();
+        let balanced = stack_depth <= open.stack_depth && open.loop_exits.is_empty();
         if !balanced || !places_each_label_once(&steps) {
             let name = &self.program[word].name;
             let message = format!("`{name}` has an unfinished control structure");

@@ -176,6 +176,7 @@ impl Front {
     /// Also gives the former meaning of a word that is being overridden.
     pub(super) fn start_word(&mut self, language: Language) -> Outcome<(WordId, Option<WordId>)> {
         self.require_no_definition()?;
+        self.labels.keep_gap();
         let name = self.require_name()?;
         if name.len() > NAME_LIMIT {
             let message = format!("a name has at most {NAME_LIMIT} characters");
@@ -253,6 +254,7 @@ impl Front {
         word.linkage = Linkage {
             convention: self.scope.convention,
             resident_only: self.scope.resident_assembly,
+            leaves_caller: false,
             rank: Some(self.assembled),
         };
         self.assembled += 1;

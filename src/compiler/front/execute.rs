@@ -2,7 +2,7 @@
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
-use super::stack::{STACK_LIMIT, unreadable, unwritable};
+use super::stack::{STACK_LIMIT, unreadable};
 use crate::compiler::ir::{
     Byte, Cell, Definition, Known, Label, Op, Origin, Primitive, Step, WordId,
 };
@@ -242,12 +242,8 @@ impl Front {
             }
             Store | CStore => {
                 let [cell, address] = self.take()?;
-                let memory = &mut self.program.memory;
-                let stored = match primitive {
-                    Store => memory.store(address, cell),
-                    _ => memory.set_byte(address, memory.halves(cell)[0]),
-                };
-                stored.ok_or_else(|| unwritable(address))
+                let width = if primitive == Store { 2 } else { 1 };
+                self.store_bytes(address, &self.program.memory.halves(cell)[..width])
             }
             _ => self.compute(primitive),
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Front;
 use super::fault::{self, Fault, Outcome};
-use crate::compiler::ir::Cell;
+use crate::compiler::ir::{Byte, Cell};
 use crate::source::{Position, SourceFile};
 
 /// The longest line at build time; its addresses must fit a signed cell.
@@ -97,7 +97,7 @@ impl Front {
         let memory = &mut self.program.memory;
         *input
             .address
-            .get_or_insert_with(|| memory.add_string(&input.text))
+            .get_or_insert_with(|| memory.add_buffer(input.text.iter().copied().map(Byte::number)))
     }
 
     fn parse_start(&self) -> usize {

@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use build_time::{BuildTimeWord, History, Inline, OpenCode};
+use build_time::{BuildTimeWord, History, Inline, Labels, OpenCode};
 use definition::OpenDefinition;
 use dictionary::{Listing, Scope};
 use fault::{Fault, Outcome};
@@ -53,6 +53,7 @@ pub struct Front {
     /// `named` ones.
     listed: HashMap<(WordList, String), Vec<Listing>>,
     history: History,
+    labels: Labels,
     used_early: HashSet<WordId>,
     /// The user's words that work on their caller's part of the return stack.
     reaching_words: HashSet<WordId>,
@@ -119,6 +120,7 @@ impl Front {
             modules_read: HashSet::default(),
             listed: HashMap::default(),
             history: History::default(),
+            labels: Labels::default(),
             used_early: HashSet::default(),
             reaching_words: HashSet::default(),
             own_drivers: OwnDrivers::default(),

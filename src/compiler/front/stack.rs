@@ -12,7 +12,9 @@ impl Front {
         if self.stack.len() == STACK_LIMIT {
             return Err(Fault::new(fault::STACK_OVERFLOW, "data stack overflow"));
         }
-        self.stack.push(cell.into());
+        let cell = cell.into();
+        self.labels.note_use(cell);
+        self.stack.push(cell);
         Ok(())
     }
 
@@ -99,11 +101,23 @@ impl Front {
     }
 
     pub(super) fn store_bytes(&mut self, address: Cell, bytes: &[Byte]) -> Outcome {
-        (0..=u16::MAX).zip(bytes).try_for_each(|(offset, &byte)| {
-            let at = address.plus(offset);
-            let stored = self.program.memory.set_byte(at, byte);
-            stored.ok_or_else(|| unwritable(at))
-        })
+        let mut places = (0..=u16::MAX).zip(bytes);
+        places.try_for_each(|(offset, &byte)| self.store_byte(address.plus(offset), byte))
+    }
+
+    /// A change to the input is seen when that part is parsed.
+    fn store_byte(&mut self, address: Cell, byte: Byte) -> Outcome {
+        let stored = self.program.memory.set_byte(address, byte);
+        stored.ok_or_else(|| unwritable(address))?;
+        if let Some(input) = self.inputs.last_mut()
+            && let Some(start) = input.address.filter(|it| it.origin == address.origin)
+            && let Some(place) = input
+                .text
+                .get_mut(usize::from(address.value.wrapping_sub(start.value)))
+        {
+            *place = byte.value();
+        }
+        Ok(())
     }
 }
 
@@ -118,9 +132,9 @@ pub fn unreadable(address: Cell) -> Fault {
     })
 }
 
-pub fn unwritable(address: Cell) -> Fault {
+fn unwritable(address: Cell) -> Fault {
     match address.known() {
         Some(_) => unreadable(address),
-        None => Fault::target_only("code, compiled strings and the input are read-only"),
+        None => Fault::target_only("code and compiled strings are read-only"),
     }
 }

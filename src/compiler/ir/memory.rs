@@ -86,6 +86,8 @@ pub struct Memory {
     diversion: Option<Diversion>,
     /// How many of the objects are the library's, if `end_library` has said.
     library_size: u32,
+    /// The objects that a standalone program leads to, once that is known.
+    pub reached: Option<BTreeSet<ObjectId>>,
     pub derived: Derived,
 }
 
@@ -116,6 +118,7 @@ impl Memory {
             diversion: None,
             library_size: 0,
             open: None,
+            reached: None,
             derived: Derived::default(),
         }
     }
@@ -153,6 +156,14 @@ impl Memory {
         }
         self.growing = self.add_object(end..end);
         self.here()
+    }
+
+    /// Moves the newest object, which is still empty. `None` if there is no room.
+    pub fn shift(&mut self, bytes: isize) -> Option<Cell> {
+        let start = usize::from(self.here().value).checked_add_signed(bytes);
+        let start = start.filter(|&start| start <= self.limit)?;
+        self.objects[self.growing.0 as usize].addresses = start..start;
+        Some(self.here())
     }
 
     /// From now on, puts the objects that `applies_to` picks in `area`.

@@ -14,9 +14,19 @@ pub struct Objects<'a> {
 
 impl<'a> Objects<'a> {
     pub fn new(memory: &'a Memory) -> Self {
+        // A constant that the optimizer has made may fall on any object by chance. That must not
+        // bring in tokens, as the words to be compiled have been chosen by then.
+        let may_be_met = |id: ObjectId| {
+            let mut bytes = memory.object_bytes(id).iter();
+            memory
+                .reached
+                .as_ref()
+                .is_none_or(|reached| reached.contains(&id))
+                || bytes.all(|byte| byte.as_number().is_some())
+        };
         let sized = memory
             .objects()
-            .filter(|&id| !memory.object(id).addresses.is_empty());
+            .filter(|&id| !memory.object(id).addresses.is_empty() && may_be_met(id));
         let by_start = sized
             .map(|id| (memory.object(id).addresses.start, id))
             .collect();
@@ -51,6 +61,12 @@ impl<'a> Objects<'a> {
                 let around = [cell.value, cell.value.wrapping_sub(1)].into_iter();
                 let around = around.filter_map(|address| self.containing(address));
                 around.chain(self.labelled_by(id)).chain([id]).collect()
+            }
+            Origin::Data(id) if usize::from(cell.value) > self.memory.object(id).addresses.end => {
+                self.containing(cell.value)
+                    .into_iter()
+                    .chain([id])
+                    .collect()
             }
             Origin::Mixed(id) => {
                 let mix = self.memory.derived.mix(id);

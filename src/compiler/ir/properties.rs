@@ -40,6 +40,8 @@ pub struct Linkage {
     pub convention: Convention,
     /// It relies on the resident system's own ways of running code.
     pub resident_only: bool,
+    /// It drops its return address, and so returns to its caller's caller.
+    pub leaves_caller: bool,
     /// How many pieces of assembly were read before it; `None` for one that the compiler made.
     pub rank: Option<u32>,
 }

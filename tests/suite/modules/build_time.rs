@@ -170,3 +170,25 @@ fn inline_code_may_use_the_stack_by_itself() {
         previous";
     check_every_mode(&Forth::py65mon(), source, "7 8 2");
 }
+
+#[test]
+fn the_heap_goes_into_an_image_that_shares_its_ram() {
+    let source = ": node  4 allocate throw tuck cell+ ! tuck ! ;  0 1 node 2 node value list
+        : go  list 3 node begin ?dup while dup cell+ ? dup @ swap free . repeat ;";
+    for board in ["w65c265sxb", "davex", "davex-roomy"] {
+        check_every_mode(&Forth::on(board).with("memory"), source, "3 0 2 0 1 0");
+    }
+}
+
+/// The real stack and spilled values take their room after the heap has its own.
+#[test]
+fn the_heap_keeps_clear_of_the_back_ends_buffers() {
+    let source = "8 allocate throw constant h  1 h !  variable n
+        : sum  0 begin depth 1 > while + repeat ;
+        : go  9 n !  n @ 0 do i loop  20 allocate throw 20 -1 fill  here 300 -1 fill
+          sum .  h ?  h free . ;";
+    for board in ["py65mon", "w65c265sxb-flash", "searle", "davex-roomy"] {
+        let forth = Forth::on(board).built_with(source).main("go");
+        assert_eq!(forth.typed("").trim_end(), "36 1 0", "{board}");
+    }
+}

@@ -40,6 +40,9 @@ impl Front {
         if self.open.is_some() || self.code.is_some() {
             return Err(Fault::target_only(DATA_IN_DEFINITION));
         }
+        if bytes > 0 {
+            self.close_gap();
+        }
         let allotted = self.program.memory.allot(bytes);
         allotted.ok_or_else(|| self.no_room(bytes))
     }
@@ -54,8 +57,8 @@ impl Front {
         if self.append_code(bytes)? {
             return Ok(());
         }
-        let address = self.program.memory.here();
         self.allot(bytes.len() as isize)?;
+        let address = (self.program.memory.here()).plus((bytes.len() as u16).wrapping_neg());
         self.store_bytes(address, bytes)
     }
 }

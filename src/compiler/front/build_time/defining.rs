@@ -4,7 +4,7 @@ use super::BuildTimeWord;
 use crate::compiler::front::Front;
 use crate::compiler::front::dictionary::Language;
 use crate::compiler::front::fault::{self, Fault, Outcome};
-use crate::compiler::ir::{Byte, Cell, Definition, Known, Memory, Op, Origin, Word, WordId};
+use crate::compiler::ir::{Byte, Cell, Definition, Known, Op, Origin, Word, WordId};
 
 pub const WORDS: &[BuildTimeWord] = &[
     BuildTimeWord::new(":", |f| {
@@ -95,7 +95,7 @@ fn not_created() -> Fault {
 
 impl Front {
     pub(super) fn create(&mut self) -> Outcome {
-        self.define_data(|memory| Some(memory.create()))
+        self.define_data(Self::start_object)
     }
 
     fn define_variable(&mut self) -> Outcome {
@@ -104,16 +104,17 @@ impl Front {
             return self.create().and_then(|()| self.append(&zero));
         }
         // The assembler, when it is read on demand, keeps out of the user's data.
-        self.define_data(|memory| {
+        self.define_data(|f, _| {
+            let memory = &mut f.program.memory;
             let body = memory.reserve(zero.len())?;
             memory.store(body, Cell::number(0)).map(|()| body)
         })
     }
 
     /// Parses a name, and defines it to give an address that is taken only then.
-    fn define_data(&mut self, take: impl FnOnce(&mut Memory) -> Option<Cell>) -> Outcome {
+    fn define_data(&mut self, take: impl FnOnce(&mut Self, WordId) -> Option<Cell>) -> Outcome {
         let (word, _) = self.start_word(Language::Forth)?;
-        let body = take(&mut self.program.memory).ok_or_else(|| self.no_room(2))?;
+        let body = take(self, word).ok_or_else(|| self.no_room(2))?;
         self.program[word].definition = Definition::Created { body, does: None };
         self.reveal(word);
         Ok(())

@@ -30,6 +30,7 @@ struct State {
     widths: Widths,
     /// The bytes that the code has on the CPU's stack.
     pushed: i32,
+    least_pushed: i32,
     /// What `pushed` was when the stack pointer was last read.
     pushed_when_read: Option<i32>,
     x_is_stack_pointer: bool,
@@ -46,6 +47,7 @@ struct Findings {
     /// Paths meet with different depths, as in a loop that pushes, so the count is not to be trusted.
     is_irregular: bool,
     by_count: Option<&'static str>,
+    leaves_caller: bool,
 }
 
 const LEAVES_BYTES: &str = "leaves bytes on the CPU's stack";
@@ -54,11 +56,39 @@ const TAKES_BYTES: &str = "uses bytes on the CPU's stack that it has not pushed"
 impl InlineCode<'_> {
     /// Fails with what the code does that a subroutine cannot.
     pub fn check(&self) -> Result<(), &'static str> {
+        match self.walk()? {
+            Findings {
+                is_irregular: false,
+                by_count,
+                ..
+            } => by_count.map_or(Ok(()), Err),
+            Findings {
+                pushes: true,
+                pulls: false,
+                ..
+            } => Err(LEAVES_BYTES),
+            Findings {
+                pushes: false,
+                pulls: true,
+                ..
+            } => Err(TAKES_BYTES),
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether, as a word of its own, it drops its return address and returns by the next.
+    pub fn leaves_caller(&self) -> bool {
+        self.walk()
+            .is_ok_and(|findings| findings.leaves_caller && !findings.is_irregular)
+    }
+
+    fn walk(&self) -> Result<Findings, &'static str> {
         let values = Vec::from_iter(self.bytes.iter().map(|byte| byte.value()));
         let mut pending = vec![State {
             offset: 0,
             widths: Widths::usual(self.cpu),
             pushed: 0,
+            least_pushed: 0,
             pushed_when_read: None,
             x_is_stack_pointer: false,
             has_other_stack: false,
@@ -81,27 +111,10 @@ impl InlineCode<'_> {
                 }
                 None if state.has_other_stack => return Err("moves the CPU's stack pointer"),
                 None if state.pushed > 0 => findings.by_count = Some(LEAVES_BYTES),
-                None => {}
+                None => findings.leaves_caller |= state.has_dropped_return_address(),
             }
         }
-        match findings {
-            Findings {
-                is_irregular: false,
-                by_count,
-                ..
-            } => by_count.map_or(Ok(()), Err),
-            Findings {
-                pushes: true,
-                pulls: false,
-                ..
-            } => Err(LEAVES_BYTES),
-            Findings {
-                pushes: false,
-                pulls: true,
-                ..
-            } => Err(TAKES_BYTES),
-            _ => Ok(()),
-        }
+        Ok(findings)
     }
 
     fn successors(&self, decoded: &Decoded) -> Result<Vec<usize>, &'static str> {
@@ -145,6 +158,8 @@ impl State {
         self.follow_registers(mnemonic, mode)?;
         let change = pushed_by(mnemonic, self.widths);
         self.pushed += change;
+        self.least_pushed = self.least_pushed.min(self.pushed);
+        findings.leaves_caller |= mnemonic == Rts && self.has_dropped_return_address();
         findings.pushes |= change > 0;
         findings.pulls |= change < 0;
         let is_beyond =
@@ -184,6 +199,10 @@ impl State {
         self.x_is_stack_pointer = mnemonic == Tsx || self.x_is_stack_pointer && keeps_x;
         self.widths.track(mnemonic, operand as u8);
         Ok(())
+    }
+
+    fn has_dropped_return_address(&self) -> bool {
+        self.pushed <= -2 && self.pushed == self.least_pushed && !self.has_other_stack
     }
 
     /// Pushing a register, only to pull it back, is no use of it.

@@ -225,14 +225,22 @@ impl Front {
             ));
         }
         let inline = InlineCode {
+            resumes: self.inline.has_code == self.open_word() && self.inline.is_interrupted,
+            ends_word,
+            ..self.as_whole_word(code)
+        };
+        inline.check().map_err(cannot_be_inline)
+    }
+
+    fn as_whole_word(&self, code: &OpenCode) -> InlineCode<'_> {
+        InlineCode {
             cpu: self.cpu,
             table: code.table,
             bytes: self.program.memory.table(code.table),
             starts: &self.instruction_starts,
-            resumes: self.inline.has_code == self.open_word() && self.inline.is_interrupted,
-            ends_word,
-        };
-        inline.check().map_err(cannot_be_inline)
+            resumes: false,
+            ends_word: true,
+        }
     }
 
     fn end_code(&mut self) -> Outcome {
@@ -254,6 +262,7 @@ impl Front {
 
     fn close_machine_code(&mut self, code: &OpenCode) -> Outcome {
         self.program.memory.close_table();
+        let leaves_caller = self.as_whole_word(code).leaves_caller();
         self.instruction_starts.clear();
         self.close_labels()?;
         let position = self.position();
@@ -273,6 +282,7 @@ impl Front {
         self.set_assembly(code.word, lines.collect(), named);
         let word = &mut self.program[code.word];
         word.linkage.convention = Convention::Subroutine;
+        word.linkage.leaves_caller = leaves_caller;
         word.flags.never_inlined = true;
         Ok(())
     }

@@ -8,6 +8,7 @@ mod directives;
 mod forgetting;
 mod headers;
 mod inline_code;
+mod labels;
 mod locals;
 mod machine_code;
 mod names;
@@ -17,6 +18,7 @@ mod stand_ins;
 mod text;
 
 pub use forgetting::History;
+pub use labels::Labels;
 pub use locals::Locals;
 pub use machine_code::{Inline, OpenCode};
 

@@ -9,11 +9,11 @@ use crate::compiler::codegen::emit::{implied, zero_page};
 use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Known, Origin, Program, Reach, WordId};
+use crate::compiler::ir::{Known, Op, Origin, Program, Reach, WordId};
 use crate::compiler::optimize::chain_of_calls;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mode};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Kind};
 
 /// What the back end supplies to the library's assembly.
 pub const INTERRUPT_CALL: &str = Known::InterruptCall.name();
@@ -137,6 +137,37 @@ impl Assembly {
             .chain(adapters)
             .collect())
     }
+}
+
+/// Refuses a call of machine code that returns to its caller's caller, unless the caller is sure to
+/// have a return address, and to have it just below that of the machine code.
+pub fn check_returns(
+    program: &Program,
+    cpu: Cpu,
+    reach: &Reach,
+    keeps_calls: bool,
+) -> Result<(), Diagnostic> {
+    for caller in reach.words().map(|word| &program[word]) {
+        if cpu != Cpu::W65816 && (keeps_calls || caller.flags.never_inlined) {
+            continue;
+        }
+        for step in caller.steps().unwrap_or_default() {
+            if let Op::Call(word) = step.op
+                && program[word].linkage.leaves_caller
+            {
+                let message = format!(
+                    "the machine code of `{}` drops a return address, which `{}` need not have \
+                     in a standalone program",
+                    program[word].name, caller.name
+                );
+                let error = Diagnostic::new(message)
+                    .of(Kind::Refused)
+                    .at(&step.position);
+                return Err(error.note("have it give a flag for `if exit then`"));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The tables that sections refer to.

@@ -54,6 +54,9 @@ pub fn sections(
     let on_data_stack = pipeline.cares.values().any(|&it| it == Care::ReturnCells);
     let (surroundings, map): (_, ZeroPageMap) =
         surroundings::of(program, board, &assembly, main, &started, on_data_stack)?;
+    program.memory.reached = Some(surroundings.reach.objects.clone());
+    let keeps_calls = pipeline.goal == Optimize::None;
+    assembly::check_returns(program, board.cpu, &surroundings.reach, keeps_calls)?;
     let command = command::of(program, main, &surroundings.reach);
     sections.extend(board.platform.header(&command));
     let mut optimized = pipeline.standalone(program, &surroundings)?;

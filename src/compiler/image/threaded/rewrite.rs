@@ -10,6 +10,7 @@ use crate::source::Diagnostic;
 
 /// That of the machine code that is made here.
 const THREADED: Linkage = Linkage {
+    leaves_caller: false,
     convention: Convention::Threaded,
     resident_only: true,
     rank: None,
