@@ -8,6 +8,7 @@ mod debugger;
 mod encodings;
 mod error_kinds;
 mod every_word;
+mod gforth_programs;
 mod hosting;
 mod known_words;
 mod layers;

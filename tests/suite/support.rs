@@ -152,7 +152,7 @@ impl Forth {
         Ok(Self::play_on(&self.build()?, script, keys))
     }
 
-    fn play_on(target: &Arc<Target>, script: Script, keys: &str) -> Run {
+    pub fn play_on(target: &Arc<Target>, script: Script, keys: &str) -> Run {
         let mut session = Session::new(target, script).unwrap();
         session.receive(Some(keys.into()));
         let mut screen = Vec::new();

@@ -8,6 +8,7 @@ use forth65::source::SourceFile;
 use forth65::workbench::test::{self, Verdict};
 
 use super::extended_systems;
+use crate::gforth_programs::shipped;
 use crate::support::Forth;
 
 /// Gforth's own tester needs floating point, so its files run on ours, with its few extra words.
@@ -24,12 +25,6 @@ const GFORTH_ONLY: [&str; 8] = [
     "5e",
     "root ",
 ];
-
-fn gforth_tests() -> PathBuf {
-    let versions = fs::read_dir("/usr/share/gforth").unwrap();
-    let mut folders = versions.map(|version| version.unwrap().path().join("test"));
-    folders.find(|folder| folder.is_dir()).unwrap()
-}
 
 fn without_lines(path: &Path, unwanted: &[&str]) -> String {
     let text = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
@@ -56,7 +51,8 @@ fn outside_gforths_tests_of_standard_words_pass() {
         let has_room =
             |names: &&[&str]| forth.board != "davex-roomy" || !names.contains(&"string.fs");
         for names in runs.into_iter().filter(has_room) {
-            let read = |name| without_lines(&gforth_tests().join(name), &GFORTH_ONLY);
+            let read =
+                |name| without_lines(&shipped::folder().join("test").join(name), &GFORTH_ONLY);
             let text = FOR_GFORTH.to_owned() + &names.iter().map(read).collect::<String>();
             let file = SourceFile::new(names.join("+"), &text);
             let report =

@@ -1,0 +1,3 @@
+also tetris
+: go ( -- )  0 polls !  tt  ." lines " levels ?  ." pieces " pieces ? ;
+previous
