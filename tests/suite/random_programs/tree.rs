@@ -1,105 +1,156 @@
-//! A generated program as a tree, and the search for its smallest part that still fails.
+//! Generated source as a tree, and the smaller trees that are as valid as it is.
 
-use std::fmt;
-
+/// What a node does to the stack. Any node can stand in for another of its kind.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
-    Program,
+    /// Has a stack effect of its own, so nothing stands in for it.
+    Fixed,
+    /// Leaves as many cells as it finds.
     Statement,
+    /// Adds a number.
     Expression,
+    /// Adds two.
+    Double,
 }
 
-/// Source with a `{}` for each child.
+/// What lies on the two stacks where a node starts.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Place {
+    pub cells: usize,
+    /// A bit for each cell that must be neither copied nor changed, such as an address.
+    pub hidden: u32,
+    /// Counted loops and cells of `>r`.
+    pub held: usize,
+}
+
+#[derive(Clone)]
+pub enum Piece {
+    /// Lines are never broken within this, so a parsing word keeps its text.
+    Text(String),
+    Child(Node),
+}
+
 #[derive(Clone)]
 pub struct Node {
-    kind: Kind,
-    pub template: String,
-    pub children: Vec<Node>,
+    pub kind: Kind,
+    pub place: Place,
+    pub pieces: Vec<Piece>,
 }
 
-impl fmt::Display for Node {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pieces = self.template.split("{}");
-        out.write_str(pieces.next().unwrap_or_default())?;
-        pieces
-            .zip(&self.children)
-            .try_for_each(|(piece, child)| write!(out, "{child}{piece}"))
-    }
-}
+const LINE_WIDTH: usize = 100;
+const READ_DATA_STACK: [&str; 3] = ["dup", "over", "pick"];
+const READ_RETURN_STACK: [&str; 6] = ["i", "j", "r@", "leave", "unloop", "exit"];
 
 impl Node {
-    pub fn new(kind: Kind, template: &str, children: Vec<Self>) -> Self {
+    pub fn new(kind: Kind, pieces: Vec<Piece>) -> Self {
+        let place = Place::default();
         Self {
             kind,
-            template: template.into(),
-            children,
+            place,
+            pieces,
         }
     }
 
-    fn least(kind: Kind) -> Self {
-        Self::new(
-            kind,
-            if kind == Kind::Expression { "1" } else { "" },
-            Vec::new(),
-        )
+    pub fn write(&self, out: &mut String) {
+        for piece in &self.pieces {
+            match piece {
+                Piece::Child(child) => child.write(out),
+                Piece::Text(text) => append(out, text),
+            }
+        }
     }
 
-    /// Cuts out the parts that use a word.
-    pub fn remove_all(&mut self, word: &str) {
-        if self.template.contains(word) {
-            *self = Self::least(self.kind);
+    fn children(&self) -> impl Iterator<Item = &Self> {
+        self.pieces.iter().filter_map(|piece| match piece {
+            Piece::Child(child) => Some(child),
+            Piece::Text(_) => None,
+        })
+    }
+
+    fn descendants(&self) -> Vec<&Self> {
+        let deeper = self.children().flat_map(Self::descendants);
+        self.children().chain(deeper).collect()
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        self.write(&mut text);
+        text
+    }
+
+    fn uses_any(&self, words: &[&str]) -> bool {
+        (self.text().split_whitespace()).any(|word| words.contains(&word))
+    }
+
+    fn can_replace(&self, other: &Self) -> bool {
+        let (own, wanted) = (self.place, other.place);
+        let same_cells = (own.cells, own.hidden) == (wanted.cells, wanted.hidden);
+        let needs_cells = || self.kind == Kind::Statement || self.uses_any(&READ_DATA_STACK);
+        self.kind == other.kind
+            && (same_cells || !needs_cells())
+            && (own.held == wanted.held || !self.uses_any(&READ_RETURN_STACK))
+    }
+
+    /// What could stand in this node's place, the least first.
+    fn replacements(&self) -> Vec<Self> {
+        let least = match self.kind {
+            Kind::Fixed => return Vec::new(),
+            Kind::Statement => "",
+            Kind::Expression => "1",
+            Kind::Double => "1.",
+        };
+        let text = self.text();
+        if text == least {
+            return Vec::new();
         }
-        self.children
-            .iter_mut()
-            .for_each(|child| child.remove_all(word));
+        let parts = self.descendants().into_iter();
+        let parts = parts.filter(|part| part.can_replace(self));
+        let parts = parts.filter(|part| ![least, &text].contains(&part.text().as_str()));
+        let least = vec![Piece::Text(least.into())];
+        let all = [least].into_iter();
+        all.chain(parts.map(|part| part.pieces.clone()))
+            .map(|pieces| Self { pieces, ..*self })
+            .collect()
     }
 
     /// The trees that have one part cut out or replaced by a part of itself, the boldest first.
-    fn simplifications(&self) -> Vec<Self> {
-        let mut all = Vec::new();
-        if self.kind != Kind::Program && self.template != Self::least(self.kind).template {
-            all.push(Self::least(self.kind));
-            all.extend(
-                self.children
-                    .iter()
-                    .filter(|child| child.kind == self.kind)
-                    .cloned(),
-            );
-        }
-        for (index, child) in self.children.iter().enumerate() {
-            for simpler in child.simplifications() {
-                all.push(self.clone());
-                all.last_mut().unwrap().children[index] = simpler;
-            }
+    pub fn simplifications(&self) -> Vec<Self> {
+        let mut all = self.replacements();
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let Piece::Child(child) = piece else { continue };
+            all.extend(child.simplifications().into_iter().map(|simpler| {
+                let mut whole = self.clone();
+                whole.pieces[index] = Piece::Child(simpler);
+                whole
+            }));
         }
         all
     }
+}
 
-    pub fn shrink(mut self, fails: impl Fn(&Self) -> bool) -> Self {
-        let mut tried = 0;
-        loop {
-            let mut candidates = self.simplifications().into_iter().enumerate().skip(tried);
-            match candidates.find(|(_, candidate)| fails(candidate)) {
-                Some((index, simpler)) => (tried, self) = (index, simpler),
-                None => return self,
-            }
-        }
+/// Adds words to source, on a new line if this one would be too long for a resident system.
+pub fn append(out: &mut String, text: &str) {
+    let column = out.len() - out.rfind('\n').map_or(0, |end| end + 1);
+    let first_line = text.lines().next().unwrap_or_default();
+    if column > 0 && !first_line.is_empty() {
+        let fits = column + first_line.len() < LINE_WIDTH;
+        *out += if fits { " " } else { "\n  " };
     }
+    *out += text;
 }
 
 #[test]
-fn shrinking_keeps_only_what_fails() {
-    let statement = |template, children| Node::new(Kind::Statement, template, children);
-    let branch = statement("if {} then", vec![statement("bad", vec![])]);
-    let program = Node::new(
-        Kind::Program,
-        "{}|{}",
-        vec![statement("fine", vec![]), branch],
-    );
+fn a_part_leaves_its_loop_only_if_it_does_not_use_the_index() {
+    let text = |text: &str| Piece::Text(text.into());
+    let inner = |source| {
+        let mut node = Node::new(Kind::Statement, vec![text(source)]);
+        node.place.held = 1;
+        Piece::Child(node)
+    };
+    let pieces = vec![text("3 0 do"), inner("i ."), inner("cr"), text("loop")];
+    let simpler = Node::new(Kind::Statement, pieces).simplifications();
     assert_eq!(
-        program
-            .shrink(|node| node.to_string().contains("bad"))
-            .to_string(),
-        "|bad"
+        Vec::from_iter(simpler.iter().map(Node::text)),
+        ["", "cr", "3 0 do cr loop", "3 0 do i . loop"]
     );
 }

@@ -1,0 +1,37 @@
+//! `catch` and `throw`. In a program with this topic, the entry catches what nothing else has.
+
+use super::super::tree::{Kind, Node};
+use super::calls::{Call, Effect};
+use super::{Generator, Scope, Topic};
+
+pub const TOPIC: Topic = Topic {
+    name: "exceptions",
+    share: 45,
+    statements: &[
+        "_ 3 and 0= (( 5 | 256 | -1 | -300 )) and throw",
+        "_ 7 and 1 = if _0 1 or throw then",
+        "_ _ _ 3 and 0= if 7 throw then $mix $sink",
+        "_ 3 and 0= abort\" stopped\"",
+        "_ 7 and 2 = if abort then",
+        "_ _ 7 and (( / | mod )) .",
+    ],
+    statement_makers: &[|it, scope| caught(it, Kind::Statement, scope)],
+    expression_makers: &[|it, scope| caught(it, Kind::Expression, scope)],
+    ..Topic::EMPTY
+};
+
+fn caught(it: &mut Generator, kind: Kind, scope: Scope) -> Option<Node> {
+    let (level, effect) = (scope.callee_level()?, it.effect());
+    let Effect { takes, gives } = effect;
+    let token = it.token(effect, level);
+    // After a throw the arguments' cells are there again, but their values are undefined.
+    let recover = "nip ".repeat(takes) + &it.adjust_plainly(1, gives);
+    let phrase = match it.random.usize(..6) {
+        0 => format!("{token} catch (( | dup . )) throw"),
+        1 => format!("{token} catch dup 0> if {recover} else throw then"),
+        2 => format!("{token} catch dup if {recover} else drop then"),
+        3 => format!("{token} ['] catch catch throw ?dup if {recover} then"),
+        _ => format!("{token} catch ?dup if {recover} then"),
+    };
+    Some(it.calling(kind, &Call { phrase, effect }, scope))
+}
