@@ -106,6 +106,8 @@ fn a_dump_of_nothing_gets_a_warning() {
 #[test]
 fn the_manual_lists_each_pass_in_order() {
     let page = include_str!("../../../docs/passes.md");
+    // A topic of the random programs may have the name of a pass.
+    let (page, _) = page.split_once("## Random programs").unwrap();
     let rows = page
         .lines()
         .filter_map(|line| line.strip_prefix("| `")?.split_once('`'));

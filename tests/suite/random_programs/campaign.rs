@@ -12,7 +12,9 @@ use super::generate::{self, FAMILY};
 use super::program::{Program, Source};
 use super::reference;
 use super::report::{report, shrink};
-use super::subject::{FOR_SPEED, IN_AN_IMAGE, OPTIMIZING, OTHER_STANDALONE, Subject, TYPED, Way};
+use super::subject::{
+    FOR_SPEED, IN_AN_IMAGE, OPTIMIZING, OTHER_STANDALONE, Outcome, Subject, TYPED, Way,
+};
 
 /// Programs in one image, which share the reading and the compiling of the library.
 pub const BATCH: u64 = 4;
@@ -118,6 +120,16 @@ pub fn without_a_pass(campaign: &Campaign, batch: Batch, turn: usize) {
     campaign.compare(batch, subject);
 }
 
+/// Whether `--main` has refused the batch for a reason that the manual gives.
+fn is_excused(batch: Batch, subject: Subject, outcome: &Outcome) -> bool {
+    let leaves_by_token = batch.programs.iter().any(|it| it.leaves_by_token);
+    let by_token = "reaches for its return address and is run by its token";
+    // It takes the passes to prove where such a word returns.
+    let lacks_proof = subject.skipped.is_some() && outcome.is_refusal("return address as data");
+    matches!(subject.way, Way::Standalone(_))
+        && (leaves_by_token && outcome.is_refusal(by_token) || lacks_proof)
+}
+
 impl Campaign {
     pub fn new(patience: Duration) -> Self {
         let score = Mutex::default();
@@ -136,7 +148,8 @@ impl Campaign {
     fn compare(&self, batch: Batch, subject: Subject) {
         let (start, count) = (Instant::now(), batch.programs.len());
         let outcome = subject.run(&Source::of(batch.programs));
-        let agrees = outcome.is(&batch.outputs.concat());
+        let expected = batch.outputs.concat();
+        let agrees = outcome.is(&expected);
         self.note(|score| {
             let skipping = subject.skipped.map_or("", |_| ", without a pass");
             let runs = score
@@ -146,11 +159,9 @@ impl Campaign {
             runs.time += start.elapsed();
             runs.agreed += if agrees { count } else { 0 };
         });
-        let is_excused = outcome.refuses_leaving_by_token()
-            && matches!(subject.way, Way::Standalone(_))
-            && batch.programs.iter().any(|it| it.leaves_by_token);
+        let is_excused = is_excused(batch, subject, &outcome);
         if agrees {
-        } else if !outcome.is_full() && !is_excused {
+        } else if !outcome.is_full(&expected) && !is_excused {
             self.fail(&report(batch.programs, subject, self.patience));
         } else if count > 1 {
             self.compare(batch.part(0..count / 2), subject);

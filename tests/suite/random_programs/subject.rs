@@ -132,17 +132,18 @@ impl Outcome {
         self.error.as_ref().map(|error| &error.kind)
     }
 
-    pub fn refuses_leaving_by_token(&self) -> bool {
-        let reason = "reaches for its return address and is run by its token";
+    pub fn is_refusal(&self, reason: &str) -> bool {
         (self.error.as_ref())
             .is_some_and(|it| it.kind == Kind::Refused && it.message.contains(reason))
     }
 
-    pub fn is_full(&self) -> bool {
-        matches!(
-            self.kind(),
-            Some(Kind::DoesNotFit | Kind::RamFull | Kind::Throw(DICTIONARY_FULL))
-        )
+    /// Whether room was short. A program that has given up speed to fit must still be right.
+    pub fn is_full(&self, expected: &str) -> bool {
+        self.error.as_ref().is_some_and(|error| match error.kind {
+            Kind::DoesNotFit | Kind::RamFull | Kind::Throw(DICTIONARY_FULL) => true,
+            Kind::FallBack => error.message.contains("does not fit") && self.output == expected,
+            _ => false,
+        })
     }
 }
 
