@@ -5,11 +5,16 @@ require throw-codes.fs
 threaded-assembly
 private
 
-asm execute ( i*x xt -- j*x )
+\ A deferred word leaves no return address of its own.
+asm defer-action ( i*x addr -- j*x )
     jsr point
-    inx
+    lda (w),y
+    sta lows,x
+    iny
+    lda (w),y
+    sta highs,x
     ldy `saved-y`
-    jmp (w)
+    jmp execute
 end-asm
 
 \ A thread of its own gives a word that drops its return address somewhere to go.

@@ -1,4 +1,4 @@
-\ The guard against runaway recursion.
+\ The guards against runaway recursion.
 
 require throw-codes.fs
 
@@ -19,14 +19,17 @@ asm ?nesting ( -- )
     jmp `throw-a`
 end-asm
 
-\ A word can also call itself through a deferred word.
-override asm execute ( i*x xt -- j*x )
+\ It checks too, as a word can call itself through a token.
+asm execute ( i*x xt -- j*x )
     txa
     tsx
     cpx #`return-reserve`
     tax
-    jcs execute         ; the former `execute`
-    jmp `?nesting`      ; which throws
+    jcc `?nesting`      ; which throws
+    jsr point
+    inx
+    ldy `saved-y`
+    jmp (w)
 end-asm
 
 override : recurse, ( -- )  ['] ?nesting , recurse, ;

@@ -11,6 +11,13 @@ asm execute ( i*x xt -- j*x )
     jmp drop
 end-asm
 
+\ A deferred word leaves no return address of its own.
+asm defer-action ( i*x addr -- j*x )
+    lda 0,y
+    tay
+    jmp execute
+end-asm
+
 \ Empty the return stack, and run xt.
 asm restart ( xt -- )
     lda #`return-top`

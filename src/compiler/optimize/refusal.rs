@@ -9,11 +9,12 @@ use crate::source::{Diagnostic, Kind, Position};
 
 /// A note such as "`go` calls `setup`, which calls `evaluate`".
 pub fn chain_of_calls(program: &Program, reach: &Reach, word: WordId) -> String {
-    // The first is the start-up word, which the user did not write.
+    // It begins with the start-up word, which the user did not write.
     let names: Vec<_> = reach
         .chain(word)
         .iter()
         .skip(1)
+        .filter(|&&word| program[word].name != Known::Main.name())
         .map(|&word| format!("`{}`", program[word].name))
         .collect();
     format!("chain of calls: {}", names.join(" -> "))
@@ -101,9 +102,18 @@ pub fn check(
             reach.chain(word).len(),
         )
     });
-    let Some((word, reason, position)) = first else {
+    let Some((mut word, reason, mut position)) = first else {
         return Ok(());
     };
+    // The word that starts it has been expanded in the one where it shows.
+    let (reaching, is_of_address) = (&surroundings.reaching, reason == Reason::ReturnAddress);
+    let suspects = reaching
+        .iter()
+        .filter(|_| is_of_address && !reaching.contains(&word));
+    let suspects = Vec::from_iter(suspects.copied());
+    if let Some(&suspect) = suspects.last() {
+        (word, position) = (suspect, program[suspect].position.clone());
+    }
     unbalanced.retain(|&word, _| reach.contains(word));
     let on_return_stack = matches!(reason, Reason::ReturnAddress | Reason::LeavesExecutor);
     let (word, error) = match unbalanced.pop_first().filter(|_| on_return_stack) {
@@ -115,12 +125,14 @@ pub fn check(
             let (name, reason) = (&program.shown(word).name, reason.text());
             let message =
                 format!("`{name}` {reason}, so it cannot be part of a standalone program");
-            (
-                word,
-                position
-                    .iter()
-                    .fold(Diagnostic::new(message), Diagnostic::at),
-            )
+            let mut error = position
+                .iter()
+                .fold(Diagnostic::new(message), Diagnostic::at);
+            if suspects.len() > 1 {
+                let all = program.list(suspects);
+                error = error.note(format!("any of these may be at fault: {all}"));
+            }
+            (word, error)
         }
     };
     Err(error

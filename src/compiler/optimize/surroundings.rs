@@ -16,7 +16,9 @@ pub struct Surroundings {
     pub throwers: Vec<WordId>,
     /// All that those may lead to.
     pub reach: Reach,
-    /// The tokens of words that reach for their return address.
+    /// The words that reach for their return address in their own text.
+    pub reaching: Vec<WordId>,
+    /// The tokens of those, and of the words that do it through them.
     pub leaving_tokens: HashSet<WordId>,
     pub stack: RealStack,
     pub exposed: BTreeSet<ObjectId>,

@@ -16,8 +16,8 @@ use crate::compiler::codegen::machine::{Allocation, Effort};
 use crate::compiler::ir::blame::{blame, catch};
 use crate::compiler::ir::{Optimize, Program, WordId};
 use crate::compiler::optimize::{Optimized, Optimizer, Surroundings, refusal};
-use crate::compiler::stack::comments;
 use crate::compiler::stack::recursion::Cares;
+use crate::compiler::stack::{balance, comments};
 use crate::source::Diagnostic;
 use internal::crashed;
 use lowering::{Lowering, Setting};
@@ -58,7 +58,7 @@ impl<'a> Pipeline<'a> {
         surroundings: &Surroundings,
     ) -> Result<Optimized, Diagnostic> {
         let main = program.main.unwrap_or(surroundings.main);
-        let unbalanced = comments::unbalanced_return_stacks(program);
+        let unbalanced = balance::slips(program);
         let stated = comments::inputs_needed(program, main);
         let (optimized, inputs) = self.optimize(program, Setting::Standalone(surroundings))?;
         refusal::check(program, &optimized, surroundings, unbalanced)?;

@@ -3,20 +3,15 @@
 //! ```text
 //! : area ( w h -- n )  over * ;        it takes 2 cells and leaves 2 cells
 //! : sign ( n -- n )  0< if -1 then ;   its branches leave different depths
-//! : keep ( x -- )  >r ;                it cannot return
 //! ```
 //!
 //! It warns only where it is sure: not where the comment or the code leaves the effect open.
 
-use std::cell::LazyCell;
-use std::collections::BTreeMap;
-
 use foldhash::HashSet;
 
-use super::calls::{called_by, callees};
+use super::balance;
+use super::calls::callees;
 use super::effects::{Effect, Effects};
-use super::frames::Frames;
-use super::{idioms, return_stack};
 use crate::compiler::ir::{Program, Word, WordId};
 use crate::source::{Diagnostic, Kind};
 
@@ -39,11 +34,14 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
             warnings.push(warning.of(Kind::StackComment));
         }
     }
-    warnings.extend(unbalanced_return_stacks(program).into_values());
+    warnings.extend(balance::slips(program).into_values());
     warnings
 }
 
-fn by_the_librarys_comments(program: &Program, roots: impl Iterator<Item = WordId>) -> Effects {
+pub(super) fn by_the_librarys_comments(
+    program: &Program,
+    roots: impl Iterator<Item = WordId>,
+) -> Effects {
     Effects::infer(program, roots, |id| {
         let word = &program[id];
         (word.module.is_some() || word.assembly.is_some()).then(|| believed(word))?
@@ -56,33 +54,7 @@ pub fn inputs_needed(program: &Program, word: WordId) -> usize {
     effects.needs(word).least()
 }
 
-/// The user's words that return to a cell of `>r`, unless their comment owns up to it.
-pub fn unbalanced_return_stacks(program: &Program) -> BTreeMap<WordId, Diagnostic> {
-    let frames = LazyCell::new(|| Frames::of(program));
-    let warning = |id: WordId| {
-        let word = &program[id];
-        let steps = idioms::steps_of(program, id)?;
-        let push = return_stack::left_over(program, &steps)?;
-        let is_meant = (word.comment.iter()).any(|comment| comment.names_return_stack());
-        let may_be_taken_off = |callee: WordId| {
-            program[callee].module.is_none() && program[callee].assembly.is_some()
-                || frames.reaches_caller(program, callee)
-        };
-        if is_meant || called_by(&steps).any(may_be_taken_off) {
-            return None;
-        }
-        let message = format!(
-            "`{}` has a `>r` with no `r>`, so it cannot return",
-            word.name
-        );
-        let hint = "if it is meant to return to that cell, say so: ( addr -- ; R: -- addr )";
-        Some((id, Diagnostic::new(message).at(&push.position).note(hint)))
-    };
-    let users = program.ids().filter(|&id| program[id].module.is_none());
-    users.filter_map(warning).collect()
-}
-
-/// The same for the library, each of whose words is checked against the others' comments.
+/// As [`check`], for the library, each of whose words is checked against the others' comments.
 pub fn check_library(program: &Program) -> Vec<Diagnostic> {
     let check = |id: WordId| {
         let others = |other| (other != id).then(|| believed(&program[other]))?;

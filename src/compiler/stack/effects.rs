@@ -78,7 +78,7 @@ impl Effect {
         }
     }
 
-    fn of_primitive(primitive: Primitive) -> Self {
+    pub(super) fn of_primitive(primitive: Primitive) -> Self {
         use Primitive::*;
         let (inputs, outputs) = match primitive {
             Pick | Depth | Execute => return Self::Unknown,
@@ -254,6 +254,10 @@ impl Effects {
 
     pub fn of(&self, word: WordId) -> Effect {
         self.effects.get(&word).copied().unwrap_or(Effect::Unknown)
+    }
+
+    pub fn halts(&self, word: WordId) -> bool {
+        matches!(self.of(word), Effect::Halts { .. })
     }
 
     /// Where the paths of an [`Effect::Unbalanced`] word disagree.

@@ -25,6 +25,8 @@ pub struct Frames {
     touched: HashMap<WordId, usize>,
     /// The user's words that call such a word, or are one.
     pub involved: BTreeSet<WordId>,
+    /// Those that do so in their own text.
+    pub reaching: BTreeSet<WordId>,
 }
 
 impl Frames {
@@ -49,13 +51,19 @@ impl Frames {
         let involved = bodies.iter().filter(is_involved).map(|(&word, _)| word);
         Self {
             involved: involved.collect(),
+            reaching: own.into_keys().collect(),
             touched,
         }
     }
 
     /// Whether it matters to this word from where it is called.
     pub fn reaches_caller(&self, program: &Program, word: WordId) -> bool {
-        self.touched.contains_key(&code_of(program, word))
+        self.touched_by(program, word) > 0
+    }
+
+    /// How many return addresses the word may touch.
+    pub fn touched_by(&self, program: &Program, word: WordId) -> usize {
+        *self.touched.get(&code_of(program, word)).unwrap_or(&0)
     }
 }
 

@@ -44,6 +44,7 @@ struct Caller {
     cost: usize,
     in_loops: Vec<bool>,
     uses_cpu_stack: bool,
+    reaches_caller: bool,
 }
 
 /// What the rest of the compiler asks of the inliner.
@@ -94,10 +95,12 @@ pub fn run(program: &mut Program, roots: &[WordId], terms: &Terms) {
 impl Policy for ByCost<'_> {
     fn begin(&mut self, program: &Program, word: WordId) {
         let steps = program[word].steps().unwrap_or_default();
+        let return_stack = ReturnStackUse::of(program, steps);
         self.caller = Caller {
             cost: cost(program, steps),
             in_loops: in_loops(steps),
-            uses_cpu_stack: ReturnStackUse::of(program, steps) == ReturnStackUse::Varies,
+            uses_cpu_stack: return_stack == ReturnStackUse::Varies,
+            reaches_caller: return_stack == ReturnStackUse::ReachesCaller,
         };
     }
 
@@ -189,7 +192,9 @@ impl ByCost<'_> {
     fn pays(&self, program: &Program, site: Site, callee: &Callee) -> bool {
         let hot = self.caller.in_loops[site.index] || self.hot.contains(&site.caller);
         let has_room = self.caller.cost + callee.cost <= CALLER_LIMIT;
-        self.terms.optimize != Optimize::None
+        // A return address can go through shuffles, as in `r> r> 2drop`, but not into a call.
+        let shuffles_address = self.caller.reaches_caller && callee.cost == 0;
+        (self.terms.optimize != Optimize::None || shuffles_address)
             && !program[site.callee].flags.never_inlined
             && !(callee.has_markers && self.caller.uses_cpu_stack)
             && callee.cost <= self.budget(program, site.caller, site.callee, hot)

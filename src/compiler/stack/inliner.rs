@@ -12,7 +12,7 @@ use foldhash::HashSet;
 
 use super::calls::callees;
 use super::return_stack::ReturnStackUse;
-use super::{Labels, return_stack};
+use super::{Labels, return_address, return_stack};
 use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Step, WordId};
 
 /// A call that can be expanded, as its callee is finished.
@@ -126,6 +126,14 @@ fn expand_calls(
     policy.finish(program, caller, expanded)
 }
 
+/// For each step, whether an exit there would go past the word's caller.
+fn leaves_caller(program: &Program, steps: &[Step]) -> Vec<bool> {
+    let depths = return_stack::depths(program, steps).before.into_iter();
+    let steps = depths.zip(return_address::is_on_top(program, steps));
+    let leaves = |(depth, returns): (Option<isize>, bool)| depth.unwrap_or(0) < 0 && !returns;
+    steps.map(leaves).collect()
+}
+
 /// Appends the steps of `word`, with fresh labels, and with jumps to the end for its exits.
 fn splice(
     program: &Program,
@@ -143,7 +151,7 @@ fn splice(
         origin: Origin::Return(word),
     }));
     let call = |known: Known| program.find(known).map(Op::Call);
-    let depths = is_marked.then(|| return_stack::depths(program, steps).before);
+    let leaving = is_marked.then(|| leaves_caller(program, steps));
     let mut end_is_used = false;
     for (index, step) in steps.iter().enumerate() {
         let mut lay = |ops: &[Option<Op>]| {
@@ -153,8 +161,7 @@ fn splice(
             lay(&[marker, call(Known::ToR)]);
         }
         let is_last = index + 1 == steps.len();
-        let depth = depths.as_ref().and_then(|depths| depths[index]);
-        let leaves_caller = depth.is_some_and(|depth| depth < 0);
+        let leaves_caller = leaving.as_ref().is_some_and(|leaving| leaving[index]);
         let mut op = step.op;
         if let Some(label) = op.label_mut() {
             label.0 += first_label;

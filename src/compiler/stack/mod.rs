@@ -1,5 +1,6 @@
 //! Passes over stack code.
 
+pub mod balance;
 pub mod built_in;
 pub mod calls;
 pub mod comments;
@@ -16,6 +17,7 @@ pub mod inliner;
 pub mod meetings;
 pub mod needs;
 pub mod recursion;
+mod return_address;
 pub mod return_stack;
 pub mod token_fields;
 pub mod verify;

@@ -65,6 +65,9 @@ impl Recursion {
     }
 }
 
+/// What the words that lead to a recursion are taken to have on the CPU's stack.
+const CALLERS_BYTES: usize = 24;
+
 /// What a recursion may fill.
 #[derive(Clone, Copy)]
 pub struct Room {
@@ -89,14 +92,15 @@ impl Room {
     /// Whether these calls fit, in whatever order they nest, until one of the prompt's stacks would
     /// be full or the `levels` are used up. Each comes with the bytes that it takes when compiled.
     pub fn suffices(self, calls: &[(&TypedFrame, usize)], levels: Option<usize>) -> bool {
-        let fills_first = |whole: usize, part: fn(&TypedFrame) -> usize| {
+        let fills_first = |room: usize, whole: usize, part: fn(&TypedFrame) -> usize| {
             let mut calls = calls.iter();
-            calls.all(|&(typed, bytes)| bytes * whole <= part(typed) * self.compiled_bytes)
+            calls.all(|&(typed, bytes)| bytes * whole <= part(typed) * room)
         };
         let arguments = calls.iter().map(|(frame, _)| frame.arguments).min();
         let cells = self.typed_cells.saturating_sub(arguments.unwrap_or(0));
-        fills_first(cells, |frame| frame.data_cells)
-            || fills_first(self.typed_bytes, |frame| frame.return_bytes)
-            || levels.is_some_and(|levels| fills_first(levels, |_| 1))
+        let above_callers = self.compiled_bytes.saturating_sub(CALLERS_BYTES);
+        fills_first(above_callers, cells, |frame| frame.data_cells)
+            || fills_first(self.compiled_bytes, self.typed_bytes, |it| it.return_bytes)
+            || levels.is_some_and(|levels| fills_first(above_callers, levels, |_| 1))
     }
 }

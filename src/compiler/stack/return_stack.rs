@@ -56,27 +56,6 @@ pub(super) fn pops(program: &Program, op: Op) -> bool {
     matches!(op, Op::Call(word) if program.is(word, Known::FromR))
 }
 
-/// The `>r` whose cell a word is sure to leave on the return stack, where its return address should be.
-pub fn left_over<'a>(program: &Program, steps: &'a [Step]) -> Option<&'a Step> {
-    let depths = depths(program, steps);
-    let pushes = |step: &Step| matches!(step.op, Op::Call(word) if program.is(word, Known::ToR));
-    let reached = |index: &usize| depths.before[*index].is_some();
-    let pushed = (0..steps.len()).filter(|index| reached(index) && pushes(&steps[*index]));
-    let mut exits = depths.exits(steps);
-    let last = match depths.conflict {
-        _ if depths.reach > 0 => None,
-        None => {
-            let (exit, depth) = exits.find(|&(_, depth)| depth > 0)?;
-            let is_on_top =
-                |&index: &usize| index < exit && depths.before[index] == Some(depth - 1);
-            pushed.filter(is_on_top).next_back()
-        }
-        Some(_) if steps.iter().any(|step| pops(program, step.op)) => None,
-        Some(_) => exits.next().and(pushed.min()),
-    };
-    last.map(|index| &steps[index])
-}
-
 pub(super) fn depths(program: &Program, steps: &[Step]) -> Depths {
     Depths::of(steps, |index| Some(change(program, steps[index].op))).unwrap_or_default()
 }

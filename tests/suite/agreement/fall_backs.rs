@@ -122,21 +122,6 @@ fn a_path_that_needs_more_cells_than_there_are_still_throws() {
 }
 
 #[test]
-fn an_unbalanced_push_is_named_in_the_users_word() {
-    let source = ": keep 1 >r ;\n: middle keep ;\n: go middle 2 . ;";
-    let message = "built.fs:1:10: `keep` has a `>r` with no `r>`, so it cannot return";
-    for board in super::BOARDS {
-        let built = Forth::on(board).built_with(source);
-        let warning = built.target().built().unwrap().warnings[0].to_string();
-        let refusal = built.main("go").build().err().unwrap().to_string();
-        assert!(warning.starts_with(message), "{warning}");
-        assert!(refusal.starts_with(message), "{refusal}");
-    }
-    let meant = Forth::py65mon().built_with(": resume ( addr -- ; R: -- addr ) >r ;");
-    assert!(meant.target().built().unwrap().warnings.is_empty());
-}
-
-#[test]
 fn a_token_that_needs_the_dictionary_throws_if_it_is_run() {
     let source = ": gen evaluate ; : hi .\" hi\" ; create t ' hi , ' gen ,
         : go 2 0 do t i cells + @ catch . loop ;";

@@ -2,6 +2,7 @@
 
 mod fall_backs;
 mod recursion;
+mod return_stack;
 mod table;
 
 use forth65::compiler::Optimize;

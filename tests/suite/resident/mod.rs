@@ -1,6 +1,5 @@
 //! The resident Forth: what every machine must do, and what the subroutine-threaded ones add.
 
-mod balance;
 mod built_in;
 mod console;
 mod dictionary;

@@ -7,7 +7,9 @@ use crate::asm::Symbol;
 use crate::board::Board;
 use crate::compiler::codegen::storage::{ZeroPageMap, ram_is_full};
 use crate::compiler::ir::symbols;
-use crate::compiler::ir::{Cell, Definition, Known, Op, Origin, Program, Reach, WordId};
+use crate::compiler::ir::{
+    Cell, Definition, Known, Op, Origin, Program, Reach, Step, Word, WordId,
+};
 use crate::compiler::optimize::Surroundings;
 use crate::compiler::ssa::build::Intrinsic;
 use crate::compiler::ssa::{RealStack, Width};
@@ -44,15 +46,34 @@ fn is_refused(program: &Program, word: WordId) -> bool {
         || !program[word].is_defined() && Intrinsic::of(program, word).is_none()
 }
 
-/// Makes the library's `(main)` call the user's word.
-fn set_main(program: &mut Program, main: WordId) -> Result<WordId, Diagnostic> {
+/// A word that only calls `word`, and so has a return address that `word` may drop.
+fn add_caller(program: &mut Program, word: WordId) -> WordId {
+    let Some(position) = program[word].position.clone() else {
+        return word;
+    };
+    let steps = [Op::Call(word), Op::Exit].map(|op| Step {
+        op,
+        position: position.clone(),
+    });
+    program.add(Word {
+        position: Some(position),
+        definition: Definition::Colon(steps.into()),
+        is_compact: program[word].is_compact,
+        ..Word::new(Known::Main.name(), None)
+    })
+}
+
+/// Makes the library's `(main)` call the user's word. If that leaves its caller, the program ends.
+fn set_main(program: &mut Program, main: WordId, frames: &Frames) -> Result<WordId, Diagnostic> {
+    let callers = 0..frames.touched_by(program, main);
+    let outermost = callers.fold(main, |word, _| add_caller(program, word));
     let (start, placeholder) = (program.need(Known::Main)?, program.need(Known::MainWord)?);
     let mut steps = program[start].steps().unwrap_or_default().to_vec();
     for step in steps
         .iter_mut()
         .filter(|step| step.op == Op::Call(placeholder))
     {
-        step.op = Op::Call(main);
+        step.op = Op::Call(outermost);
         step.position = program[main]
             .position
             .clone()
@@ -88,7 +109,8 @@ pub fn of(
     started: &[Symbol],
     recurses_on_data_stack: bool,
 ) -> Result<(Surroundings, ZeroPageMap), Diagnostic> {
-    let start = set_main(program, main)?;
+    let frames = Frames::of(program);
+    let start = set_main(program, main, &frames)?;
     let here = program.memory.here();
     program.preset(Known::Dp, 0, here)?;
     program.preset(Known::Fence, 0, here)?;
@@ -124,9 +146,15 @@ pub fn of(
         roots.extend(throwers.last());
         reach = Reach::of_forth(program, &roots, refuses);
     }
-    let frames = Frames::of(program);
     let leaves = |&word: &WordId| frames.reaches_caller(program, word);
     let leaving_tokens = reach.tokens().filter(leaves).collect();
+    let reaching = Vec::from_iter(
+        frames
+            .reaching
+            .iter()
+            .copied()
+            .filter(|&it| reach.contains(it)),
+    );
     let called = called_by(&reach);
     let declared: HashMap<_, _> = called
         .iter()
@@ -212,6 +240,7 @@ pub fn of(
             interrupt,
             throwers,
             reach,
+            reaching,
             leaving_tokens,
             stack,
             exposed,

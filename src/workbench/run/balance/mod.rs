@@ -1,9 +1,5 @@
-//! Warns of a typed word that leaves something on the return stack, for which the board's own
-//! compiler has no room.
-//!
-//! ```text
-//! : t 1 >r ;          `t` ends with a cell of `>r` still on the return stack
-//! ```
+//! Warns of a typed word that does not balance the return stack, for which the board's own compiler
+//! has no room.
 //!
 //! It goes by the text of each definition, and is silent where that does not tell all.
 
@@ -14,8 +10,8 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use self::paths::Fault;
 use self::words::Word;
+use crate::compiler::stack::balance::Verdict;
 use crate::source::{Diagnostic, Position};
 
 /// Words by which a definition may compile or parse on behalf of its caller.
@@ -61,35 +57,25 @@ impl Balance {
         let end = words.iter().position(|word| word.name == ";");
         let (body, after) = words.split_at(end.map_or(0, |end| end + 1));
         let is_plain = body.iter().all(|word| !self.obscure.contains(&word.name));
-        let findings = paths::follow(body).filter(|_| is_plain);
+        let mut is_ordinary = is_plain && !body.is_empty();
+        let mut warning = None;
+        for part in body.split_inclusive(|word| word.name == "does>") {
+            let Some(paths) = paths::of(part).filter(|_| is_plain) else {
+                is_ordinary = false;
+                break;
+            };
+            let verdict = Verdict::of(&paths.moves, self.closes_loops);
+            warning = warning.or(verdict.warning(name, &paths.positions));
+            is_ordinary &= verdict.returns && !verdict.is_obscure;
+        }
         let is_meta = |word: &Word| META_WORDS.contains(&word.name.as_str());
-        let mut faults = findings.iter().flat_map(|findings| &findings.faults);
-        let fault = faults.find(|(fault, _)| !(*fault == Fault::OpenLoop && self.closes_loops));
-        if fault.is_some()
-            || !findings.as_ref().is_some_and(|findings| findings.returns)
+        if warning.is_some()
+            || !is_ordinary
             || body.iter().chain(after.first()).any(is_meta)
             || FOLLOWED_WORDS.contains(&name.to_lowercase().as_str())
         {
             self.pass_over(name);
         }
-        fault.map(|&(fault, word)| warning(name, fault).at(&word.position))
+        warning.filter(|_| !lines.first().is_some_and(words::names_return_stack))
     }
-}
-
-fn warning(name: &str, fault: Fault) -> Diagnostic {
-    let (message, note) = match fault {
-        Fault::HeldAtExit => (
-            "ends with a cell of `>r` still on the return stack",
-            "it will return to that cell; unless that is meant, take it back with `r>`",
-        ),
-        Fault::HeldAtLoop => (
-            "ends a loop with a cell of `>r` still on the return stack",
-            "the loop keeps its own cells there; take this one back with `r>`",
-        ),
-        Fault::OpenLoop => (
-            "exits from a counted loop without `unloop`",
-            "this machine needs an `unloop` for each loop that is open",
-        ),
-    };
-    Diagnostic::new(format!("`{name}` {message}")).note(note)
 }

@@ -1,213 +1,115 @@
-//! Follows the paths through a definition, and counts what each has on the return stack.
+//! Spells out the paths through the text of a definition, as moves on the return stack.
 
 use super::words::Word;
+use crate::compiler::stack::balance::Move;
+use crate::source::Position;
 
-/// The worst of the paths that come to a place.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Held {
-    /// The fewest and the most cells of `>r`.
-    fewest: usize,
-    most: usize,
-    /// The counted loops that are open on all of them.
-    loops: usize,
-}
-
-/// `None` where no path comes.
-type Paths = Option<Held>;
-
-fn join(one: Paths, other: Paths) -> Paths {
-    let both = one.zip(other).map(|(one, other)| Held {
-        fewest: one.fewest.min(other.fewest),
-        most: one.most.max(other.most),
-        loops: one.loops.min(other.loops),
-    });
-    both.or(one).or(other)
-}
-
+/// An open control structure, with the numbers of its places.
 enum Structure {
-    Orig(Paths),
-    Dest(Paths),
-    Case(Paths),
-    /// The paths that start the loop, and those that skip or leave it.
-    Loop(Paths, Paths),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Fault {
-    HeldAtExit,
-    HeldAtLoop,
-    OpenLoop,
+    Orig(usize),
+    Dest(usize),
+    Case(usize),
+    Loop { start: usize, end: usize },
 }
 
 #[derive(Default)]
-pub struct Findings<'a> {
-    /// Each with the word at which it shows.
-    pub faults: Vec<(Fault, &'a Word)>,
-    pub returns: bool,
-}
-
-struct Walk<'a> {
-    paths: Paths,
+pub struct Paths<'a> {
+    pub moves: Vec<Move>,
+    /// That of each move.
+    pub positions: Vec<&'a Position>,
     open: Vec<Structure>,
-    findings: Findings<'a>,
+    places: usize,
 }
 
-/// Gives `None` for a definition that is beyond counting: it reaches below its own cells, fills the
-/// return stack in a `begin` loop, or compiles by other means.
-pub fn follow(body: &[Word]) -> Option<Findings<'_>> {
-    let mut walk = Walk {
-        paths: Some(Held::default()),
-        open: Vec::new(),
-        findings: Findings::default(),
-    };
-    let mut previous = "";
+/// Gives `None` for words that compile by other means than their names tell.
+pub fn of(body: &[Word]) -> Option<Paths<'_>> {
+    let (mut paths, mut previous) = (Paths::default(), "");
     for word in body {
-        walk.step(word, previous)?;
+        let moves = paths.moves_of(&word.name, previous)?;
+        paths.moves.extend(moves);
+        paths.positions.resize(paths.moves.len(), &word.position);
         previous = &word.name;
     }
-    Some(walk.findings)
+    Some(paths)
 }
 
-impl<'a> Walk<'a> {
-    fn step(&mut self, word: &'a Word, previous: &str) -> Option<()> {
-        match word.name.as_str() {
-            ">r" => self.exchange(0, 1)?,
-            "2>r" => self.exchange(0, 2)?,
-            "r>" | "rdrop" => self.exchange(1, 0)?,
-            "2r>" => self.exchange(2, 0)?,
-            "r@" => self.exchange(1, 1)?,
-            "2r@" => self.exchange(2, 2)?,
-            "unloop" => self.change_loops(-1)?,
-            "exit" | ";" => self.exit(word),
-            "does>" => {
-                self.exit(word);
-                self.paths = Some(Held::default());
-            }
+impl Paths<'_> {
+    fn moves_of(&mut self, name: &str, previous: &str) -> Option<Vec<Move>> {
+        use Move::{Exit, Halt, Pop, Push, Unloop};
+        Some(match name {
+            ">r" => vec![Push],
+            "2>r" => vec![Push; 2],
+            "r>" | "rdrop" => vec![Pop],
+            "2r>" => vec![Pop; 2],
+            "unloop" => vec![Unloop],
+            "exit" | ";" | "does>" => vec![Exit],
             // It is not known whether these come back, and doubt raises no warning.
-            "throw" if previous != "catch" => self.paths = None,
-            "abort" | "abort\"" | "abort!" | "quit" | "bye" | "cold" => self.paths = None,
+            "throw" if previous != "catch" => vec![Halt],
+            "abort" | "abort\"" | "abort!" | "quit" | "bye" | "cold" => vec![Halt],
             "n>r" | "nr>" | "input>r" | "r>input" | "[" | "[if]" | "[else]" | ";code" => {
                 return None;
             }
-            _ => self.branch(word)?,
-        }
-        Some(())
+            _ => self.structure(name)?,
+        })
     }
 
-    fn branch(&mut self, word: &'a Word) -> Option<()> {
-        match word.name.as_str() {
-            "if" | "of" => self.open.push(Structure::Orig(self.paths)),
-            "ahead" => self.open.push(Structure::Orig(self.paths.take())),
-            "then" => self.paths = join(self.paths, self.pop_orig()?),
-            "else" => {
-                let ended = self.switch_ways()?;
-                self.open.push(Structure::Orig(ended));
+    fn structure(&mut self, name: &str) -> Option<Vec<Move>> {
+        use Move::{Branch, Do, Jump, Place, Unloop, UseLoop};
+        use Structure::{Case, Dest, Loop, Orig};
+        let (new, next) = (self.places, self.places + 1);
+        self.places += 2;
+        let (closed, opened, moves) = match (name, &self.open[..]) {
+            ("if" | "of", _) => (0, vec![Orig(new)], vec![Branch(new)]),
+            ("ahead", _) => (0, vec![Orig(new)], vec![Jump(new)]),
+            ("then", &[.., Orig(place)]) | ("endcase", &[.., Case(place)]) => {
+                (1, vec![], vec![Place(place)])
             }
-            "case" => self.open.push(Structure::Case(None)),
-            "endof" => {
-                let ended = self.switch_ways()?;
-                let ends = self.pop_case()?;
-                self.open.push(Structure::Case(join(ends, ended)));
+            ("else", &[.., Orig(other)]) => (1, vec![Orig(new)], vec![Jump(new), Place(other)]),
+            ("case", _) => (0, vec![Case(new)], vec![]),
+            ("endof", &[.., Case(end), Orig(other)]) => (1, vec![], vec![Jump(end), Place(other)]),
+            ("begin", _) => (0, vec![Dest(new)], vec![Place(new)]),
+            ("while", &[.., Dest(start)]) => (1, vec![Orig(new), Dest(start)], vec![Branch(new)]),
+            ("until", &[.., Dest(start)]) => (1, vec![], vec![Branch(start)]),
+            ("again", &[.., Dest(start)]) => (1, vec![], vec![Jump(start)]),
+            ("repeat", &[.., Orig(end), Dest(start)]) => (2, vec![], vec![Jump(start), Place(end)]),
+            ("do" | "?do" | "(do)" | "(?do)", _) => {
+                let (start, end) = (new, next);
+                let skip = name.contains('?').then_some(Branch(end));
+                let moves = [Some(Do(start)), skip, Some(Place(start))];
+                (
+                    0,
+                    vec![Loop { start, end }],
+                    moves.into_iter().flatten().collect(),
+                )
             }
-            "endcase" => self.paths = join(self.paths, self.pop_case()?),
-            "begin" => self.open.push(Structure::Dest(self.paths)),
-            "while" => {
-                let dest = self.open.pop()?;
-                self.open.extend([Structure::Orig(self.paths), dest]);
-            }
-            "until" | "again" | "repeat" => self.go_back(&word.name)?,
-            "do" | "?do" | "(do)" | "(?do)" => {
-                self.change_loops(1)?;
-                let skips = self.paths.filter(|_| word.name.contains('?'));
-                self.open.push(Structure::Loop(self.paths, skips));
-            }
-            "leave" => {
-                let ends = self.open.iter_mut().rev().find_map(|open| match open {
-                    Structure::Loop(_, ends) => Some(ends),
+            ("leave", open) => {
+                let end = open.iter().rev().find_map(|structure| match structure {
+                    Loop { end, .. } => Some(*end),
                     _ => None,
                 })?;
-                *ends = join(*ends, self.paths.take());
+                (0, vec![], vec![Jump(end)])
             }
-            "loop" | "+loop" | "(+loop)" => self.end_loop(word)?,
-            _ => {}
-        }
-        Some(())
-    }
-
-    fn exchange(&mut self, taken: usize, given: usize) -> Option<()> {
-        if let Some(held) = &mut self.paths {
-            held.fewest = held.fewest.checked_sub(taken)? + given;
-            held.most = held.most - taken + given;
-        }
-        Some(())
-    }
-
-    fn change_loops(&mut self, by: isize) -> Option<()> {
-        if let Some(held) = &mut self.paths {
-            held.loops = held.loops.checked_add_signed(by)?;
-        }
-        Some(())
-    }
-
-    fn exit(&mut self, word: &'a Word) {
-        let Some(held) = self.paths.take() else {
-            return;
-        };
-        self.findings.returns = true;
-        if held.most > 0 {
-            self.findings.faults.push((Fault::HeldAtExit, word));
-        }
-        if held.loops > 0 {
-            self.findings.faults.push((Fault::OpenLoop, word));
-        }
-    }
-
-    fn pop_orig(&mut self) -> Option<Paths> {
-        match self.open.pop()? {
-            Structure::Orig(paths) => Some(paths),
-            _ => None,
-        }
-    }
-
-    fn pop_case(&mut self) -> Option<Paths> {
-        match self.open.pop()? {
-            Structure::Case(paths) => Some(paths),
-            _ => None,
-        }
-    }
-
-    /// Goes on from the open test, and gives the paths that have ended.
-    fn switch_ways(&mut self) -> Option<Paths> {
-        let other = self.pop_orig()?;
-        Some(std::mem::replace(&mut self.paths, other))
-    }
-
-    fn go_back(&mut self, name: &str) -> Option<()> {
-        let Structure::Dest(start) = self.open.pop()? else {
-            return None;
-        };
-        if self.paths.is_some() && self.paths != start {
-            return None;
-        }
-        match name {
-            "again" => self.paths = None,
-            "repeat" => self.paths = self.pop_orig()?,
-            _ => {}
-        }
-        Some(())
-    }
-
-    fn end_loop(&mut self, word: &'a Word) -> Option<()> {
-        let Structure::Loop(start, ends) = self.open.pop()? else {
-            return None;
-        };
-        self.paths = join(self.paths, ends);
-        if let Some((start, end)) = start.zip(self.paths) {
-            if end.most > start.most {
-                self.findings.faults.push((Fault::HeldAtLoop, word));
+            ("loop" | "+loop" | "(+loop)", &[.., Loop { start, end }]) => {
+                let moves = vec![
+                    UseLoop(start),
+                    Branch(start),
+                    Place(end),
+                    UseLoop(start),
+                    Unloop,
+                ];
+                (1, vec![], moves)
             }
-            self.paths = Some(start);
-        }
-        self.change_loops(-1)
+            _ if CLOSING_WORDS.contains(&name) => return None,
+            _ => (0, vec![], vec![]),
+        };
+        self.open.truncate(self.open.len() - closed);
+        self.open.extend(opened);
+        Some(moves)
     }
 }
+
+/// One that finds another structure open than its own shows that the text does not tell all.
+const CLOSING_WORDS: [&str; 11] = [
+    "then", "endcase", "else", "endof", "while", "until", "again", "repeat", "loop", "+loop",
+    "(+loop)",
+];

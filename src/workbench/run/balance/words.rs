@@ -1,5 +1,6 @@
 //! The words of a definition, without its comments and strings.
 
+use crate::compiler::ir::StackComment;
 use crate::source::Position;
 
 /// Words that parse up to a character.
@@ -67,6 +68,15 @@ pub fn read(lines: &[Position]) -> Vec<Word> {
         }
     }
     words
+}
+
+/// Whether a stack comment comes next, and tells of the return stack.
+pub fn names_return_stack(start: &Position) -> bool {
+    let line = start.file.line(start.line).unwrap_or_default();
+    let rest = line.get(start.column as usize - 1..).unwrap_or_default();
+    let comment = rest.trim_ascii_start().strip_prefix("( ");
+    let comment = comment.and_then(|text| text.split(')').next());
+    (comment.and_then(StackComment::parse)).is_some_and(|it| it.names_return_stack())
 }
 
 /// What follows `end`, and whether the line ran out first.

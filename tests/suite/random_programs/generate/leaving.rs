@@ -1,4 +1,4 @@
-//! Words that leave their caller by `r> drop`.
+//! Words that leave their caller by `r> drop`, or reach past their return address and put it back.
 
 use super::super::tree::{Kind, Node};
 use super::{Generator, Scope, Topic};
@@ -6,7 +6,7 @@ use super::{Generator, Scope, Topic};
 pub const TOPIC: Topic = Topic {
     name: "leaving",
     share: 25,
-    statement_makers: &[leave_by_callee],
+    statement_makers: &[leave_by_callee, hold_by_callee],
     ..Topic::EMPTY
 };
 
@@ -26,14 +26,31 @@ fn leave_by_callee(it: &mut Generator, scope: Scope) -> Option<Node> {
             "\nvariable $self-token ' $self $self-token !",
             "$self-token @ execute",
         ),
+        ("\ndefer $self-hook ' $self is $self-hook", "$self-hook"),
         (
             "\ncreate $self-table ' drop , ' $self ,",
             "_ 2 and $self-table + @ execute",
         ),
     ]);
-    it.leaves_by_token |= call.contains("execute");
+    it.leaves_by_token |= call != "$self";
     let template = format!(": $self 3 and 0= if {adjust} r> drop then ;{more}");
     it.define(&name, &template, Scope::default());
     let call = format!("_ {}", call.replace("$self", &name));
     Some(it.fill(Kind::Statement, &call, scope))
+}
+
+fn hold_by_callee(it: &mut Generator, scope: Scope) -> Option<Node> {
+    if !scope.may_be_left {
+        return None;
+    }
+    let name = it.name("holder");
+    let take_back = it.pick(&[
+        "r> r> swap >r",
+        "r> r@ r> drop swap >r",
+        "r> r> over >r nip",
+    ]);
+    let template = format!(": $self r> swap >r >r ;\n: $self-back {take_back} ;");
+    it.define(&name, &template, Scope::default());
+    let phrase = format!("_ {name} $sample {name}-back $mix $sink");
+    Some(it.fill(Kind::Statement, &phrase, scope))
 }
