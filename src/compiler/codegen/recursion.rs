@@ -7,11 +7,14 @@ use super::machine::Code;
 use crate::compiler::ir::WordId;
 use crate::compiler::optimize::Optimized;
 use crate::compiler::optimize::analysis::levels;
+use crate::compiler::ssa::Op;
 use crate::compiler::stack::recursion::{Cares, Recursion, Room, TypedFrame};
 use crate::isa::Mnemonic::{Pha, Phx, Phy};
 use crate::source::Position;
 
 const RETURN_ADDRESS_BYTES: usize = 2;
+const CATCH_BYTES: usize = 8;
+const INTERRUPT_BYTES: usize = 24;
 
 /// The care with which their words are to be compiled again.
 pub fn too_shallow(optimized: &Optimized, compiled: &Compiled, room: Room) -> Cares {
@@ -33,6 +36,33 @@ pub fn too_shallow(optimized: &Optimized, compiled: &Compiled, room: Room) -> Ca
         );
     }
     cares
+}
+
+/// About what the longest chains of calls take, if no word is in one twice.
+pub fn chain_bytes(optimized: &Optimized) -> usize {
+    let (module, mut bytes) = (&optimized.module, HashMap::<WordId, usize>::default());
+    for component in module.call_order() {
+        let functions = component
+            .words
+            .iter()
+            .filter_map(|word| module.functions.get(word));
+        let ops = functions
+            .flat_map(|function| function.instructions())
+            .map(|it| it.op);
+        let by_op = |op: Op| {
+            let callees = module.callees(&op).into_iter();
+            let deepest = callees.filter_map(|callee| bytes.get(&callee)).max();
+            deepest.unwrap_or(&0) + if let Op::Try(_) = op { CATCH_BYTES } else { 0 }
+        };
+        let deepest = RETURN_ADDRESS_BYTES + ops.map(by_op).max().unwrap_or(0);
+        bytes.extend(component.words.iter().map(|&word| (word, deepest)));
+    }
+    let of = |word: &WordId| bytes.get(word).copied().unwrap_or(0);
+    let handler = module
+        .interrupt
+        .iter()
+        .map(|word| INTERRUPT_BYTES + of(word));
+    module.roots.iter().map(of).max().unwrap_or(0) + handler.sum::<usize>()
 }
 
 /// Each call that is left of a recursion, with the bytes that it takes on the CPU's stack.

@@ -40,6 +40,7 @@ pub const PASSES: &[Pass] = &[
     SHORT_CIRCUIT,
     THREAD_JUMPS,
     tidied("flag-arithmetic", |it| it.each(flag_arithmetic::run)).for_speed(),
+    tidied("nest-loops", |it| it.each(nest_loops::run)).branching().for_speed(),
     tidied("unroll", |it| it.unroll()).branching().for_speed(),
     PRUNE,
     POINTERS,

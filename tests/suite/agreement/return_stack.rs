@@ -48,6 +48,16 @@ fn a_slip_is_named_with_its_word_and_place() {
         (": t 3 0 do >r i if leave then r> loop ;", "1:12", in_loop),
         (": t >r 3 0 do i if r> exit then loop r> ;", "1:20", takes),
         (": t 2>r 0 ?do if 2r> exit then loop 2r> ;", "1:18", takes),
+        (
+            ": t >r 3 0 do r@ . loop r> ;",
+            "1:15",
+            "reads a cell that its loop",
+        ),
+        (
+            ": t 9 0 do r> 1+ >r loop ;",
+            "1:12",
+            "reads a cell that its loop",
+        ),
         (": t 3 0 do i if unloop leave then loop ;", "1:17", stays),
         (": t 3 0 do i if unloop then loop ;", "1:17", stays),
     ] {
@@ -66,7 +76,7 @@ fn what_is_balanced_or_deliberate_raises_no_warning() {
         ": t >r 3 0 do i if r> r> 2drop r> exit then loop r> ;",
         ": t dup if 1 >r then if r> drop then ;",
         ": t 3 0 do dup if 1 >r then dup if r> drop then loop ;",
-        ": t 9 0 do r> 1+ >r loop ;",
+        ": t 9 0 do i >r r@ . r> drop loop ;",
         ": t >r if r> exit then -1 throw ;",
         ": fail -1 throw ; : t >r if r> exit then fail ;",
         ": t begin >r r@ while r> 1- repeat r> ;",

@@ -30,9 +30,11 @@ use crate::compiler::ssa::Op;
 use crate::compiler::stack::recursion::{Care, Room};
 use assembly::Assembly;
 
-/// The bytes of the return stack that a resident system keeps for its interpreter, less those that
-/// the deepest level of a recursion needs for its own calls and for interrupts.
+/// A resident system keeps twice these bytes of the return stack for its interpreter. Here a
+/// recursion may fill one half. The other is for all other calls, unless they need more.
 const SPARE_RESERVE: usize = 32;
+/// What the routines and drivers at the end of a chain of calls are taken to need.
+const ROUTINE_BYTES: usize = 12;
 
 pub fn sections(
     program: &mut Program,
@@ -83,7 +85,13 @@ pub fn sections(
         Failure::NoRoom(words) => no_room_for_pointers(program, words[0]),
         Failure::Other(error) => error,
     })?;
-    let room = Room::of(program, SPARE_RESERVE);
+    let others = recursion::chain_bytes(&optimized) + ROUTINE_BYTES;
+    let room = Room::of(
+        program,
+        board.cpu,
+        SPARE_RESERVE,
+        others.saturating_sub(SPARE_RESERVE),
+    );
     Setback::unless_deep_enough(recursion::too_shallow(&optimized, &compiled, room))?;
     let mut storage = Storage::plan(program, &compiled, &map)?;
     data::preset_free_space(program)?;

@@ -20,6 +20,9 @@ use crate::isa::Cpu;
 use crate::isa::Mnemonic::{Bcs, Cpx};
 use crate::source::Diagnostic;
 
+/// What the text interpreter and a few typed callers have on the return stack.
+const PROMPT_BYTES: usize = 20;
+
 #[derive(Default)]
 pub struct OptimizedWords {
     /// The code at each word's execution token.
@@ -95,7 +98,12 @@ pub fn compile(
         },
         Failure::Other(error) => error.into(),
     })?;
-    let room = Room::of(program, 0);
+    let room = Room::of(
+        program,
+        cpu,
+        0,
+        PROMPT_BYTES + recursion::chain_bytes(&optimized),
+    );
     Setback::unless_deep_enough(recursion::too_shallow(&optimized, &compiled, room))?;
     let storage = Storage::plan(program, &compiled, &map)?;
     if program.find(Known::TempsEnd).is_some() {

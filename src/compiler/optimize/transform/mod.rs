@@ -11,6 +11,7 @@ pub mod forward_loads;
 pub mod hoist;
 pub mod late_steps;
 pub mod narrow;
+pub mod nest_loops;
 pub mod rotate_loops;
 pub mod shift_tables;
 pub mod short_circuit;

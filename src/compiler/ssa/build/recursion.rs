@@ -51,8 +51,8 @@ impl Builder<'_> {
             arguments: self.context.effects.needs(callee).least(),
             // What loops have put on the CPU's stack is not counted, so it could come on top.
             data_cells: if self.uses_cpu_stack { 0 } else { waiting },
-            // The resident optimizer may keep a loop's two cells in one.
-            return_bytes: 2 * (self.returns.len().div_ceil(2) + usize::from(!calls_its_word)),
+            return_cells: self.returns.len(),
+            has_return_address: !calls_its_word,
         });
     }
 

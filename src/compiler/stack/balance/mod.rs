@@ -4,6 +4,7 @@
 //! : a  1 >r ;                                a `>r` with no `r>`
 //! : b  >r 9 0 do r> drop exit loop r> ;      `r>` takes the loop's cell: `unloop` is missing
 //! : c  9 0 do unloop leave loop ;            an `unloop` too many
+//! : d  >r 9 0 do r@ . loop r> ;              `r@` reads the loop's cell
 //! ```
 //!
 //! The cross-compiler makes the [`Move`]s from stack code, and the host from the text of a typed
@@ -26,6 +27,8 @@ const MOST_DEPTHS: usize = 16;
 pub enum Move {
     Push,
     Pop,
+    /// Copies the top cell.
+    Peek,
     Unloop,
     /// Opens the loop that starts at this place.
     Do(usize),
@@ -44,6 +47,7 @@ enum Slip {
     HeldAtExit,
     HeldAtLoop,
     TakesLoopCell,
+    ReadsLoopCell,
     OpenLoop,
     ExtraUnloop,
 }
@@ -71,6 +75,8 @@ pub struct Verdict {
     /// The first slip that leaves too much, and the first that leaves too little, with their moves.
     surplus: Option<(Slip, usize)>,
     shortfall: Option<(Slip, usize)>,
+    /// The first that takes a loop's cell for data.
+    misreading: Option<(Slip, usize)>,
     /// Whether it takes cells that it has not put there, or its depth is beyond counting.
     pub is_obscure: bool,
     /// Whether some path ends as it should.
@@ -127,6 +133,10 @@ impl Verdict {
         match change {
             Move::Push => path.held.push(Held::Pushed(index)),
             Move::Pop if takes_loop_cell => path.popped_loop = Some(index),
+            Move::Peek if path.held.last() == Some(&Held::OfLoop) => {
+                self.misreading.get_or_insert((Slip::ReadsLoopCell, index));
+            }
+            Move::Peek if path.held.is_empty() => self.is_obscure = true,
             Move::Unloop => path.unlooped = Some(index),
             Move::Do(start) => {
                 path.held.extend([Held::OfLoop; 2]);
@@ -142,7 +152,11 @@ impl Verdict {
         let depth = path.loops.get(&start).copied().unwrap_or_default();
         match (path.held.last(), path.unlooped) {
             _ if path.held.len() == depth => {
-                (path.popped_loop, path.unlooped) = (None, None);
+                let read = path
+                    .popped_loop
+                    .take()
+                    .map(|pop| (Slip::ReadsLoopCell, pop));
+                (self.misreading, path.unlooped) = (self.misreading.or(read), None);
                 return true;
             }
             (Some(&Held::Pushed(push)), _) if path.held.len() > depth => {
@@ -171,10 +185,8 @@ impl Verdict {
 
     /// `positions` has that of each move.
     pub fn warning(&self, name: &str, positions: &[&Position]) -> Option<Diagnostic> {
-        let (slip, index) = self
-            .surplus
-            .xor(self.shortfall)
-            .filter(|_| !self.is_obscure)?;
+        let slip = self.surplus.xor(self.shortfall).or(self.misreading);
+        let (slip, index) = slip.filter(|_| !self.is_obscure)?;
         let if_meant = "if it is meant to return to that cell, say so: ( addr -- ; R: -- addr )";
         let (message, note) = match slip {
             Slip::HeldAtExit if self.returns => {
@@ -188,6 +200,10 @@ impl Verdict {
             Slip::TakesLoopCell => (
                 "takes a cell of its loop with `r>`, since there is no `unloop` before that",
                 "the loop's cells lie on top of those that were put on the return stack before it",
+            ),
+            Slip::ReadsLoopCell => (
+                "reads a cell that its loop keeps on the return stack",
+                "those differ between machines, and hide the cells of `>r`; `i` gives the index",
             ),
             Slip::OpenLoop => (
                 "exits from a counted loop without `unloop`",

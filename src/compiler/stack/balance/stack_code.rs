@@ -25,7 +25,12 @@ pub fn slips(program: &Program) -> BTreeMap<WordId, Diagnostic> {
     let warning = |id: WordId| {
         let (word, steps) = (&program[id], idioms::steps_of(program, id)?);
         let is_meant = (word.comment.iter()).any(|comment| comment.names_return_stack());
-        if is_meant || ReturnStackUse::of(program, &steps) == ReturnStackUse::Balanced {
+        let uses_it = |word| {
+            [Known::ToR, Known::FromR, Known::RFetch, Known::Unloop]
+                .iter()
+                .any(|&it| program.is(word, it))
+        };
+        if is_meant || !called_by(&steps).any(uses_it) {
             return None;
         }
         let moves = (0..steps.len()).flat_map(|index| {
@@ -74,6 +79,7 @@ fn moves(program: &Program, effects: &Effects, steps: &[Step], index: usize) -> 
         Op::Call(word) => match program.known(word) {
             Some(Known::ToR) => vec![Move::Push],
             Some(Known::FromR) => vec![Move::Pop],
+            Some(Known::RFetch) => vec![Move::Peek],
             Some(Known::Unloop) => vec![Move::Unloop],
             _ => Vec::from_iter(effects.halts(word).then_some(Move::Halt)),
         },

@@ -35,12 +35,14 @@ pub fn of(body: &[Word]) -> Option<Paths<'_>> {
 
 impl Paths<'_> {
     fn moves_of(&mut self, name: &str, previous: &str) -> Option<Vec<Move>> {
-        use Move::{Exit, Halt, Pop, Push, Unloop};
+        use Move::{Exit, Halt, Peek, Pop, Push, Unloop};
         Some(match name {
             ">r" => vec![Push],
             "2>r" => vec![Push; 2],
             "r>" | "rdrop" => vec![Pop],
             "2r>" => vec![Pop; 2],
+            "r@" => vec![Peek],
+            "2r@" => vec![Pop, Peek, Push],
             "unloop" => vec![Unloop],
             "exit" | ";" | "does>" => vec![Exit],
             // It is not known whether these come back, and doubt raises no warning.
