@@ -95,7 +95,7 @@ impl Program {
 /// Why a board cannot have a program, if that is what the error says.
 fn obstacle(error: &(dyn Error + 'static)) -> Option<String> {
     match &error.downcast_ref::<Diagnostic>()?.kind {
-        Kind::DoesNotFit | Kind::Throw(DICTIONARY_FULL) => Some("does not fit".into()),
+        Kind::DoesNotFit { .. } | Kind::Throw(DICTIONARY_FULL) => Some("does not fit".into()),
         Kind::UndefinedWord(word) => Some(format!("needs `{word}`, which the board lacks")),
         _ => None,
     }

@@ -1,6 +1,7 @@
 //! What instructions do to the index registers and the CPU's stack.
 
 use super::Mnemonic::{self, *};
+use super::Mode;
 
 impl Mnemonic {
     pub const fn writes_x(self) -> bool {
@@ -14,6 +15,11 @@ impl Mnemonic {
     /// A block move steps both. The others may narrow them, which clears their high bytes.
     const fn writes_both(self) -> bool {
         matches!(self, Mvn | Mvp | Sep | Plp | Rti | Xce)
+    }
+
+    /// Whether it jumps or calls through a pointer in this mode.
+    pub const fn jumps_indirectly(self, mode: Mode) -> bool {
+        matches!(self, Jmp | Jml | Jsr) && !matches!(mode, Mode::Absolute | Mode::Long)
     }
 
     /// The most bytes that it pushes on any CPU, not counting interrupts such as `brk`.

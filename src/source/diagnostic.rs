@@ -45,7 +45,10 @@ impl fmt::Debug for Position {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
     /// The code is larger than its place.
-    DoesNotFit,
+    DoesNotFit {
+        /// The bytes that it would take.
+        needed: usize,
+    },
     /// The data is larger than the RAM.
     RamFull,
     NoRoomInZeroPage,

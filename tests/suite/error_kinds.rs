@@ -20,7 +20,7 @@ fn a_build_tells_what_kind_of_error_it_has() {
     assert_eq!(kind_of(standalone(too_much_data)), Kind::RamFull);
     let too_much_code =
         Forth::on("searle").with("assembler,editor,file,locals,memory,search,string");
-    assert_eq!(kind_of(too_much_code), Kind::DoesNotFit);
+    assert!(matches!(kind_of(too_much_code), Kind::DoesNotFit { needed } if needed > 0x4000));
 }
 
 #[test]

@@ -187,7 +187,7 @@ fn out_of_room(
         _ => format!("no gap that it may go in holds its {size} bytes"),
     };
     let error = Diagnostic::new(format!("{subject} does not fit: {reason}"));
-    let mut error = error.of(Kind::DoesNotFit);
+    let mut error = error.of(Kind::DoesNotFit { needed });
     let mut groups: Vec<_> = groups.into_iter().filter(|&(_, size)| size > 0).collect();
     groups.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
     error.notes.extend(

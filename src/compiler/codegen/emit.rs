@@ -73,7 +73,8 @@ pub fn functions(
         .dispatch
         .entries
         .iter()
-        .filter(|(word, _)| optimized.alive.contains(&Origin::Xt(**word)));
+        .filter(|(word, _)| optimized.alive.contains(&Origin::Xt(**word)))
+        .filter(|(_, entry)| !optimized.module.dispatch.with_stack.contains(entry));
     let tokens: HashMap<WordId, WordId> = entries.map(|(&word, &entry)| (entry, word)).collect();
     let mut sections = Vec::new();
     for (word, code) in &compiled.functions {

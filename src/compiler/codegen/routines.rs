@@ -25,6 +25,8 @@ const SQUARE_TABLES: [&str; 2] = ["squares-low", "squares-high"];
 pub enum Routine {
     Divide,
     Execute,
+    /// What `Execute` is otherwise, in a program whose `Execute` passes the stack in the registers.
+    Jump,
     Multiply,
     /// Not on the 65816.
     MultiplyBytes,
@@ -36,9 +38,10 @@ pub enum Routine {
 }
 
 impl Routine {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Divide,
         Self::Execute,
+        Self::Jump,
         Self::Multiply,
         Self::MultiplyBytes,
         Self::MultiplyWide,
@@ -53,6 +56,7 @@ impl Routine {
         let [small, large] = match self {
             Self::Divide => ["divide", "divide-fast"],
             Self::Execute => ["execute"; 2],
+            Self::Jump => ["jump"; 2],
             Self::Multiply => ["multiply", "multiply-fast"],
             Self::MultiplyBytes => ["multiply-bytes", "multiply-bytes-fast"],
             Self::MultiplyWide => ["multiply-wide", "multiply-wide-fast"],
@@ -127,7 +131,8 @@ pub struct Routines {
 }
 
 impl Routines {
-    pub fn load(cpu: Cpu) -> Result<Self, Diagnostic> {
+    /// `with_stack` says whether tokens on the real stack take it in the registers.
+    pub fn load(cpu: Cpu, with_stack: bool) -> Result<Self, Diagnostic> {
         let folder = match cpu {
             Cpu::W65816 => "runtime/65816/",
             Cpu::Nmos6502 | Cpu::W65c02 => "runtime/6502/",
@@ -136,7 +141,14 @@ impl Routines {
         for path in library::paths() {
             let file = path.strip_prefix(folder);
             if let Some(name) = file.and_then(|file| file.strip_suffix(".s")) {
-                texts.push((name.to_owned(), library::file(&path)?.text().to_owned()));
+                let text = library::file(&path)?.text().to_owned();
+                let names: &[&str] = match (name, with_stack) {
+                    ("execute", false) => &["execute", "jump"],
+                    ("execute", true) => &["jump"],
+                    ("execute-with-stack", true) => &["execute"],
+                    _ => &[name],
+                };
+                texts.extend(names.iter().map(|&name| (name.to_owned(), text.clone())));
             }
         }
         let routines = Self::parse(cpu, &texts)?;

@@ -27,6 +27,7 @@ pub struct Attempt {
     /// What it gives up for lack of zero page.
     pub crowded: Vec<Economy>,
     pub cares: Cares,
+    pub vetting: Vetting,
     /// The library's private names under which the user's drivers have words of their own.
     pub drivers_names: BTreeSet<String>,
 }
@@ -48,6 +49,15 @@ pub enum Purpose {
     },
     /// The layout is settled.
     Last,
+}
+
+/// It takes the optimizer to prove that a word which needs the dictionary is never run. So that
+/// `--opt none` refuses no more than the others do, a trial with the optimizer vets the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vetting {
+    NotYet,
+    OnTrial,
+    Passed,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -113,6 +123,7 @@ impl Attempt {
             search: None,
             crowded: Vec::new(),
             cares: Cares::new(),
+            vetting: Vetting::NotYet,
             drivers_names: BTreeSet::new(),
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Request;
-use super::attempt::Attempt;
+use super::attempt::{Attempt, Vetting};
 use super::read::Source;
 use crate::asm::{self, Instruction, Item, Placement, Section, Symbol};
 use crate::compiler::image::{Built, Sections, Setback, standalone, system};
@@ -20,6 +20,7 @@ pub fn compile(request: &Request, source: &Source, attempt: &Attempt) -> Result<
         goal,
         inspection: &request.inspection,
         cares: &attempt.cares,
+        is_vetted: attempt.vetting == Vetting::Passed,
     };
     pipeline.begin(&program)?;
     let (

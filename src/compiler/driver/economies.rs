@@ -41,6 +41,7 @@ pub struct Search {
     probed: usize,
     probes: usize,
     best: Option<Box<Built>>,
+    /// That of the smallest image so far, while none has fitted.
     error: Option<Diagnostic>,
 }
 
@@ -85,7 +86,8 @@ impl Search {
             }
             Err(_) if self.best.is_some() => self.too_few = self.probed + 1,
             Err(error) => {
-                let error = self.error.take().unwrap_or(error);
+                let errors = self.error.take().into_iter().chain([error]);
+                let error = errors.min_by_key(bytes_needed).expect("there is one");
                 let Some(list) = self.other_lists.pop() else {
                     return Progress::Done(Err(error).into());
                 };
@@ -103,6 +105,13 @@ impl Search {
         }
         self.probed = (self.too_few + self.undecided.len()) / 2;
         Progress::Try(self)
+    }
+}
+
+fn bytes_needed(error: &Diagnostic) -> usize {
+    match error.kind {
+        Kind::DoesNotFit { needed } => needed,
+        _ => usize::MAX,
     }
 }
 

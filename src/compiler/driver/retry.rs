@@ -5,6 +5,7 @@
 //! | A driver of the user's defines a private name of the library's | That name as the driver's own |
 //! | A trial has measured the code | The data after it, until the code grows no more |
 //! | A recursion takes more of the return stack than at the prompt | Its words with more care |
+//! | `--opt none` refuses a standalone program | A trial with the optimizer, which may prove it harmless |
 //! | Zero page has no room for some built-in words | Those words for size, then as plain calls |
 //! | The code does not fit | The search of `economies` |
 //! | A standalone program's RAM is full | A trial, then the library's unused data left out |
@@ -16,7 +17,7 @@
 use std::collections::BTreeMap;
 
 use super::Request;
-use super::attempt::{self, Attempt, Layout, LeftOut, Margins, Purpose};
+use super::attempt::{self, Attempt, Layout, LeftOut, Margins, Purpose, Vetting};
 use super::economies::{Economy, Progress, Search};
 use super::read::Source;
 use crate::board::platform::DataAfterCode;
@@ -35,10 +36,16 @@ pub enum Next {
 /// `source` is `None` if the attempt has failed in the front end.
 pub fn after(
     request: &Request,
-    attempt: Attempt,
+    mut attempt: Attempt,
     source: Option<&Source>,
     outcome: Result<Built, Setback>,
 ) -> Next {
+    if vet(
+        &mut attempt,
+        outcome.as_ref().err().map(|it| &it.error.kind),
+    ) {
+        return Next::Try(attempt.into());
+    }
     let drivers_names = attempt.drivers_names.clone();
     let mut next = match outcome {
         Err(Setback {
@@ -51,6 +58,19 @@ pub fn after(
         attempt.drivers_names.extend(drivers_names);
     }
     next
+}
+
+/// Gives whether the attempt is to be made again, as a trial or after one.
+fn vet(attempt: &mut Attempt, failure: Option<&Kind>) -> bool {
+    (attempt.vetting, attempt.goal) = match (attempt.vetting, attempt.goal, failure) {
+        (Vetting::NotYet, Optimize::None, Some(Kind::Refused)) => {
+            (Vetting::OnTrial, Optimize::Size)
+        }
+        (Vetting::OnTrial, _, Some(Kind::Refused | Kind::Internal)) => return false,
+        (Vetting::OnTrial, ..) => (Vetting::Passed, Optimize::None),
+        _ => return false,
+    };
+    true
 }
 
 fn remedied(mut attempt: Attempt, remedy: Remedy, error: Diagnostic) -> Next {
@@ -81,7 +101,8 @@ fn after_search(
 ) -> Next {
     // Optimized words that are built in may take RAM for their slots.
     let is_too_big = |error: &Diagnostic| {
-        error.kind == Kind::DoesNotFit || error.kind == Kind::RamFull && !request.is_standalone()
+        matches!(error.kind, Kind::DoesNotFit { .. })
+            || error.kind == Kind::RamFull && !request.is_standalone()
     };
     let progress = match (attempt.search.take(), outcome) {
         (_, Err(error)) if !is_too_big(&error) => Progress::Done(Err(error).into()),
@@ -180,7 +201,7 @@ fn after_failure(request: &Request, mut attempt: Attempt, error: Diagnostic) -> 
     };
     let may_help = matches!(
         error.kind,
-        Kind::DoesNotFit | Kind::RamFull | Kind::NoRoomInZeroPage | Kind::Refused
+        Kind::DoesNotFit { .. } | Kind::RamFull | Kind::NoRoomInZeroPage | Kind::Refused
     );
     let lesser = match attempt.detail {
         Detail::Stack if may_help => Detail::Words,
@@ -240,6 +261,6 @@ fn too_big(trial: &Built, data_size: usize, available: usize) -> Diagnostic {
     let notes = sizes
         .iter()
         .map(|(group, size)| format!("{size:>6} bytes  {group}"));
-    let error = Diagnostic::new(message).of(Kind::DoesNotFit);
+    let error = Diagnostic::new(message).of(Kind::DoesNotFit { needed });
     notes.fold(error, Diagnostic::note)
 }

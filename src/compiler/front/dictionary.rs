@@ -255,6 +255,7 @@ impl Front {
             convention: self.scope.convention,
             resident_only: self.scope.resident_assembly,
             leaves_caller: false,
+            jumps_indirectly: false,
             rank: Some(self.assembled),
         };
         self.assembled += 1;

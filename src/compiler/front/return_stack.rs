@@ -17,6 +17,9 @@ pub struct ReturnStack {
     at_labels: HashMap<Label, Vec<Held>>,
     /// Whether it may have taken a cell that it has not put there.
     pub reaches_below: bool,
+    /// Whether a loop has put cells there, so that there is no telling how many are its own.
+    is_filled: bool,
+    placed: HashSet<Label>,
 }
 
 impl Default for ReturnStack {
@@ -25,6 +28,8 @@ impl Default for ReturnStack {
             held: Some(Vec::new()),
             at_labels: HashMap::default(),
             reaches_below: false,
+            is_filled: false,
+            placed: HashSet::default(),
         }
     }
 }
@@ -51,10 +56,17 @@ impl ReturnStack {
             _ => {}
         }
         if let Some(label) = op.label() {
+            let at_start = self
+                .at_labels
+                .get(&label)
+                .filter(|_| self.placed.contains(&label));
+            let round = at_start.zip(self.held.as_ref());
+            self.is_filled |= round.is_some_and(|(start, end)| end.len() > start.len());
             let arrived = meet(self.at_labels.remove(&label), self.held.clone());
             self.at_labels.extend(arrived.clone().map(|it| (label, it)));
             if op == Op::Label(label) {
                 self.held = arrived;
+                self.placed.insert(label);
             }
         }
         if matches!(op, Op::Jump(_) | Op::Exit) {
@@ -64,7 +76,7 @@ impl ReturnStack {
 
     fn change(&mut self, takes: usize, gives: &[Held]) {
         if let Some(held) = &mut self.held {
-            self.reaches_below |= takes > held.len();
+            self.reaches_below |= takes > held.len() && !self.is_filled;
             held.truncate(held.len().saturating_sub(takes));
             held.extend(gives);
         }

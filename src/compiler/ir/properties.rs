@@ -42,6 +42,8 @@ pub struct Linkage {
     pub resident_only: bool,
     /// It drops its return address, and so returns to its caller's caller.
     pub leaves_caller: bool,
+    /// It is given as bytes, among which is a jump or a call through a pointer.
+    pub jumps_indirectly: bool,
     /// How many pieces of assembly were read before it; `None` for one that the compiler made.
     pub rank: Option<u32>,
 }

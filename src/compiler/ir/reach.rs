@@ -201,7 +201,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Machine code may hand Forth any token that its data holds.
+    /// Machine code may hand Forth any token that its data holds. The user's may name tokens too.
     fn data_named_by(&mut self, word: WordId) {
         let (program, mut pending) = (self.program, vec![word]);
         while let Some(word) = pending.pop() {
@@ -209,7 +209,8 @@ impl<'a> Walk<'a> {
             if self.searched.insert(word) {
                 pending.extend(&program[word].named.words);
                 let data = program[word].named.cells.iter();
-                data.filter(|cell| cell.known().is_some())
+                let is_users = program[word].module.is_none();
+                data.filter(|cell| cell.known().is_some() || is_users && cell.word().is_some())
                     .for_each(|&cell| self.cell(cell));
             }
         }

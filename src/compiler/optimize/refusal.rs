@@ -156,6 +156,21 @@ pub fn doubts(program: &Program, module: &Module) -> Option<Diagnostic> {
     Some(Diagnostic::new(message).at(position))
 }
 
+/// The warning of an `execute` of machine code that has been laid down as data.
+pub fn executed_data(module: &Module) -> Option<Diagnostic> {
+    let mut instructions = module.functions.values().flat_map(Function::instructions);
+    let runs_data =
+        |op| matches!(op, Op::Dispatch(site) if module.dispatch.data_sites.contains(&site));
+    let position = instructions
+        .find(|it| runs_data(it.op))?
+        .position
+        .as_ref()?;
+    let message = "this runs data space as machine code, which does not find the data stack in a \
+                   standalone program";
+    let note = "a word made by `code` finds it, and its token can be executed";
+    Some(Diagnostic::new(message).at(position).note(note))
+}
+
 /// `inputs` are the cells that the program is sure to need at its start.
 pub fn check_main(program: &Program, main: WordId, inputs: usize) -> Result<(), Diagnostic> {
     if inputs == 0 {

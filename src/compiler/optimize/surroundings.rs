@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 use crate::compiler::ir::Reach;
 use crate::compiler::ir::{ObjectId, WordId};
 use crate::compiler::ssa::RealStack;
+use crate::compiler::stack::dispatch::MachineCode;
 use crate::compiler::stack::effects::Effect;
 
 pub struct Surroundings {
@@ -20,6 +21,8 @@ pub struct Surroundings {
     pub reaching: Vec<WordId>,
     /// The tokens of those, and of the words that do it through them.
     pub leaving_tokens: HashSet<WordId>,
+    /// `None` unless the user's machine code has to do with tokens.
+    pub machine_code: Option<MachineCode>,
     pub stack: RealStack,
     pub exposed: BTreeSet<ObjectId>,
     pub refused: HashSet<WordId>,

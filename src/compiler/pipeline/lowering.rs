@@ -58,6 +58,9 @@ pub struct Lowering<'a> {
     cares: &'a Cares,
     /// Whether each `execute` has been made a site.
     pub has_sites: bool,
+    pub is_vetted: bool,
+    /// The entries of built-in words whose arguments stay on the stack while they run.
+    throwing_entries: BTreeSet<WordId>,
 }
 
 impl<'a> Lowering<'a> {
@@ -76,6 +79,8 @@ impl<'a> Lowering<'a> {
             originals: BTreeMap::new(),
             cares,
             has_sites: false,
+            is_vetted: false,
+            throwing_entries: BTreeSet::new(),
         }
     }
 
@@ -127,6 +132,7 @@ impl<'a> Lowering<'a> {
     pub fn add_entries(&mut self) {
         if let Setting::BuiltIn(it) = self.setting {
             self.left_to_system = built_in::add_entries(self.program, it.program, it.copies);
+            self.throwing_entries = built_in::throwing(it.program, it.copies.keys().copied());
             self.originals = it
                 .copies
                 .iter()
@@ -183,16 +189,24 @@ impl<'a> Lowering<'a> {
             self.dispatch.add_sites(self.program, word);
         }
         self.has_sites = true;
-        let catches = BTreeSet::from_iter(self.program.find(Known::Try));
-        if self.dispatch.sites.is_empty() && !words.iter().any(|word| catches.contains(word)) {
-            return;
-        }
-        let Some(found) = self.follow_tokens() else {
+        let code = self.surroundings().and_then(|it| it.machine_code.as_ref());
+        self.dispatch.named_by_code = code.map(|it| it.named.clone()).unwrap_or_default();
+        let mut fixed = BTreeSet::from_iter(self.program.find(Known::Try));
+        let has_sites =
+            !self.dispatch.sites.is_empty() || words.iter().any(|it| fixed.contains(it));
+        let found = has_sites.then(|| self.follow_tokens()).flatten();
+        let is_exposed = |word| (found.iter()).all(|it| it.exposed.contains(&Origin::Xt(word)));
+        let callbacks = code.map(|code| self.dispatch.add_callbacks(code, is_exposed));
+        let Some(found) = &found else {
             return;
         };
+        self.dispatch.data_sites = found.data_sites.clone();
+        // Machine code passes its cells on the real stack, as `catch` does.
+        let shares = |words: &BTreeSet<_>| callbacks.iter().any(|it| !it.is_disjoint(words));
+        let sharing = found.targets.iter().filter(|(_, words)| shares(words));
+        fixed.extend(sharing.map(|(&site, _)| site));
         let direct = |site| self.goal != Optimize::None && !found.open_sites.contains(&site);
-        (self.dispatch).resolve(self.program, &found.targets, &catches, direct);
-        let is_exposed = |word| found.exposed.contains(&Origin::Xt(word));
+        (self.dispatch).resolve(self.program, &found.targets, &fixed, direct);
         self.dispatch.empty_idle_entries(self.program, is_exposed);
     }
 
@@ -264,7 +278,10 @@ impl<'a> Lowering<'a> {
             }
             Setting::Standalone(_) => Vec::new(),
         });
-        let leads_to = |word| match self.dispatch.sites.get(&word) {
+        let Dispatch {
+            sites, callbacks, ..
+        } = &self.dispatch;
+        let leads_to = |word| match sites.get(&word).or(callbacks.get(&word)) {
             Some(entries) => entries.clone(),
             None if self.program[word].steps().is_some() => callees(self.program, word),
             None if effects.of(word).counts().is_some() => Vec::new(),
@@ -298,7 +315,10 @@ impl<'a> Lowering<'a> {
         let careful: HashSet<_> = careful.flat_map(|it| it.words.iter().copied()).collect();
         if !careful.is_empty() {
             for entry in self.entries().into_iter().filter(|it| careful.contains(it)) {
-                inliner::absorb_callees(self.program, entry);
+                // The stack code of a site never runs.
+                let wanted =
+                    |it: &WordId| careful.contains(it) && !self.dispatch.sites.contains_key(it);
+                inliner::absorb_callees(self.program, entry, wanted);
             }
             effects = self.effects();
             recursions = self.recursions(&effects);
@@ -313,12 +333,15 @@ impl<'a> Lowering<'a> {
         let (roots, none) = (self.called_from_outside(), HashSet::default());
         let members = recursions.iter();
         let members = members.flat_map(|it| it.words.iter().map(move |&word| (word, it)));
+        let entry_effects = self.entry_effects(effects);
         let context = Context {
             program,
             effects,
             dispatch: &self.dispatch,
-            entry_effects: &self.entry_effects(effects),
+            entry_effects: &entry_effects,
             refused: surroundings.map_or(&none, |it| &it.refused),
+            is_vetted: self.is_vetted,
+            throwing_entries: &self.throwing_entries,
             only_by_token: &self.only_by_token(),
             starts: surroundings.map_or(&[], |_| &roots),
             originals: &self.originals,
@@ -345,12 +368,24 @@ impl<'a> Lowering<'a> {
             let (inputs, _) = effects.of(word).counts()?;
             (surroundings.is_none() && effects.optional_inputs(word) > 0).then_some((word, inputs))
         };
+        let mut dispatch = self.dispatch.clone();
+        if surroundings.is_some_and(|it| it.machine_code.is_some()) {
+            let sites = self
+                .dispatch
+                .sites
+                .keys()
+                .map(|&site| (site, effects.of(site)));
+            let on_real_stack = sites
+                .chain(entry_effects)
+                .filter(|(_, it)| it.counts().is_none());
+            dispatch.with_stack = on_real_stack.map(|(word, _)| word).collect();
+        }
         Module {
             functions,
             guarded: roots.iter().filter_map(guard).collect(),
             roots,
             interrupt: surroundings.and_then(|it| it.interrupt),
-            dispatch: self.dispatch.clone(),
+            dispatch,
             exposed: surroundings.map_or_else(BTreeSet::new, |it| it.exposed.clone()),
             recursions,
         }

@@ -29,6 +29,8 @@ pub struct Pipeline<'a> {
     pub goal: Optimize,
     pub inspection: &'a Inspection,
     pub cares: &'a Cares,
+    /// Whether it has been proved that no word which needs the dictionary is run.
+    pub is_vetted: bool,
 }
 
 impl<'a> Pipeline<'a> {
@@ -38,6 +40,7 @@ impl<'a> Pipeline<'a> {
             goal,
             inspection,
             cares: &NO_CARES,
+            is_vetted: false,
         }
     }
 
@@ -105,6 +108,7 @@ impl<'a> Pipeline<'a> {
             PASSES.iter().filter(wanted)
         };
         let mut lowering = Lowering::new(program, setting, self.goal, self.cares);
+        lowering.is_vetted = self.is_vetted;
         for pass in passes() {
             if let Some(Action::Stack(run)) = self.action(pass) {
                 catch(|| run(&mut lowering)).map_err(|it| crashed(pass, lowering.program, it))?;

@@ -69,6 +69,12 @@ impl Module {
             Op::Dispatch(site) | Op::Try(site) => {
                 self.dispatch.sites.get(site).cloned().unwrap_or_default()
             }
+            Op::Assembly(word) => self
+                .dispatch
+                .callbacks
+                .get(word)
+                .cloned()
+                .unwrap_or_default(),
             _ => Vec::new(),
         }
     }

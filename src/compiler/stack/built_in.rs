@@ -215,6 +215,36 @@ pub fn sees_whole_stack(program: &Program, word: WordId) -> bool {
     reached.any(|&word| program.is(word, Known::Depth))
 }
 
+/// Those of `words` that may throw. One that may recurse is left out, as it has no cells to spare.
+pub fn throwing(
+    program: &Program,
+    words: impl Iterator<Item = WordId> + Clone,
+) -> BTreeSet<WordId> {
+    let (mut throws, mut recurses) = (BTreeSet::new(), BTreeSet::new());
+    let is_users = |word: WordId| program[word].module.is_none();
+    let is_source = |word: WordId| {
+        program.is(word, Known::Throw)
+            || matches!(
+                program[word].definition,
+                Definition::Primitive(Primitive::UmSlashMod)
+            )
+    };
+    for part in components(words.clone(), |word| callees(program, word)) {
+        let called = Vec::from_iter(part.words.iter().flat_map(|&it| callees(program, it)));
+        if is_source(part.words[0]) || called.iter().any(|it| throws.contains(it)) {
+            throws.extend(part.words.iter().copied());
+        }
+        if part.recursive && is_users(part.words[0])
+            || called.iter().any(|it| recurses.contains(it))
+        {
+            recurses.extend(part.words);
+        }
+    }
+    words
+        .filter(|it| throws.contains(it) && !recurses.contains(it))
+        .collect()
+}
+
 /// Gives the library's words that have not been expanded copies too, as the system has code under
 /// their names. `words` are all that the entries lead to. Gives each such word with its copy.
 pub fn copy_library_words(program: &mut Program, words: &[WordId]) -> BTreeMap<WordId, WordId> {

@@ -35,6 +35,17 @@ use crate::source::Position;
 /// The tokens that reach each site.
 pub type Targets = BTreeMap<WordId, BTreeSet<WordId>>;
 
+/// What the user's machine code may do with tokens.
+#[derive(Clone, Default)]
+pub struct MachineCode {
+    /// The words in machine code that may run one.
+    pub callers: BTreeSet<WordId>,
+    /// The words whose tokens they name.
+    pub named: BTreeSet<WordId>,
+    /// Whether one jumps through a pointer, and so may run any token that it can get at.
+    pub runs_any: bool,
+}
+
 #[derive(Clone, Default)]
 pub struct Dispatch {
     /// The entry of each word whose token occurs.
@@ -43,6 +54,14 @@ pub struct Dispatch {
     pub sites: BTreeMap<WordId, Vec<WordId>>,
     /// The former sites that have one target, and are now plain words.
     pub direct_sites: BTreeSet<WordId>,
+    /// The sites that run what lies in data space.
+    pub data_sites: BTreeSet<WordId>,
+    /// The entries that each word in machine code may run.
+    pub callbacks: BTreeMap<WordId, Vec<WordId>>,
+    /// The words whose tokens machine code names.
+    pub named_by_code: BTreeSet<WordId>,
+    /// The sites and entries between which the real stack is passed as machine code has it.
+    pub with_stack: BTreeSet<WordId>,
 }
 
 fn define(program: &mut Program, word: WordId, ops: Vec<Op>, position: &Position) {
@@ -151,6 +170,24 @@ impl Dispatch {
                 self.sites.insert(site, entries.clone());
             }
         }
+    }
+
+    /// Notes what `code` may run, and gives the words. `is_exposed` tells of the tokens that it can get at.
+    pub fn add_callbacks(
+        &mut self,
+        code: &MachineCode,
+        is_exposed: impl Fn(WordId) -> bool,
+    ) -> BTreeSet<WordId> {
+        let may_run =
+            |word: &WordId| code.named.contains(word) || code.runs_any && is_exposed(*word);
+        let words = BTreeSet::from_iter(self.entries.keys().copied().filter(may_run));
+        let entries = Vec::from_iter(words.iter().map(|word| self.entries[word]));
+        self.callbacks = code
+            .callers
+            .iter()
+            .map(|&it| (it, entries.clone()))
+            .collect();
+        words
     }
 
     /// Leaves only an address of the entries that no site runs, unless other code can get at them.

@@ -72,8 +72,8 @@ pub fn run(program: &mut Program, roots: &[WordId], policy: &mut impl Policy) {
     }
 }
 
-/// Expands in `caller` each call of a definition, even one that closes a circle.
-pub fn absorb_callees(program: &mut Program, caller: WordId) {
+/// Expands in `caller` each call of a definition that is `wanted`, even one that closes a circle.
+pub fn absorb_callees(program: &mut Program, caller: WordId, wanted: impl Fn(&WordId) -> bool) {
     struct Always;
     impl Policy for Always {
         fn choose(&mut self, _: &Program, _: Site) -> Choice {
@@ -84,7 +84,10 @@ pub fn absorb_callees(program: &mut Program, caller: WordId) {
         let steps = program[callee].steps();
         steps.is_some_and(|it| ReturnStackUse::of(program, it) != ReturnStackUse::ReachesCaller)
     };
-    let callees = callees(program, caller).into_iter().filter(stays_within);
+    let callees = callees(program, caller)
+        .into_iter()
+        .filter(wanted)
+        .filter(stays_within);
     let steps = expand_calls(program, caller, &callees.collect(), &mut Always);
     program[caller].definition = Definition::Colon(steps.into());
 }

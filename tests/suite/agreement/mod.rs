@@ -1,6 +1,7 @@
 //! The same source means the same typed, built in and standalone, on every CPU.
 
 mod fall_backs;
+mod machine_code;
 mod recursion;
 mod return_stack;
 mod table;

@@ -140,7 +140,7 @@ impl Outcome {
     /// Whether room was short. A program that has given up speed to fit must still be right.
     pub fn is_full(&self, expected: &str) -> bool {
         self.error.as_ref().is_some_and(|error| match error.kind {
-            Kind::DoesNotFit | Kind::RamFull | Kind::Throw(DICTIONARY_FULL) => true,
+            Kind::DoesNotFit { .. } | Kind::RamFull | Kind::Throw(DICTIONARY_FULL) => true,
             Kind::FallBack => error.message.contains("does not fit") && self.output == expected,
             _ => false,
         })

@@ -18,6 +18,11 @@ use crate::compiler::ssa::{self, Module, Op, Operand, Value, Width};
 use crate::isa::Cpu;
 use crate::isa::Mnemonic::*;
 
+/// What `try.s` has on the CPU's stack.
+const TRY_BYTES: usize = 4;
+/// The return addresses of `execute-with-stack.s` and of a token's stub.
+const STUB_BYTES: usize = 4;
+
 /// The range of each parameter and result. A part that its range fixes is not passed.
 #[derive(Clone, Default)]
 pub struct Signature {
@@ -168,19 +173,12 @@ impl Selector<'_> {
         });
     }
 
-    pub(super) fn call(&mut self, instruction: &ssa::Instruction) {
+    /// Adds to a call what the functions that it leads to may do.
+    fn through_functions(&self, op: Op, mut call: Call) -> Call {
         let context = self.context;
-        let mut call = Call {
-            stack_bytes: Some(0),
-            ..Call::default()
-        };
-        for word in context
-            .module
-            .callees(&instruction.op)
-            .iter()
-            .filter(|word| context.signatures.contains_key(word))
-        {
-            let callee = context.callees.get(word);
+        let callees = context.module.callees(&op).into_iter();
+        for word in callees.filter(|word| context.signatures.contains_key(word)) {
+            let callee = context.callees.get(&word);
             call.reenters |= callee.is_none();
             call.runs_anything |= callee.is_some_and(|callee| callee.runs_anything);
             call.clobbers
@@ -190,6 +188,16 @@ impl Selector<'_> {
                 .zip(callee.and_then(|callee| callee.stack_bytes))
                 .map(|(a, b)| a.max(b));
         }
+        call
+    }
+
+    pub(super) fn call(&mut self, instruction: &ssa::Instruction) {
+        let context = self.context;
+        let harmless = Call {
+            stack_bytes: Some(0),
+            ..Call::default()
+        };
+        let mut call = self.through_functions(instruction.op, harmless);
         let (mut through, mut token) = (Argument::None, Vec::new());
         let (arguments, signature) = match instruction.op {
             Op::Call(word) => {
@@ -204,26 +212,30 @@ impl Selector<'_> {
                     .arguments
                     .split_last()
                     .expect("a dispatch has a token");
-                through = self.table_entry(instruction, xt).unwrap_or(Argument::None);
+                let with_stack = &context.module.dispatch.with_stack;
+                let passes_stack = match instruction.op {
+                    Op::Dispatch(site) | Op::Try(site) => with_stack.contains(&site),
+                    _ => false,
+                };
+                if !passes_stack {
+                    through = self.table_entry(instruction, xt).unwrap_or(Argument::None);
+                }
+                let (routine, own_bytes) = match instruction.op {
+                    Op::Try(_) => (Routine::Try, TRY_BYTES),
+                    _ if passes_stack || with_stack.is_empty() => (Routine::Execute, 0),
+                    _ => (Routine::Jump, 0),
+                };
                 if through == Argument::None {
                     token.extend(
                         self.parts()
                             .map(|part| (self.part(xt, part), Temp::slot(part))),
                     );
-                    call.target = Some(match instruction.op {
-                        Op::Try(_) => Routine::Try.symbol(),
-                        _ => Routine::Execute.symbol(),
-                    });
+                    call.target = Some(routine.symbol());
                 }
                 call.clobbers.insert(X);
-                call.stack_bytes = call.stack_bytes.map(|bytes| {
-                    bytes
-                        + if let Op::Try(_) = instruction.op {
-                            4
-                        } else {
-                            0
-                        }
-                });
+                call.clobbers.extend(passes_stack.then_some(Y));
+                let own_bytes = own_bytes + if passes_stack { STUB_BYTES } else { 0 };
+                call.stack_bytes = call.stack_bytes.map(|bytes| bytes + own_bytes);
                 (arguments, Signature::default())
             }
         };
@@ -280,16 +292,17 @@ impl Selector<'_> {
                 .collect(),
         );
         let places = results.iter().map(|_| X).collect();
+        let call = Call {
+            target: Some(target),
+            arguments,
+            results: places,
+            clobbers: callee.clobbers.clone(),
+            stack_bytes: callee.stack_bytes,
+            ..Call::default()
+        };
         self.jsr(
             Argument::None,
-            Call {
-                target: Some(target),
-                arguments,
-                results: places,
-                clobbers: callee.clobbers.clone(),
-                stack_bytes: callee.stack_bytes,
-                ..Call::default()
-            },
+            self.through_functions(Op::Assembly(word), call),
         );
         for &pointer in results {
             self.receive(vec![(X, self.temp(pointer, 0))]);

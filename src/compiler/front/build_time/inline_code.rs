@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compiler::ir::{Byte, Origin, TableId};
 use crate::isa::Mnemonic::{self, *};
-use crate::isa::{Cpu, Decoded, Disassembler, Mode, Widths};
+use crate::isa::{self, Cpu, Decoded, Disassembler, Mode, Widths};
 
 /// The page of the 6502's stack.
 const STACK_PAGE: u32 = 0x100;
@@ -80,6 +80,16 @@ impl InlineCode<'_> {
     pub fn leaves_caller(&self) -> bool {
         self.walk()
             .is_ok_and(|findings| findings.leaves_caller && !findings.is_irregular)
+    }
+
+    pub fn jumps_indirectly(&self) -> bool {
+        let codes = self
+            .starts
+            .iter()
+            .filter_map(|&start| self.bytes.get(start));
+        let codes = BTreeSet::from_iter(codes.map(|byte| byte.value()));
+        let mut opcodes = isa::opcodes(self.cpu).filter(|opcode| codes.contains(&opcode.code));
+        opcodes.any(|opcode| opcode.mnemonic.jumps_indirectly(opcode.mode))
     }
 
     fn walk(&self) -> Result<Findings, &'static str> {

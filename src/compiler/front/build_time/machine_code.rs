@@ -262,7 +262,8 @@ impl Front {
 
     fn close_machine_code(&mut self, code: &OpenCode) -> Outcome {
         self.program.memory.close_table();
-        let leaves_caller = self.as_whole_word(code).leaves_caller();
+        let whole = self.as_whole_word(code);
+        let (leaves_caller, jumps_indirectly) = (whole.leaves_caller(), whole.jumps_indirectly());
         self.instruction_starts.clear();
         self.close_labels()?;
         let position = self.position();
@@ -283,6 +284,7 @@ impl Front {
         let word = &mut self.program[code.word];
         word.linkage.convention = Convention::Subroutine;
         word.linkage.leaves_caller = leaves_caller;
+        word.linkage.jumps_indirectly = jumps_indirectly;
         word.flags.never_inlined = true;
         Ok(())
     }

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
+use super::callbacks;
 use crate::asm::{self, Instruction, Item, Pool, Section, SectionId, Symbol};
-use crate::compiler::codegen::emit::{implied, zero_page};
+use crate::compiler::codegen::emit::implied;
 use crate::compiler::codegen::machine::{Temp, X, Y};
 use crate::compiler::codegen::select::Callee;
 use crate::compiler::ir::symbols;
 use crate::compiler::ir::{Known, Op, Origin, Program, Reach, WordId};
-use crate::compiler::optimize::chain_of_calls;
+use crate::compiler::optimize::{Surroundings, chain_of_calls};
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mode};
 use crate::source::{Diagnostic, Kind};
@@ -105,12 +106,15 @@ impl Assembly {
         cpu: Cpu,
         started: &[Symbol],
         called: BTreeSet<(WordId, bool)>,
-        reach: &Reach,
+        surroundings: &Surroundings,
     ) -> Result<Vec<Section>, Diagnostic> {
+        let reach = &surroundings.reach;
+        let tokens = callbacks::symbols(program, surroundings.machine_code.as_ref());
         for &(word, _) in &called {
             let outside = self.closure([symbols::code(program, word)]).outside;
             if let Some(symbol) = outside.iter().find(|symbol| {
                 ![INTERRUPT_CALL, INITIALIZE].contains(&symbol.as_str())
+                    && !tokens.contains(*symbol)
                     && !is_plain_table(program, symbol)
             }) {
                 let (name, callee) = (
@@ -190,22 +194,9 @@ fn adapter(program: &Program, cpu: Cpu, word: WordId) -> Section {
         section.push(Instruction::new(Jmp, Mode::Absolute, target));
         return section;
     }
-    let top = |mnemonic| Instruction {
-        mode: Mode::ZeroPageX,
-        ..zero_page(mnemonic, 0)
-    };
-    let call = Instruction::new(Jsr, Mode::Absolute, target);
-    for instruction in [
-        top(Ldy),
-        implied(Inx),
-        implied(Inx),
-        call,
-        implied(Dex),
-        implied(Dex),
-        top(Sty),
-        implied(Rts),
-    ] {
-        section.push(instruction);
-    }
+    let (after, before) = callbacks::top_cell_moves(cpu);
+    let call = vec![Instruction::new(Jsr, Mode::Absolute, target)];
+    let code = [before, call, after, vec![implied(Rts)]].concat();
+    code.into_iter().for_each(|it| section.push(it));
     section
 }

@@ -1,6 +1,7 @@
 //! A standalone program: only what its main word reaches, as optimized machine code.
 
 mod assembly;
+mod callbacks;
 mod command;
 mod data;
 mod exposure;
@@ -63,7 +64,7 @@ pub fn sections(
     sections.extend(board.platform.header(&command));
     let mut optimized = pipeline.standalone(program, &surroundings)?;
 
-    let routines = Routines::load(board.cpu)?;
+    let routines = Routines::load(board.cpu, surroundings.machine_code.is_some())?;
     let called = optimized
         .module
         .functions
@@ -103,8 +104,15 @@ pub fn sections(
         board.cpu,
         &started,
         called.collect(),
-        &surroundings.reach,
+        &surroundings,
     )?);
+    callbacks::place_tokens(
+        program,
+        board.cpu,
+        &optimized,
+        surroundings.stack,
+        &mut sections,
+    );
     sections.push(data::initialization(
         program, board.cpu, &optimized, &storage,
     )?);
@@ -126,6 +134,7 @@ pub fn sections(
     footprint.check_return_stack(board)?;
     let warnings = [
         refusal::doubts(program, &optimized.module),
+        refusal::executed_data(&optimized.module),
         unoptimized(program, &compiled),
     ];
     let warnings = warnings.into_iter().flatten().collect();

@@ -178,6 +178,12 @@ pub fn of(
     .filter_map(|known| program.value(known))
     .collect();
     outside.extend(uses(Known::Dp).then_some(here));
+    let machine_code = super::callbacks::find(program, &reach);
+    outside.extend(
+        machine_code
+            .as_ref()
+            .and(program.value(Known::StackPointer)),
+    );
     exposed.extend(outside.into_iter().filter_map(|cell| match cell.origin {
         Origin::Data(id) => Some(id),
         _ => None,
@@ -242,6 +248,7 @@ pub fn of(
             reach,
             reaching,
             leaving_tokens,
+            machine_code,
             stack,
             exposed,
             refused,

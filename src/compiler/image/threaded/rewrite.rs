@@ -11,6 +11,7 @@ use crate::source::Diagnostic;
 /// That of the machine code that is made here.
 const THREADED: Linkage = Linkage {
     leaves_caller: false,
+    jumps_indirectly: false,
     convention: Convention::Threaded,
     resident_only: true,
     rank: None,

@@ -45,9 +45,8 @@ pub(super) fn define_load_data(program: &mut Program, reach: &Reach) -> Result<(
     let (here, limit) = (program.memory.here(), program.memory.limit());
     let end = limit.saturating_sub(slack.map_or(0, |slack| slack.value));
     if end < here.value {
-        return Err(
-            Diagnostic::new("the image leaves no room for a dictionary").of(Kind::DoesNotFit)
-        );
+        return Err(Diagnostic::new("the image leaves no room for a dictionary")
+            .of(Kind::DoesNotFit { needed: usize::MAX }));
     }
     program.preset(Known::Dp, 0, here.value.into())?;
     program.preset(Known::DictionaryEnd, 0, end.into())?;

@@ -20,6 +20,14 @@ impl Objects<'_> {
     /// Drops the functions that nothing leads to, and gives all that the others refer to.
     pub fn prune(&self, module: &mut Module) -> BTreeSet<Origin> {
         let mut origins: Vec<_> = module.exposed.iter().copied().map(Origin::Data).collect();
+        origins.extend(
+            module
+                .dispatch
+                .named_by_code
+                .iter()
+                .copied()
+                .map(Origin::Xt),
+        );
         let mut words: Vec<WordId> = module.roots.clone();
         let (mut alive, mut kept) = (BTreeSet::new(), BTreeMap::new());
         loop {

@@ -76,6 +76,8 @@ pub struct Pointers {
     pub targets: Targets,
     /// The sites at which a token may be one that code outside the functions has seen.
     pub open_sites: BTreeSet<WordId>,
+    /// The sites that are given addresses in data space, and no token.
+    pub data_sites: BTreeSet<WordId>,
     pub exposed: BTreeSet<Origin>,
 }
 
@@ -124,6 +126,7 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
         .exposed
         .iter()
         .for_each(|&id| solver.expose(Origin::Data(id)));
+    (module.dispatch.named_by_code.iter()).for_each(|&word| solver.expose(Origin::Xt(word)));
     module
         .functions
         .keys()
@@ -131,7 +134,7 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
     while let Some(rule) = solver.pending.pop_first() {
         solver.apply(rule);
     }
-    let (targets, open_sites) = solver.dispatch_targets(module);
+    let (targets, open_sites, data_sites) = solver.dispatch_targets(module);
     solver.mark_places(module);
     Pointers {
         nodes: solver.nodes,
@@ -139,6 +142,7 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
         exposed: solver.exposed,
         targets,
         open_sites,
+        data_sites,
     }
 }
 
@@ -395,12 +399,16 @@ impl Solver<'_> {
         }
     }
 
-    fn dispatch_targets(&mut self, module: &Module) -> (Targets, BTreeSet<WordId>) {
+    fn dispatch_targets(
+        &mut self,
+        module: &Module,
+    ) -> (Targets, BTreeSet<WordId>, BTreeSet<WordId>) {
         let token = |origin: &Origin| match *origin {
             Origin::Xt(word) => Some(word),
             _ => None,
         };
         let (mut targets, mut open_sites) = (Targets::new(), BTreeSet::new());
+        let mut data_sites = BTreeSet::new();
         for (&word, function) in &module.functions {
             for instruction in function.instructions() {
                 if let (Op::Dispatch(site) | Op::Try(site), Some(&last)) =
@@ -412,11 +420,13 @@ impl Solver<'_> {
                     if self.nodes[node].raw {
                         words.extend(self.exposed.iter().filter_map(token));
                         open_sites.insert(site);
+                    } else if words.is_empty() && !self.nodes[node].targets.is_empty() {
+                        data_sites.insert(site);
                     }
                 }
             }
         }
-        (targets, open_sites)
+        (targets, open_sites, data_sites)
     }
 
     fn mark_places(&mut self, module: &mut Module) {

@@ -17,7 +17,7 @@ mod resident;
 mod stacks;
 mod words;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::{HashMap, HashSet};
 
@@ -44,6 +44,10 @@ pub struct Context<'a> {
     /// For each entry, the effect by which its class is called.
     pub entry_effects: &'a HashMap<WordId, Effect>,
     pub refused: &'a HashSet<WordId>,
+    /// Whether it has been proved that none of those is run.
+    pub is_vetted: bool,
+    /// The entries of built-in words that may throw.
+    pub throwing_entries: &'a BTreeSet<WordId>,
     /// The words that run only if an `execute` with several targets leads to them.
     pub only_by_token: &'a HashSet<WordId>,
     /// The words that a standalone program starts in, with nothing on the stack.
@@ -131,7 +135,7 @@ pub fn function(context: &Context, word: WordId) -> (Function, Vec<TypedFrame>) 
     });
     builder.data.resize(inputs, Operand::number(0));
     if let (None, Some((inputs, _))) = (effect.counts(), context.effects.of(word).counts()) {
-        builder.loan = builder.take_inputs(word, inputs);
+        builder.loan = builder.take_at_entry(inputs);
         builder.taken_at_entry = Some(inputs);
     }
     if return_stack == ReturnStackUse::ReachesCaller {

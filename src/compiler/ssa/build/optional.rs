@@ -30,7 +30,8 @@ impl Builder<'_> {
         }
         let needs = self.context.effects.needs(word);
         if self.context.stack.is_none() {
-            return self.take_guarded_inputs(inputs, needs.least());
+            // This is the entry of a built-in word, which is run only if they are all there.
+            return self.lend(inputs, inputs - needs.least(), false);
         }
         self.keep_exactly(needs.least().max(self.data.len()));
         let (held, top) = (self.data.len(), self.stack_pointer());
@@ -43,10 +44,18 @@ impl Builder<'_> {
         Loan { used, optional }
     }
 
-    /// At the entry of a built-in word, which is run only if they are all there.
-    fn take_guarded_inputs(&mut self, inputs: usize, least: usize) -> Loan {
-        let used = inputs - least;
-        self.data = self.emit(Op::Resident(Resident::Pull { checked: false }), &[], inputs);
+    /// As [`Self::take_inputs`], for the function's own. If it throws, `catch` finds them as they were.
+    pub(super) fn take_at_entry(&mut self, inputs: usize) -> Loan {
+        if inputs == 0 || !self.context.throwing_entries.contains(&self.word) {
+            return self.take_inputs(self.word, inputs);
+        }
+        let is_guarded = self.may_lack_inputs(self.word, inputs);
+        self.lend(inputs, inputs, !is_guarded)
+    }
+
+    /// Pulls the inputs from a resident system's stack, but leaves the deepest `used` there too.
+    fn lend(&mut self, inputs: usize, used: usize, checked: bool) -> Loan {
+        self.data = self.emit(Op::Resident(Resident::Pull { checked }), &[], inputs);
         let lent = self.data[..used].to_vec();
         self.emit(Op::Resident(Resident::Push { checked: false }), &lent, 0);
         Loan { used, optional: 0 }

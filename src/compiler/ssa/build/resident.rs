@@ -1,7 +1,7 @@
 //! How a word that is built into a resident system uses that system's stack and words.
 
 use super::Builder;
-use crate::compiler::ir::{Definition, Primitive, WordId};
+use crate::compiler::ir::{Definition, Known, Primitive, WordId};
 use crate::compiler::ssa::{Exit, Op, Resident};
 use crate::compiler::stack::effects::{Effect, PICK_LIMIT};
 
@@ -33,6 +33,11 @@ impl Builder<'_> {
             return;
         };
         let arguments = self.take_cells(inputs);
+        let is = |known: Known| self.context.program.is(word, known);
+        // Cells that have been pulled must be back when `catch` sets the depth again.
+        if self.meetings.is_some() && (is(Known::Throw) || is(Known::AbortQuote)) {
+            self.keep_exactly(0);
+        }
         if inputs > 0 {
             let checked = inputs > MARGIN;
             self.emit(Op::Resident(Resident::Push { checked }), &arguments, 0);

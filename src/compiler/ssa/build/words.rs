@@ -70,6 +70,7 @@ impl Builder<'_> {
         let is_doubtful = self.context.only_by_token.contains(&self.word);
         match self.context.program.find(Known::LacksDictionary) {
             Some(thrower) if is_doubtful => self.stop(Op::Call(thrower)),
+            _ if self.context.is_vetted => self.finish(Exit::Unreachable),
             _ => self.stop(Op::Refused(word)),
         }
     }

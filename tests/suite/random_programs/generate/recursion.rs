@@ -63,6 +63,13 @@ const DEEP: &[(&str, usize)] = &[
         ": $self dup 1 > if USES dup 1- recurse swap USES 7 and 2 = if 1 recurse + then then ;",
         28,
     ),
+    // A search, which recurses on only one trip of its loop.
+    (
+        ": $self-down dup if 3 0 do USES dup i + $use drop\n\
+         i 1 = if dup 1- recurse dup i + $use drop then loop then drop ;\n\
+         : $self dup $self-down ;",
+        20,
+    ),
 ];
 
 const WITH_LOCAL: (&str, usize) = (
