@@ -90,7 +90,13 @@ impl Front {
                 Definition::Constant(cell) => return self.push(cell).map(|()| None),
                 Definition::Created { body, does } => {
                     self.push(body)?;
-                    return Ok(does.map(|does| (does, 0)));
+                    if !does.is_some_and(|does| self.program.is(does, Known::DeferAction)) {
+                        return Ok(does.map(|does| (does, 0)));
+                    }
+                    // As on the target, a deferred word leaves no return address of its own.
+                    self.count_step()?;
+                    self.primitive(Primitive::Fetch)?;
+                    word = self.pop_word()?;
                 }
                 Definition::None => return Err(self.cannot_run(word)),
             }

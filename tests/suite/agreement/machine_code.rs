@@ -68,10 +68,15 @@ fn a_code_word_calls_another_with_its_registers() {
 fn machine_code_jumps_to_a_token() {
     let callers = ": sq dup * ; create t ' sq , ' 1+ , : go 2 0 do 5 t i cells + @ ex . loop ;";
     for (board, code) in [
-        ("py65mon", "0 lda.zx cell sta 1 lda.zx cell 1+ sta inx inx"),
-        ("w65c265sxb-flash", "cell sty 0 ldy.zx inx inx"),
+        (
+            "py65mon",
+            "0 lda.zx v sta 1 lda.zx v 1+ sta inx inx v jmp.i",
+        ),
+        ("py65mon", "' 1- jsr 1 lda.zx pha 0 lda.zx pha inx inx"),
+        ("w65c265sxb-flash", "v sty 0 ldy.zx inx inx v jmp.i"),
+        ("w65c265sxb-flash", "dey phy 0 ldy.zx inx inx rts"),
     ] {
-        let source = format!("variable cell code ex {code} cell jmp.i end-code\n{callers}");
+        let source = format!("variable v code ex {code} end-code\n{callers}");
         check(board, &source, "25 6");
     }
 }

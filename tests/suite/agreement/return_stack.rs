@@ -53,10 +53,11 @@ fn a_slip_is_named_with_its_word_and_place() {
             "1:15",
             "reads a cell that its loop",
         ),
+        (": t 9 0 do r> 1+ >r loop ;", "1:12", takes),
         (
-            ": t 9 0 do r> 1+ >r loop ;",
-            "1:12",
-            "reads a cell that its loop",
+            ": t 9 0 do i if r> r> 2drop exit then loop ;",
+            "1:17",
+            takes,
         ),
         (": t 3 0 do i if unloop leave then loop ;", "1:17", stays),
         (": t 3 0 do i if unloop then loop ;", "1:17", stays),
@@ -73,7 +74,6 @@ fn a_slip_is_named_with_its_word_and_place() {
 fn what_is_balanced_or_deliberate_raises_no_warning() {
     for source in [
         ": t >r 3 0 do i if unloop r> exit then loop r> ;",
-        ": t >r 3 0 do i if r> r> 2drop r> exit then loop r> ;",
         ": t dup if 1 >r then if r> drop then ;",
         ": t 3 0 do dup if 1 >r then dup if r> drop then loop ;",
         ": t 9 0 do i >r r@ . r> drop loop ;",
@@ -101,10 +101,7 @@ fn davex_names_a_forgotten_unloop() {
     let davex = Forth::on("davex");
     let warning = typed_warnings(&davex, ": t 9 0 do 9 0 do unloop exit loop loop ;");
     assert_has(&warning, &["built.fs:1:26: `t`", "`unloop`"]);
-    for closing in ["unloop", "rdrop rdrop"] {
-        let source = format!(": t 9 0 do {closing} exit loop ;");
-        assert_eq!(typed_warnings(&davex, &source), "");
-    }
+    assert_eq!(typed_warnings(&davex, ": t 9 0 do unloop exit loop ;"), "");
 }
 
 #[test]

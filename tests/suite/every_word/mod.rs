@@ -15,13 +15,15 @@ use self::table::{Call, Row};
 use crate::command::Folder;
 use crate::support::Forth;
 
-/// What a standalone program cannot call. `docs/standalone.md` has the same list.
-const NEED_THE_DICTIONARY: &str = "\
-    ' +field 2constant 2value 2variable : :noname begin-structure buffer: cfield: char compile, \
-    constant create defer evaluate field: find forget immediate include include-file included load \
-    marker name>compile name>interpret name>string parse parse-name refill require required \
-    restore-input save-input search-wordlist see source synonym thru traverse-wordlist value \
-    variable word words";
+/// The manual's lists of what a standalone program cannot call: standard words, and others.
+fn needing_the_dictionary() -> [Vec<&'static str>; 2] {
+    let page = include_str!("../../../docs/standalone.md");
+    let mut lists = page.split("```text\n").skip(1);
+    [(); 2].map(|()| {
+        let (list, _) = lists.next().unwrap().split_once("```").unwrap();
+        list.split_whitespace().collect()
+    })
+}
 
 /// Each ends a run, so they take turns at the end of the programs.
 const ENDINGS: [&str; 2] = ["bye", "quit"];
@@ -160,7 +162,7 @@ fn each_standard_word_has_a_row_or_needs_the_dictionary() {
     let entries = Vec::from_iter(glossary::entries().into_iter().filter(is_standard));
     let rows = table::rows();
     let mut listed = Vec::from_iter(rows.iter().map(|row| row.word).chain(ENDINGS));
-    listed.extend(NEED_THE_DICTIONARY.split(' '));
+    listed.extend(&needing_the_dictionary()[0]);
     listed.sort_unstable();
     let standard = BTreeSet::from_iter(entries.iter().map(|entry| entry.name.as_str()));
     let missing = Vec::from_iter(standard.iter().filter(|name| !listed.contains(name)));
@@ -182,9 +184,14 @@ fn each_standard_word_has_a_row_or_needs_the_dictionary() {
 
 #[test]
 fn standalone_refuses_the_words_that_need_the_dictionary() {
-    for (word, board) in NEED_THE_DICTIONARY.split(' ').zip(BOARDS.iter().cycle()) {
-        let source = format!(": go key key key {word} ;");
-        let error = system(board).built_with(&source).main("go").build().err();
+    let [standard, others] = needing_the_dictionary();
+    let standard = standard
+        .into_iter()
+        .zip(BOARDS.into_iter().cycle().map(system));
+    let with_extras = system("py65mon").with("assembler,editor,tali");
+    for (word, forth) in standard.chain(others.into_iter().map(|it| (it, with_extras.clone()))) {
+        let (source, board) = (format!(": go key key key {word} ;"), forth.board.clone());
+        let error = forth.built_with(&source).main("go").build().err();
         let error = error.unwrap_or_else(|| panic!("`{word}` is not refused on {board}"));
         let is_plain = error.message.contains("needs the dictionary");
         assert!(error.kind == Kind::Refused && is_plain, "`{word}`: {error}");

@@ -144,6 +144,8 @@ fn inline_code_keeps_no_state_across_forth_code() {
         "[ 1 label: ] 1 . [ 1 label jmp ]",
         "[ 3 bne ] 1 .",
         "[ 7 lda.# ] 1 . [ push-a ]",
+        "[ sec ] 1 . [ 0 lda.# 0 adc.# push-a ]",
+        "[ sed ] 1+ [ cld ]",
         "[ phx tsx $103 lda.x plx ] 1 .",
         "[ $80 ldx.z txs ] 1 .",
     ];

@@ -38,6 +38,8 @@ struct State {
     has_other_stack: bool,
     has_set_a: bool,
     has_set_y: bool,
+    has_set_carry: bool,
+    is_decimal: bool,
 }
 
 #[derive(Default)]
@@ -48,6 +50,8 @@ struct Findings {
     is_irregular: bool,
     by_count: Option<&'static str>,
     leaves_caller: bool,
+    /// It returns to an address that it has pushed.
+    jumps_by_return: bool,
 }
 
 const LEAVES_BYTES: &str = "leaves bytes on the CPU's stack";
@@ -90,6 +94,7 @@ impl InlineCode<'_> {
         let codes = BTreeSet::from_iter(codes.map(|byte| byte.value()));
         let mut opcodes = isa::opcodes(self.cpu).filter(|opcode| codes.contains(&opcode.code));
         opcodes.any(|opcode| opcode.mnemonic.jumps_indirectly(opcode.mode))
+            || self.walk().is_ok_and(|findings| findings.jumps_by_return)
     }
 
     fn walk(&self) -> Result<Findings, &'static str> {
@@ -105,6 +110,8 @@ impl InlineCode<'_> {
             has_set_a: !self.resumes,
             // The 65816 has the top cell in Y.
             has_set_y: !self.resumes || self.cpu == Cpu::W65816,
+            has_set_carry: !self.resumes,
+            is_decimal: false,
         }];
         let (mut depths, mut findings) = (BTreeMap::new(), Findings::default());
         while let Some(mut state) = pending.pop() {
@@ -120,7 +127,13 @@ impl InlineCode<'_> {
                     pending.extend(next.map(|offset| State { offset, ..state }));
                 }
                 None if state.has_other_stack => return Err("moves the CPU's stack pointer"),
-                None if state.pushed > 0 => findings.by_count = Some(LEAVES_BYTES),
+                None if !self.ends_word && state.is_decimal => {
+                    return Err("leaves the CPU in decimal mode for Forth code");
+                }
+                None if state.pushed > 0 => {
+                    findings.by_count = Some(LEAVES_BYTES);
+                    findings.jumps_by_return |= state.pushed >= 2;
+                }
                 None => findings.leaves_caller |= state.has_dropped_return_address(),
             }
         }
@@ -170,6 +183,7 @@ impl State {
         self.pushed += change;
         self.least_pushed = self.least_pushed.min(self.pushed);
         findings.leaves_caller |= mnemonic == Rts && self.has_dropped_return_address();
+        findings.jumps_by_return |= mnemonic == Rts && self.pushed >= 2;
         findings.pushes |= change > 0;
         findings.pulls |= change < 0;
         let is_beyond =
@@ -227,9 +241,19 @@ impl State {
         if reads_a && !self.has_set_a || reads_y && !self.has_set_y {
             return Err("expects a register to keep its value across Forth code");
         }
+        if matches!(mnemonic, Adc | Sbc | Bcc | Bcs) && !self.has_set_carry {
+            return Err("expects the carry to keep its value across Forth code");
+        }
         let calls = matches!(mnemonic, Jsr | Jsl);
         self.has_set_a |= calls || matches!(mnemonic, Lda | Pla | Tdc | Tsc | Txa | Tya);
         self.has_set_y |= calls || mnemonic.writes_y();
+        let restores_flags = calls || matches!(mnemonic, Plp | Rep);
+        self.has_set_carry |= restores_flags
+            || matches!(
+                mnemonic,
+                Clc | Sec | Sep | Cmp | Cpx | Cpy | Asl | Lsr | Rol | Ror
+            );
+        self.is_decimal = mnemonic == Sed || self.is_decimal && mnemonic != Cld && !restores_flags;
         Ok(())
     }
 }

@@ -64,8 +64,7 @@ struct Path {
     held: Vec<Held>,
     /// The depth at the start of each loop.
     loops: HashMap<usize, usize>,
-    /// The last moves that took a loop's cell, by `r>` and by `unloop`.
-    popped_loop: Option<usize>,
+    /// The last `unloop`.
     unlooped: Option<usize>,
 }
 
@@ -75,7 +74,7 @@ pub struct Verdict {
     /// The first slip that leaves too much, and the first that leaves too little, with their moves.
     surplus: Option<(Slip, usize)>,
     shortfall: Option<(Slip, usize)>,
-    /// The first that takes a loop's cell for data.
+    /// The first `r@` of a loop's cell.
     misreading: Option<(Slip, usize)>,
     /// Whether it takes cells that it has not put there, or its depth is beyond counting.
     pub is_obscure: bool,
@@ -132,7 +131,10 @@ impl Verdict {
         let takes_loop_cell = path.held.split_off(kept).contains(&Held::OfLoop);
         match change {
             Move::Push => path.held.push(Held::Pushed(index)),
-            Move::Pop if takes_loop_cell => path.popped_loop = Some(index),
+            Move::Pop if takes_loop_cell => {
+                self.shortfall.get_or_insert((Slip::TakesLoopCell, index));
+                return false;
+            }
             Move::Peek if path.held.last() == Some(&Held::OfLoop) => {
                 self.misreading.get_or_insert((Slip::ReadsLoopCell, index));
             }
@@ -152,11 +154,7 @@ impl Verdict {
         let depth = path.loops.get(&start).copied().unwrap_or_default();
         match (path.held.last(), path.unlooped) {
             _ if path.held.len() == depth => {
-                let read = path
-                    .popped_loop
-                    .take()
-                    .map(|pop| (Slip::ReadsLoopCell, pop));
-                (self.misreading, path.unlooped) = (self.misreading.or(read), None);
+                path.unlooped = None;
                 return true;
             }
             (Some(&Held::Pushed(push)), _) if path.held.len() > depth => {
@@ -174,11 +172,10 @@ impl Verdict {
         while closes_loops && path.held.ends_with(&[Held::OfLoop; 2]) {
             path.held.truncate(path.held.len() - 2);
         }
-        let slip = match (path.held.last(), path.popped_loop) {
-            (None, _) => return self.returns = true,
-            (Some(_), Some(pop)) => (Slip::TakesLoopCell, pop),
-            (Some(&Held::Pushed(push)), None) => (Slip::HeldAtExit, push),
-            (Some(Held::OfLoop), None) => (Slip::OpenLoop, index),
+        let slip = match path.held.last() {
+            None => return self.returns = true,
+            Some(&Held::Pushed(push)) => (Slip::HeldAtExit, push),
+            Some(Held::OfLoop) => (Slip::OpenLoop, index),
         };
         self.surplus.get_or_insert(slip);
     }
@@ -198,8 +195,8 @@ impl Verdict {
                 "the loop keeps its own cells on the return stack, and needs them on top",
             ),
             Slip::TakesLoopCell => (
-                "takes a cell of its loop with `r>`, since there is no `unloop` before that",
-                "the loop's cells lie on top of those that were put on the return stack before it",
+                "takes a cell of its loop off the return stack, which only `unloop` can do",
+                "a loop's cells differ between machines, and lie on top of those of `>r`",
             ),
             Slip::ReadsLoopCell => (
                 "reads a cell that its loop keeps on the return stack",
