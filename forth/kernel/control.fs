@@ -5,9 +5,9 @@
 
 private
 
-\ Their low bytes are for `open-loops.fs`, to which $80 means that no path is to be joined.
+\ Their low bytes are for `open-loops.fs`, to which $C0 means that no path is to be joined.
 $C500 constant orig-tag
-$C680 constant dest-tag
+$C6C0 constant dest-tag
 $C700 constant do-tag
 $C800 constant case-tag
 

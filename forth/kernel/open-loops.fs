@@ -1,8 +1,9 @@
 \ `exit` discards the counted loops that are still open on its path, so a forgotten `unloop` does no
 \ harm. Davex has no room for this, and the 65c02's optimizer keeps a count of its own.
 \
-\ The compiler counts the cells that the path has put on the return stack since its outermost loop
-\ began. `r>` counts as well as `unloop`, as a program may take a loop's two cells off by itself.
+\ The compiler counts what the path has put on the return stack since its outermost loop began: 16
+\ for a loop, and 1 for a cell of `>r`. Only whole loops are discarded, so nothing is if a program
+\ has taken a loop's cells off by `r>`, or has had another word take cells of its own.
 \ The tag of an open structure keeps that count in its low byte. Where paths meet, the lowest count
 \ holds, so nothing is discarded twice.
 
@@ -11,7 +12,8 @@ private
 \ The count is a byte, for which `open-structures` has room.
 open-structures 1+ constant loop-cells
 \ The count after a jump. It gives way to that of any real path.
-128 constant no-path
+$C0 constant no-path
+16 constant whole-loop
 
 : count-cells ( n -- )  loop-cells c@ + loop-cells c! ;
 
@@ -27,14 +29,16 @@ override : else ( orig1 -- orig2 )  take-count >r postpone else r> loop-cells c!
 : in-loop? ( -- x )  leaves @ outside-loops - ;
 
 \ The tag has the count from before the loop, which is thus restored at its end.
-override : >do ( handle chain -- do-sys )  in-loop? 0= if 0 loop-cells c! then  >do  2 count-cells ;
+override : >do ( handle chain -- do-sys )  in-loop? 0= if 0 loop-cells c! then  >do  whole-loop count-cells ;
 
-\ The machine calls this for each word that it compiles.
+\ The machine calls this for each word that it compiles within a loop.
 : count-word ( xt -- )
-  dup ['] r> =  over ['] >r = -  swap ['] unloop = 2* +  count-cells ;
+  dup ['] r> =  over ['] >r = -  swap ['] unloop = whole-loop * +  count-cells ;
 
-override : close-loops, ( -- )
-  begin  loop-cells c@ 2 64 within in-loop? and while  postpone unloop  repeat ;
+\ Whether the count is that of one to eight loops, and nothing else.
+: only-loops? ( -- flag )  loop-cells c@ 1- $8F and 15 = ;
+
+override : close-loops, ( -- )  begin  only-loops? while  postpone unloop  repeat ;
 
 : end-path ( -- )  no-path loop-cells c! ;
 override : exit ( -- )  close-loops, postpone exit end-path ;

@@ -101,7 +101,7 @@ needs-interpreter >body >does (does>)
 
 [cpu] 65c02 [module] optimizer and 0= [if]
   include kernel/open-loops.fs
-  override : compile, ( xt -- )  dup count-word call, ;
+  override : compile, ( xt -- )  in-loop? if dup count-word then call, ;
   override : name, ( nt -- )  name>int compile, ;
 [then]
 

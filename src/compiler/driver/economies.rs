@@ -42,7 +42,7 @@ pub struct Search {
     probes: usize,
     best: Option<Box<Built>>,
     /// That of the smallest image so far, while none has fitted.
-    error: Option<Diagnostic>,
+    error: Diagnostic,
 }
 
 pub enum Progress {
@@ -51,8 +51,13 @@ pub enum Progress {
 }
 
 impl Search {
-    /// `None` if there is nothing to give up.
-    pub fn new(request: &Request, source: &Source, goal: Optimize) -> Option<Self> {
+    /// Starts from the `error` of an attempt that has given up nothing. `None` if there is nothing to give up.
+    pub fn new(
+        request: &Request,
+        source: &Source,
+        goal: Optimize,
+        error: &Diagnostic,
+    ) -> Option<Self> {
         let all = economies(request, source, goal);
         let is_plain = |economy: &Economy| matches!(economy, Economy::Plain(_));
         // Plain calls are not always the smaller.
@@ -67,7 +72,7 @@ impl Search {
             too_few: 0,
             probes: 0,
             best: None,
-            error: None,
+            error: error.clone(),
         })
     }
 
@@ -86,12 +91,11 @@ impl Search {
             }
             Err(_) if self.best.is_some() => self.too_few = self.probed + 1,
             Err(error) => {
-                let errors = self.error.take().into_iter().chain([error]);
-                let error = errors.min_by_key(bytes_needed).expect("there is one");
+                self.error = std::cmp::min_by_key(self.error, error, bytes_needed);
                 let Some(list) = self.other_lists.pop() else {
-                    return Progress::Done(Err(error).into());
+                    return Progress::Done(Err(self.error).into());
                 };
-                (self.probed, self.undecided, self.error) = (list.len(), list, Some(error));
+                (self.probed, self.undecided) = (list.len(), list);
                 return Progress::Try(self);
             }
         }

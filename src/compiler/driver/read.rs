@@ -9,8 +9,10 @@ use super::attempt::{Attempt, Layout};
 use crate::board::{Board, OwnDriver};
 use crate::compiler::front::{DRIVERS, Front};
 use crate::compiler::image::standalone;
+use crate::compiler::ir::blame::catch;
 use crate::compiler::ir::{Program, WordId};
 use crate::compiler::library::{self, Selection};
+use crate::compiler::pipeline::internal;
 use crate::compiler::report::hints;
 use crate::compiler::stack::comments;
 use crate::isa::Cpu;
@@ -168,7 +170,8 @@ impl<'a> Reader<'a> {
     /// Reads the user's files, and finds the word that the image is to run.
     fn program(&mut self) -> Result<Option<WordId>, Diagnostic> {
         for file in self.request.files {
-            self.front.load_user(file)?;
+            let outcome = catch(|| self.front.load_user(file));
+            outcome.map_err(|it| internal::in_front(&it.message, self.front.reading()))??;
         }
         let last_files = &self.board.platform.resident.after_user;
         if !self.request.is_standalone() && !last_files.is_empty() {

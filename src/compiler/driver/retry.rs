@@ -51,7 +51,7 @@ pub fn after(
         Err(Setback {
             remedy: Some(remedy),
             error,
-        }) => remedied(attempt, remedy, error),
+        }) => remedied(attempt, *remedy, error),
         outcome => after_search(request, attempt, source, outcome.map_err(|it| it.error)),
     };
     if let Next::Try(attempt) = &mut next {
@@ -108,8 +108,9 @@ fn after_search(
         (_, Err(error)) if !is_too_big(&error) => Progress::Done(Err(error).into()),
         (Some(search), outcome) => search.after(outcome),
         (None, outcome) => {
-            let source = source.filter(|_| outcome.is_err());
-            let search = source.and_then(|source| Search::new(request, source, attempt.goal));
+            let failed = source.zip(outcome.as_ref().err());
+            let search =
+                failed.and_then(|(it, error)| Search::new(request, it, attempt.goal, error));
             search.map_or(Progress::Done(outcome.into()), Progress::Try)
         }
     };

@@ -77,8 +77,7 @@ impl Front {
         }
         steps.push(Step { op, position });
         if let Some(open) = self.open.as_mut().filter(|_| self.scope.module.is_none()) {
-            open.return_stack
-                .follow(&self.program, &self.reaching_words, op);
+            open.return_stack.follow(&self.program, &self.meddlers, op);
         }
         Ok(())
     }
@@ -112,9 +111,8 @@ impl Front {
             let message = format!("`{name}` has an unfinished control structure");
             return Err(Fault::new(fault::CONTROL_MISMATCH, message));
         }
-        if std::mem::take(&mut self.definition()?.return_stack).reaches_below {
-            self.reaching_words.insert(word);
-        }
+        let meddling = std::mem::take(&mut self.definition()?.return_stack).meddling;
+        self.meddlers.extend(meddling.map(|it| (word, it)));
         self.program[word].definition = Definition::Colon(steps.into());
         Ok(())
     }

@@ -51,6 +51,11 @@ impl Front {
         self.input().position.clone()
     }
 
+    /// The place of the word that is being read, if a file is open.
+    pub fn reading(&self) -> Option<&Position> {
+        self.inputs.last().map(|input| &input.position)
+    }
+
     /// Moves to the next line of a file; false at its end, or in a string.
     pub(super) fn refill(&mut self) -> Outcome<bool> {
         let input = self.input_mut();

@@ -56,7 +56,7 @@ pub struct Front {
     labels: Labels,
     used_early: HashSet<WordId>,
     /// The user's words that work on their caller's part of the return stack.
-    reaching_words: HashSet<WordId>,
+    meddlers: HashMap<WordId, return_stack::Meddling>,
     own_drivers: OwnDrivers,
     scope: Scope,
     latest: Option<WordId>,
@@ -122,7 +122,7 @@ impl Front {
             history: History::default(),
             labels: Labels::default(),
             used_early: HashSet::default(),
-            reaching_words: HashSet::default(),
+            meddlers: HashMap::default(),
             own_drivers: OwnDrivers::default(),
             scope: Scope::user(),
             latest: None,

@@ -1,6 +1,6 @@
 //! What a definition holds on the return stack, so that `exit` can discard the loops that it leaves.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use crate::compiler::ir::{Known, Label, Op, Program, WordId};
 
@@ -10,26 +10,35 @@ enum Held {
     Other,
 }
 
-/// The top of the return stack, as far as all paths to the end of the code so far agree on it.
+/// What a word that puts its return address back has done to its caller's cells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meddling {
+    Exchanges { takes: usize, gives: usize },
+    Unknown,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
+struct Path {
+    /// The top of the return stack.
+    held: Vec<Held>,
+    /// The cells that it has taken and had not put there, starting with its return address.
+    below: usize,
+}
+
+/// As far as all paths to the end of the code so far agree.
 pub struct ReturnStack {
     /// `None` where no path leads.
-    held: Option<Vec<Held>>,
-    at_labels: HashMap<Label, Vec<Held>>,
-    /// Whether it may have taken a cell that it has not put there.
-    pub reaches_below: bool,
-    /// Whether a loop has put cells there, so that there is no telling how many are its own.
-    is_filled: bool,
-    placed: HashSet<Label>,
+    path: Option<Path>,
+    at_labels: HashMap<Label, Path>,
+    pub meddling: Option<Meddling>,
 }
 
 impl Default for ReturnStack {
     fn default() -> Self {
         Self {
-            held: Some(Vec::new()),
+            path: Some(Path::default()),
             at_labels: HashMap::default(),
-            reaches_below: false,
-            is_filled: false,
-            placed: HashSet::default(),
+            meddling: None,
         }
     }
 }
@@ -37,55 +46,81 @@ impl Default for ReturnStack {
 impl ReturnStack {
     /// How many loops lie on top.
     pub fn open_loops(&self) -> usize {
-        let held = self.held.iter().flatten().rev();
+        let held = self.path.iter().flat_map(|path| &path.held).rev();
         held.take_while(|&&cell| cell == Held::OfLoop).count() / 2
     }
 
-    /// `reaching` are the words that work on their caller's part of the return stack.
-    pub fn follow(&mut self, program: &Program, reaching: &HashSet<WordId>, op: Op) {
+    pub fn follow(&mut self, program: &Program, meddlers: &HashMap<WordId, Meddling>, op: Op) {
         match op {
-            Op::Do | Op::QuestionDo(_) => self.change(0, &[Held::OfLoop; 2]),
-            Op::Call(word) if reaching.contains(&word) => self.change(usize::MAX, &[]),
-            Op::Call(word) => match program.known(word) {
-                Some(Known::ToR) => self.change(0, &[Held::Other]),
-                Some(Known::TwoToR) => self.change(0, &[Held::Other; 2]),
-                Some(Known::FromR | Known::RDrop) => self.change(1, &[]),
-                Some(Known::TwoFromR | Known::Unloop) => self.change(2, &[]),
+            Op::Do | Op::QuestionDo(_) => self.change(0, Held::OfLoop, 2),
+            Op::Call(word) => match (program.known(word), meddlers.get(&word)) {
+                (_, Some(&Meddling::Exchanges { takes, gives })) => {
+                    self.change(takes, Held::Other, gives)
+                }
+                (_, Some(Meddling::Unknown)) => self.lose_count(),
+                (Some(Known::Unloop), _) if self.open_loops() == 0 => self.lose_count(),
+                (Some(Known::ToR), _) => self.change(0, Held::Other, 1),
+                (Some(Known::TwoToR), _) => self.change(0, Held::Other, 2),
+                (Some(Known::FromR | Known::RDrop), _) => self.change(1, Held::Other, 0),
+                (Some(Known::TwoFromR | Known::Unloop), _) => self.change(2, Held::Other, 0),
                 _ => {}
             },
+            Op::Exit => self.exit(),
             _ => {}
         }
         if let Some(label) = op.label() {
-            let at_start = self
-                .at_labels
-                .get(&label)
-                .filter(|_| self.placed.contains(&label));
-            let round = at_start.zip(self.held.as_ref());
-            self.is_filled |= round.is_some_and(|(start, end)| end.len() > start.len());
-            let arrived = meet(self.at_labels.remove(&label), self.held.clone());
+            let earlier = self.at_labels.remove(&label);
+            let arrived = self.meet(earlier);
             self.at_labels.extend(arrived.clone().map(|it| (label, it)));
             if op == Op::Label(label) {
-                self.held = arrived;
-                self.placed.insert(label);
+                self.path = arrived;
             }
         }
         if matches!(op, Op::Jump(_) | Op::Exit) {
-            self.held = None;
+            self.path = None;
         }
     }
 
-    fn change(&mut self, takes: usize, gives: &[Held]) {
-        if let Some(held) = &mut self.held {
-            self.reaches_below |= takes > held.len() && !self.is_filled;
+    fn change(&mut self, takes: usize, kind: Held, gives: usize) {
+        if let Some(Path { held, below }) = &mut self.path {
+            *below += takes.saturating_sub(held.len());
             held.truncate(held.len().saturating_sub(takes));
-            held.extend(gives);
+            held.extend(std::iter::repeat_n(kind, gives));
+        }
+    }
+
+    fn lose_count(&mut self) {
+        self.path.iter_mut().for_each(|path| path.held.clear());
+    }
+
+    /// A path that leaves the caller is nothing to the code after the call.
+    fn exit(&mut self) {
+        let Some(path) = self.path.as_ref().filter(|it| it.is_meddling()) else {
+            return;
+        };
+        let (takes, gives) = (path.below - 1, path.held.len() - 1);
+        let meddling = Meddling::Exchanges { takes, gives };
+        let is_only = self.meddling.is_none_or(|earlier| earlier == meddling);
+        self.meddling = Some(if is_only { meddling } else { Meddling::Unknown });
+    }
+
+    fn meet(&mut self, other: Option<Path>) -> Option<Path> {
+        match (self.path.clone(), other) {
+            (Some(one), Some(other)) if one != other => {
+                let below = one.below.min(other.below);
+                if below > 0 || one.is_meddling() || other.is_meddling() {
+                    self.meddling = Some(Meddling::Unknown);
+                }
+                let held = Vec::new();
+                Some(Path { held, below })
+            }
+            (one, other) => one.or(other),
         }
     }
 }
 
-fn meet(one: Option<Vec<Held>>, other: Option<Vec<Held>>) -> Option<Vec<Held>> {
-    match (one, other) {
-        (Some(one), Some(other)) if one != other => Some(Vec::new()),
-        (one, other) => one.or(other),
+impl Path {
+    fn is_meddling(&self) -> bool {
+        self.below > 0 && !self.held.is_empty()
     }
 }

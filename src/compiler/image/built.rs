@@ -41,7 +41,7 @@ impl Built {
 /// Why an attempt at an image has failed.
 pub struct Setback {
     pub error: Diagnostic,
-    pub remedy: Option<Remedy>,
+    pub remedy: Option<Box<Remedy>>,
 }
 
 /// What cures a setback.
@@ -60,7 +60,7 @@ impl Setback {
             true => Ok(()),
             false => Err(Self {
                 error: error.of(Kind::Internal),
-                remedy: Some(Remedy::TakeCare(cares)),
+                remedy: Some(Remedy::TakeCare(cares).into()),
             }),
         }
     }

@@ -3,7 +3,7 @@
 use super::pass::Pass;
 use crate::compiler::ir::blame::Crash;
 use crate::compiler::ir::{Program, WordId};
-use crate::source::{Diagnostic, Kind};
+use crate::source::{Diagnostic, Kind, Position};
 
 const FAULT: &str = "this is a fault of forth65, not of your program";
 const WAY_ROUND: &str = "`--opt size` or `--opt none` may get round it";
@@ -39,7 +39,15 @@ pub(super) fn crashed(pass: &Pass, program: &Program, crash: Crash) -> Diagnosti
     }
 }
 
-/// For a fault outside the passes.
+/// For a fault while the word at `position` was read or run.
+pub fn in_front(message: &str, position: Option<&Position>) -> Diagnostic {
+    let error = Diagnostic::new(format!("internal error at build time: {message}"));
+    let way_round = "it may help to do this when the program runs, rather than as it is read";
+    let error = error.of(Kind::Internal).note(FAULT).note(way_round);
+    position.into_iter().fold(error, Diagnostic::at)
+}
+
+/// For any other fault.
 pub fn elsewhere(message: &str) -> Diagnostic {
     let error = Diagnostic::new(format!("internal error: {message}"));
     error.of(Kind::Internal).note(FAULT).note(WAY_ROUND)

@@ -133,3 +133,33 @@ fn a_token_that_needs_the_dictionary_throws_if_it_is_run() {
     );
     assert_eq!(forth.typed(""), "hi0 -21 ");
 }
+
+#[test]
+fn a_refusal_tells_of_the_smallest_image() {
+    let words = (0..60).map(|it| format!(": w{it} v @ {it} + dup 3 lshift xor v ! ;\n"));
+    let source = format!("variable v {} {}", String::from_iter(words), ballast(4096));
+    let needed = |goal| {
+        let forth = Forth::py65mon().built_with(&source).optimized(goal);
+        match forth.build().err().unwrap().kind {
+            Kind::DoesNotFit { needed } => needed,
+            other => panic!("{other:?}"),
+        }
+    };
+    assert!(needed(Optimize::Speed) <= needed(Optimize::Size));
+    assert!(needed(Optimize::Size) < needed(Optimize::None));
+}
+
+#[test]
+fn bytecode_stays_within_reach_in_a_large_rom() {
+    let board = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/suite/gforth_programs/boards/roomy-65c02.toml"
+    );
+    let words = (0..300).map(|it| format!(": w{it} 0 {it} 0 ?do i xor i + loop ;\n"));
+    let forth = Forth::on(board).built_with(&String::from_iter(words));
+    assert!(forth.target().built().unwrap().image.extent().len() > 0x9000);
+    forth.check(
+        ": t 9 0 do i 3 = if leave then i . loop ; t w3 .",
+        "0 1 2 2",
+    );
+}

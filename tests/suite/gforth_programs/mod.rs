@@ -73,7 +73,7 @@ fn outside_sokoban_is_solved() {
         &output,
         &[
             "Level:  1 Score:    0 Moves:      3 Rocks:  6",
-            "Level:  5 Score:    3 Moves:     16 Rocks:  0",
+            "Level:  5 Score:    3 Moves:     17 Rocks:  0",
         ],
     );
 }

@@ -117,7 +117,7 @@ impl Program {
         modules.fold(forth, |forth, module| forth.with(module))
     }
 
-    /// A large program gets 48 KiB of ROM.
+    /// A large program gets 52 KiB of ROM.
     fn system_with_room(&self, board: &str) -> Forth {
         if !self.is_large {
             return self.system(board);

@@ -18,7 +18,7 @@ use super::subject::{
 
 /// Programs in one image, which share the reading and the compiling of the library.
 pub const BATCH: u64 = 4;
-const _: () = assert!(FAMILY % BATCH == 0 && BATCH <= generate::DISTINCT_NAMES);
+const _: () = assert!(FAMILY.is_multiple_of(BATCH) && BATCH <= generate::DISTINCT_NAMES);
 
 #[derive(Default)]
 struct Count {

@@ -28,7 +28,7 @@ pub fn outputs(programs: &[Program]) -> Result<Vec<String>, Diagnostic> {
         let start = front.output().len();
         let source = program.text() + ":noname main depth abort\" cells are left\" ; execute";
         front.load_user(&SourceFile::new(
-            &format!("seed-{}.fs", program.seed),
+            format!("seed-{}.fs", program.seed),
             &source,
         ))?;
         Ok(String::from_utf8_lossy(&front.output()[start..]).into())

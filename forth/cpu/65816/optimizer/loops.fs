@@ -67,8 +67,8 @@ end-asm
 
 \ For `kernel/open-loops.fs`.
 override : watch-return-stack ( token -- )
-  dup r>-token =  over >r-token = -  count-cells  watch-return-stack ;
-override : token, ( token -- )  dup unloop-token = if -2 count-cells then  token, ;
+  in-loop? if  dup r>-token =  over >r-token = -  count-cells  then  watch-return-stack ;
+override : token, ( token -- )  dup unloop-token = if whole-loop negate count-cells then  token, ;
 
 : need-loops ( n -- )  this-loop @ > if missing-loop-error throw then ;
 : generate-i ( -- )  1 need-loops  index-place on-return push-item ;

@@ -73,15 +73,15 @@ pub fn sections(
     sections.extend(optimized.sections);
     sections.extend(dictionary.sections(program, &recipes));
     sections.iter_mut().for_each(Section::let_move);
-    sections.extend(data::tables(program, &reach)?);
     let last = board
         .code_regions()
         .iter()
         .map(|region| *region.end())
         .max();
     if last.is_some_and(|last| !threads.reaches(last)) {
-        sections.sort_by_key(|section| section.placement != Placement::InOnePage);
+        put_threads_first(&mut sections);
     }
+    sections.extend(data::tables(program, &reach)?);
     for section in sections
         .iter_mut()
         .filter(|section| Some(&section.name) == end_of_image.as_ref())
@@ -95,6 +95,15 @@ pub fn sections(
         sections: asm::prune(sections),
         warnings: optimized.warnings,
     })
+}
+
+/// A section that does not move comes after them, so the linker can shuffle them only among themselves.
+fn put_threads_first(sections: &mut [Section]) {
+    sections.sort_by_key(|section| section.placement != Placement::InOnePage);
+    let mut movable = sections.iter_mut();
+    if let Some(fence) = movable.find(|section| section.placement == Placement::Movable) {
+        fence.placement = Placement::Anywhere;
+    }
 }
 
 /// Points `dp` at an empty table, and names the section that must be placed last.

@@ -94,7 +94,7 @@ pub fn compile(
     let compiled = compiled.map_err(|failure| match failure {
         Failure::NoRoom(functions) => Setback {
             error: no_room_for_pointers(&scratch, functions[0]),
-            remedy: Some(Remedy::Uncrowd(owners(&scratch, &copies, &functions))),
+            remedy: Some(Remedy::Uncrowd(owners(&scratch, &copies, &functions)).into()),
         },
         Failure::Other(error) => error.into(),
     })?;

@@ -80,8 +80,9 @@ fn exit(it: &mut Generator, scope: Scope) -> Option<Node> {
     let cells = scope.place.cells;
     let results = (scope.results).filter(|_| !scope.holds && scope.place.hidden == 0)?;
     let adjust = it.adjust_plainly(cells, results);
-    // An `exit` discards the loops that are still open.
-    let unloops = "unloop ".repeat(it.pick(&[scope.place.held, scope.place.held, 0]));
+    // An `exit` discards the loops that are still open, unless other words have had a hand in that stack.
+    let forgets = !it.has_holder && it.one_in(3);
+    let unloops = "unloop ".repeat(if forgets { 0 } else { scope.place.held });
     let template = format!("_ 3 and 0= if {adjust} {unloops}exit (( | else ... )) then");
     Some(it.fill(Kind::Statement, &template, scope))
 }

@@ -43,6 +43,7 @@ fn hold_by_callee(it: &mut Generator, scope: Scope) -> Option<Node> {
     if !scope.may_be_left {
         return None;
     }
+    it.has_holder = true;
     let name = it.name("holder");
     let take_back = it.pick(&[
         "r> r> swap >r",
@@ -51,6 +52,8 @@ fn hold_by_callee(it: &mut Generator, scope: Scope) -> Option<Node> {
     ]);
     let template = format!(": $self r> swap >r >r ;\n: $self-back {take_back} ;");
     it.define(&name, &template, Scope::default());
-    let phrase = format!("_ {name} $sample {name}-back $mix $sink");
+    let phrase = format!(
+        "(( _ {name} $sample {name}-back | $sample $sample 2>r {name}-back {name}-back )) $mix $sink"
+    );
     Some(it.fill(Kind::Statement, &phrase, scope))
 }

@@ -112,6 +112,8 @@ struct Generator {
     slots: Vec<Slot>,
     switches: Vec<Switch>,
     leaves_by_token: bool,
+    /// Whether a word takes cells off its caller's return stack.
+    has_holder: bool,
 }
 
 pub fn program(seed: u64) -> Program {
@@ -132,6 +134,7 @@ pub fn program(seed: u64) -> Program {
         slots: Vec::new(),
         switches: Vec::new(),
         leaves_by_token: false,
+        has_holder: false,
     };
     let parts = (0..generator.random.usize(1..3)).map(|_| Piece::Child(generator.part()));
     let body = Node::new(Kind::Statement, parts.collect());

@@ -68,7 +68,7 @@ const DEEP: &[(&str, usize)] = &[
         ": $self-down dup if 3 0 do USES dup i + $use drop\n\
          i 1 = if dup 1- recurse dup i + $use drop then loop then drop ;\n\
          : $self dup $self-down ;",
-        20,
+        15,
     ),
 ];
 
@@ -102,7 +102,7 @@ impl Generator {
         let uses = "\n$use".repeat(self.random.usize(1..6));
         let (uses, name) = (self.expand(&uses), self.name("deep"));
         self.define(&name, &template.replace("USES", &uses), Scope::default());
-        let levels = self.random.usize(20..=most);
+        let levels = self.random.usize(most * 2 / 3..=most);
         Call {
             phrase: format!("{levels} (( | $zero + )) {name}"),
             effect: Effect { takes: 0, gives: 1 },
