@@ -29,11 +29,13 @@ override : else ( orig1 -- orig2 )  take-count >r postpone else r> loop-cells c!
 : in-loop? ( -- x )  leaves @ outside-loops - ;
 
 \ The tag has the count from before the loop, which is thus restored at its end.
-override : >do ( handle chain -- do-sys )  in-loop? 0= if 0 loop-cells c! then  >do  whole-loop count-cells ;
+override : >do ( handle chain -- do-sys )  >do  whole-loop count-cells ;
 
-\ The machine calls this for each word that it compiles within a loop.
+\ The machine calls this for each word that it compiles within a loop. One that starts with `r>`,
+\ as a user's `rdrop` does, counts as that.
 : count-word ( xt -- )
-  dup ['] r> =  over ['] >r = -  swap ['] unloop = whole-loop * +  count-cells ;
+  dup ['] r> =  over first-called ['] r> = or  over ['] >r = -  swap ['] unloop = whole-loop * +
+  count-cells ;
 
 \ Whether the count is that of one to eight loops, and nothing else.
 : only-loops? ( -- flag )  loop-cells c@ 1- $8F and 15 = ;

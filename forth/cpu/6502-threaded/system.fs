@@ -17,6 +17,7 @@ include kernel/buffers.fs
 include cpu/6502-threaded/machine.fs
 include kernel/open-loops.fs
 
+: first-called ( xt1 -- xt2 )  /jsr + @ ;
 override : compile, ( xt -- )  in-loop? if dup count-word then , ;
 override : name, ( nt -- )  name>int compile, ;
 override : postpone, ( nt -- )  dup name>int swap immediate? 0= if  literal, ['] compile,  then  , ;

@@ -101,6 +101,7 @@ needs-interpreter >body >does (does>)
 
 [cpu] 65c02 [module] optimizer and 0= [if]
   include kernel/open-loops.fs
+  : first-called ( xt1 -- xt2 )  1+ @ ;
   override : compile, ( xt -- )  in-loop? if dup count-word then call, ;
   override : name, ( nt -- )  name>int compile, ;
 [then]

@@ -58,7 +58,8 @@ impl ReturnStack {
                     self.change(takes, Held::Other, gives)
                 }
                 (_, Some(Meddling::Unknown)) => self.lose_count(),
-                (Some(Known::Unloop), _) if self.open_loops() == 0 => self.lose_count(),
+                // Some word has taken cells off unseen.
+                (Some(Known::Unloop), _) if self.top() == Some(Held::Other) => self.lose_count(),
                 (Some(Known::ToR), _) => self.change(0, Held::Other, 1),
                 (Some(Known::TwoToR), _) => self.change(0, Held::Other, 2),
                 (Some(Known::FromR | Known::RDrop), _) => self.change(1, Held::Other, 0),
@@ -87,6 +88,10 @@ impl ReturnStack {
             held.truncate(held.len().saturating_sub(takes));
             held.extend(std::iter::repeat_n(kind, gives));
         }
+    }
+
+    fn top(&self) -> Option<Held> {
+        self.path.as_ref()?.held.last().copied()
     }
 
     fn lose_count(&mut self) {

@@ -210,8 +210,10 @@ impl<'a> Walk<'a> {
                 pending.extend(&program[word].named.words);
                 let data = program[word].named.cells.iter();
                 let is_users = program[word].module.is_none();
-                data.filter(|cell| cell.known().is_some() || is_users && cell.word().is_some())
-                    .for_each(|&cell| self.cell(cell));
+                data.filter(|cell| {
+                    cell.known().is_some() || is_users && cell.without_offset().0.word().is_some()
+                })
+                .for_each(|&cell| self.cell(cell));
             }
         }
     }

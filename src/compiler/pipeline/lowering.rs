@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
         // Machine code passes its cells on the real stack, as `catch` does.
         let shares = |words: &BTreeSet<_>| callbacks.iter().any(|it| !it.is_disjoint(words));
         let sharing = found.targets.iter().filter(|(_, words)| shares(words));
-        fixed.extend(sharing.map(|(&site, _)| site));
+        fixed.extend(sharing.map(|(site, _)| site).chain(&found.data_sites));
         let direct = |site| self.goal != Optimize::None && !found.open_sites.contains(&site);
         (self.dispatch).resolve(self.program, &found.targets, &fixed, direct);
         self.dispatch.empty_idle_entries(self.program, is_exposed);

@@ -38,10 +38,7 @@ pub fn check(program: &Program) -> Vec<Diagnostic> {
     warnings
 }
 
-pub(super) fn by_the_librarys_comments(
-    program: &Program,
-    roots: impl Iterator<Item = WordId>,
-) -> Effects {
+fn by_the_librarys_comments(program: &Program, roots: impl Iterator<Item = WordId>) -> Effects {
     Effects::infer(program, roots, |id| {
         let word = &program[id];
         (word.module.is_some() || word.assembly.is_some()).then(|| believed(word))?

@@ -256,10 +256,6 @@ impl Effects {
         self.effects.get(&word).copied().unwrap_or(Effect::Unknown)
     }
 
-    pub fn halts(&self, word: WordId) -> bool {
-        matches!(self.of(word), Effect::Halts { .. })
-    }
-
     /// Where the paths of an [`Effect::Unbalanced`] word disagree.
     pub fn imbalance(&self, word: WordId) -> Option<&Position> {
         self.imbalances.get(&word)

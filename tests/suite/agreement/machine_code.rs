@@ -62,6 +62,9 @@ fn a_code_word_calls_another_with_its_registers() {
     let source = "code give push-a end-code code seven 7 lda.# ' give jsr end-code : go seven . ;";
     check("py65mon", source, "7");
     check("w65c265sxb-flash", source, "7");
+    let source = "code one 1 lda.# push-a end-code code two 2 lda.# ' one 2 + jmp end-code
+        : go one . two . ;";
+    check("py65mon", source, "1 2");
 }
 
 #[test]
@@ -99,11 +102,11 @@ fn the_token_of_a_code_word_is_its_code() {
 
 #[test]
 fn data_that_is_executed_gets_a_warning() {
-    let source = "create m $60 c,\n: go m execute 1 . ;";
+    let source = ": hi 1+ ; create m $4c c, ' hi ,\n: go 0 m execute . ;";
     let forth = Forth::py65mon().built_with(source).main("go");
     let warning = forth.target().built().unwrap().warnings[0].to_string();
     assert!(
-        warning.starts_with("built.fs:2:8: this runs data space"),
+        warning.starts_with("built.fs:2:10: this runs data space"),
         "{warning}"
     );
     assert_eq!(forth.typed(""), "1 ");

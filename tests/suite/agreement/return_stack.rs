@@ -4,7 +4,7 @@ use forth65::compiler::Optimize;
 use forth65::source::{Diagnostic, Kind, SourceFile};
 use forth65::workbench::{NoKeys, Pause, Script, Session};
 
-use super::{BOARDS, Mode, outcome};
+use super::{BOARDS, MODES, Mode, outcome};
 use crate::command::{Folder, assert_has};
 use crate::support::Forth;
 
@@ -78,6 +78,9 @@ fn what_is_balanced_or_deliberate_raises_no_warning() {
         ": t 3 0 do dup if 1 >r then dup if r> drop then loop ;",
         ": t 9 0 do i >r r@ . r> drop loop ;",
         ": t >r if r> exit then -1 throw ;",
+        ": fail -5 throw ; : t dup >r 0< if fail else r> . then ;",
+        ": t dup >r 0< if true abort\" no\" else r> . then ;",
+        ": t 3 0 do i dup if unloop then if exit then loop ;",
         ": fail -1 throw ; : t >r if r> exit then fail ;",
         ": t begin >r r@ while r> 1- repeat r> ;",
         ": t 0 begin 1 >r 1+ dup 3 = until begin r> drop 1- dup 0= until ;",
@@ -93,6 +96,23 @@ fn what_is_balanced_or_deliberate_raises_no_warning() {
             assert_eq!(typed_warnings(&forth, source), "", "{source}");
         }
         assert_eq!(built_warnings(source), "", "{source}");
+    }
+}
+
+#[test]
+fn a_loop_that_a_called_word_has_dropped_is_not_discarded_again() {
+    for (dropper, calls) in [("drop", "pop pop"), ("drop r> drop", "pop")] {
+        let source = format!(
+            ": pop r> r> {dropper} >r ; : t 5 0 do i 2 = if {calls} exit then i . loop ; : go t 9 . ;"
+        );
+        // The 65c02's optimizer keeps its loops elsewhere.
+        let ways = BOARDS
+            .iter()
+            .flat_map(|&board| MODES.map(|mode| (board, mode)));
+        for (board, mode) in ways.filter(|&way| way != ("py65mon", Mode::Typed)) {
+            let printed = outcome(&Forth::on(board), &source, mode);
+            assert_eq!(printed.unwrap(), "0 1 9", "{board}, {mode:?}: {source}");
+        }
     }
 }
 

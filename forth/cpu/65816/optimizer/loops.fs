@@ -68,6 +68,8 @@ end-asm
 \ For `kernel/open-loops.fs`.
 override : watch-return-stack ( token -- )
   in-loop? if  dup r>-token =  over >r-token = -  count-cells  then  watch-return-stack ;
+override : tainted-call ( xt -- )
+  in-loop? if  dup c@ pla-op =  over first-called ['] r> = or  count-cells  then  tainted-call ;
 override : token, ( token -- )  dup unloop-token = if whole-loop negate count-cells then  token, ;
 
 : need-loops ( n -- )  this-loop @ > if missing-loop-error throw then ;

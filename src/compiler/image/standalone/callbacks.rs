@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 use crate::asm::{Instruction, Item, Section, Symbol};
 use crate::compiler::codegen::emit::{implied, zero_page};
-use crate::compiler::ir::{Origin, Program, Reach, Word, symbols};
+use crate::compiler::ir::{Cell, Origin, Program, Reach, Word, symbols};
 use crate::compiler::optimize::Optimized;
 use crate::compiler::ssa::RealStack;
 use crate::compiler::stack::dispatch::MachineCode;
@@ -36,7 +36,12 @@ fn jumps_indirectly(word: &Word) -> bool {
 pub fn find(program: &Program, reach: &Reach) -> Option<MachineCode> {
     let mut found = MachineCode::default();
     for word in reach.words().filter(|&it| is_users_code(&program[it])) {
-        let named = Vec::from_iter(program[word].named.cells.iter().filter_map(|it| it.word()));
+        // Only machine code has other places to enter it at than its start.
+        let entered = |cell: &Cell| {
+            let word = cell.without_offset().0.word()?;
+            (cell.offset() == 0 || is_users_code(&program[word])).then_some(word)
+        };
+        let named = Vec::from_iter(program[word].named.cells.iter().filter_map(entered));
         let runs_any = jumps_indirectly(&program[word]) && reach.tokens().next().is_some();
         if runs_any || !named.is_empty() {
             found.callers.insert(word);

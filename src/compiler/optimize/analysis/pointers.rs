@@ -131,10 +131,9 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
         .functions
         .keys()
         .for_each(|&word| solver.add_function(module, word));
-    while let Some(rule) = solver.pending.pop_first() {
-        solver.apply(rule);
-    }
-    let (targets, open_sites, data_sites) = solver.dispatch_targets(module);
+    solver.solve();
+    let data_sites = solver.expose_executed_data(module);
+    let (targets, open_sites) = solver.dispatch_targets(module);
     solver.mark_places(module);
     Pointers {
         nodes: solver.nodes,
@@ -147,6 +146,12 @@ pub fn run(module: &mut Module, objects: &Objects) -> Pointers {
 }
 
 impl Solver<'_> {
+    fn solve(&mut self) {
+        while let Some(rule) = self.pending.pop_first() {
+            self.apply(rule);
+        }
+    }
+
     fn add_nodes(&mut self, count: usize) -> Node {
         let first = self.nodes.len();
         self.nodes.resize(first + count, Points::default());
@@ -399,34 +404,47 @@ impl Solver<'_> {
         }
     }
 
-    fn dispatch_targets(
-        &mut self,
-        module: &Module,
-    ) -> (Targets, BTreeSet<WordId>, BTreeSet<WordId>) {
-        let token = |origin: &Origin| match *origin {
-            Origin::Xt(word) => Some(word),
-            _ => None,
-        };
-        let (mut targets, mut open_sites) = (Targets::new(), BTreeSet::new());
-        let mut data_sites = BTreeSet::new();
+    /// Each site of `execute`, with the node of its token.
+    fn sites(&mut self, module: &Module) -> Vec<(WordId, Node)> {
+        let mut sites = Vec::new();
         for (&word, function) in &module.functions {
             for instruction in function.instructions() {
                 if let (Op::Dispatch(site) | Op::Try(site), Some(&last)) =
                     (instruction.op, instruction.arguments.last())
                 {
-                    let node = self.node(word, last);
-                    let words = targets.entry(site).or_default();
-                    words.extend(self.nodes[node].targets.iter().filter_map(token));
-                    if self.nodes[node].raw {
-                        words.extend(self.exposed.iter().filter_map(token));
-                        open_sites.insert(site);
-                    } else if words.is_empty() && !self.nodes[node].targets.is_empty() {
-                        data_sites.insert(site);
-                    }
+                    sites.push((site, self.node(word, last)));
                 }
             }
         }
-        (targets, open_sites, data_sites)
+        sites
+    }
+
+    /// Data that is run as machine code may use all that it holds. Gives the sites that run it.
+    fn expose_executed_data(&mut self, module: &Module) -> BTreeSet<WordId> {
+        let mut sites = self.sites(module);
+        sites.retain(|&(_, node)| {
+            let Points { targets, raw } = &self.nodes[node];
+            !raw && !targets.is_empty() && targets.iter().filter_map(token).next().is_none()
+        });
+        for &(_, node) in &sites {
+            self.flow(node, OUTSIDE);
+            self.flow(OUTSIDE, node);
+        }
+        self.solve();
+        sites.into_iter().map(|(site, _)| site).collect()
+    }
+
+    fn dispatch_targets(&mut self, module: &Module) -> (Targets, BTreeSet<WordId>) {
+        let (mut targets, mut open_sites) = (Targets::new(), BTreeSet::new());
+        for (site, node) in self.sites(module) {
+            let words = targets.entry(site).or_default();
+            words.extend(self.nodes[node].targets.iter().filter_map(token));
+            if self.nodes[node].raw {
+                words.extend(self.exposed.iter().filter_map(token));
+                open_sites.insert(site);
+            }
+        }
+        (targets, open_sites)
     }
 
     fn mark_places(&mut self, module: &mut Module) {
@@ -470,5 +488,12 @@ impl Solver<'_> {
         for (place, node) in places.zip(accesses) {
             *place = usage.place(&self.nodes[node], &self.exposed);
         }
+    }
+}
+
+fn token(origin: &Origin) -> Option<WordId> {
+    match *origin {
+        Origin::Xt(word) => Some(word),
+        _ => None,
     }
 }

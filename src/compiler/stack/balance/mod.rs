@@ -76,6 +76,8 @@ pub struct Verdict {
     shortfall: Option<(Slip, usize)>,
     /// The first `r@` of a loop's cell.
     misreading: Option<(Slip, usize)>,
+    /// Whether an `exit` finds a loop open, as it would if its test is paired with that of an `unloop`.
+    exits_loop: bool,
     /// Whether it takes cells that it has not put there, or its depth is beyond counting.
     pub is_obscure: bool,
     /// Whether some path ends as it should.
@@ -171,6 +173,7 @@ impl Verdict {
     fn exit(&mut self, path: &mut Path, index: usize, closes_loops: bool) {
         while closes_loops && path.held.ends_with(&[Held::OfLoop; 2]) {
             path.held.truncate(path.held.len() - 2);
+            self.exits_loop = true;
         }
         let slip = match path.held.last() {
             None => return self.returns = true,
@@ -182,7 +185,9 @@ impl Verdict {
 
     /// `positions` has that of each move.
     pub fn warning(&self, name: &str, positions: &[&Position]) -> Option<Diagnostic> {
-        let slip = self.surplus.xor(self.shortfall).or(self.misreading);
+        let is_paired = |&(slip, _): &(Slip, usize)| slip == Slip::ExtraUnloop && self.exits_loop;
+        let shortfall = self.shortfall.filter(|it| !is_paired(it));
+        let slip = self.surplus.xor(shortfall).or(self.misreading);
         let (slip, index) = slip.filter(|_| !self.is_obscure)?;
         let if_meant = "if it is meant to return to that cell, say so: ( addr -- ; R: -- addr )";
         let (message, note) = match slip {
