@@ -176,7 +176,6 @@ fn what_only_the_linker_knows_decides_nothing() {
         "' a ' b u<",
         "' a ' b <",
         "' a 0<",
-        "' a .",
         "' a emit",
         "' a 1 and [if] [then]",
         "' a 1 and test",
@@ -185,7 +184,7 @@ fn what_only_the_linker_knows_decides_nothing() {
         "' b ' a walk",
         "pad ' a 3 and type",
         "' a 1+ ' b =",
-        "' a ' . catch",
+        "' a ' emit catch",
         "' a 2* execute",
     ];
     for phrase in phrases {
@@ -247,4 +246,25 @@ fn machine_code_that_leaves_its_caller_needs_one() {
     assert_eq!(unoptimized.typed(""), "2 ");
     let kept = source.replace("1 . ;", "1 . ; never-native");
     check_every_mode(&Forth::py65mon(), &kept, "2");
+}
+
+#[test]
+fn an_unlinked_address_is_printed_or_ordered_with_a_warning() {
+    let copy = ": copy >r 2dup u< if r> cmove> else r> cmove then ;";
+    for (phrase, warning) in [
+        ("text b swap copy", "this orders the address of a string"),
+        ("text b swap move  ' text .", "this prints 0 for an address"),
+        ("text .s b swap move", "this prints 0 for an address"),
+        ("text b swap move  here ' text , 2 dump", "this prints 0"),
+    ] {
+        let source =
+            format!("{copy} : text s\" abc\" ;  create b 3 allot\n{phrase}\n: go b 3 type ;");
+        let program = Forth::py65mon().built_with(&source).main("go");
+        assert_eq!(program.typed(""), "abc");
+        let warned = program.target().built().unwrap().warnings[0].to_string();
+        assert!(
+            warned.starts_with("built.fs:2:") && warned.contains(warning),
+            "{warned}"
+        );
+    }
 }

@@ -51,8 +51,9 @@ pub enum Purpose {
     Last,
 }
 
-/// It takes the optimizer to prove that a word which needs the dictionary is never run. So that
-/// `--opt none` refuses no more than the others do, a trial with the optimizer vets the program.
+/// It takes the optimizer to prove that a word which needs the dictionary is never run, or that a
+/// return address comes back. So that `--opt none` refuses no more than the others do, a trial with
+/// the optimizer vets the program.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Vetting {
     NotYet,

@@ -14,7 +14,7 @@ use crate::compiler::ir::{Program, WordId};
 use crate::compiler::library::{self, Selection};
 use crate::compiler::pipeline::internal;
 use crate::compiler::report::hints;
-use crate::compiler::stack::comments;
+use crate::compiler::stack::{comments, halting};
 use crate::isa::Cpu;
 use crate::source::{Diagnostic, Kind, SourceFile};
 
@@ -55,12 +55,15 @@ pub fn read(
         }
         error
     })?;
-    let program = front.finish()?;
+    let mut warnings = front.warnings().to_vec();
+    let mut program = front.finish()?;
+    halting::mark(&mut program);
+    warnings.extend(comments::check(&program));
     Ok(Source {
         layout: layout.clone(),
         board,
         modules: modules.clone(),
-        warnings: comments::check(&program),
+        warnings,
         program,
         entry,
         output,

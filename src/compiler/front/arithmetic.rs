@@ -20,7 +20,13 @@ impl Front {
             Primitive::UmSlashMod => self.take().and_then(|cells| self.divide(cells)),
             _ => {
                 let [a, b] = self.take()?;
-                let result = self.program.memory.compute(primitive, a, b);
+                let mut result = self.program.memory.compute(primitive, a, b);
+                if result.is_none()
+                    && matches!(primitive, Primitive::Less | Primitive::UnsignedLess)
+                    && let Some([a, b]) = self.guess_order([a, b])
+                {
+                    result = self.program.memory.compute(primitive, a, b);
+                }
                 self.push(self.decided(result, &[a, b])?)
             }
         }
@@ -72,7 +78,7 @@ impl Front {
             "this depends on the address of {place}, which is not known until the image is linked"
         );
         let hint = "such an address can be stored, split and added to at build time; \
-                    to print it or decide by it, use a word that runs on the target";
+                    to decide by it, use a word that runs on the target";
         Fault::fatal(fault::UNSUPPORTED, message).note(hint.into())
     }
 }

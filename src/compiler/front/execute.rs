@@ -82,7 +82,10 @@ impl Front {
                 _ => {}
             }
             match self.program[word].definition {
-                Definition::Colon(_) => return Ok(Some((word, 0))),
+                Definition::Colon(_) => {
+                    self.guess_what_is_printed(word);
+                    return Ok(Some((word, 0)));
+                }
                 Definition::Primitive(Primitive::Execute) => word = self.pop_word()?,
                 Definition::Primitive(primitive) => {
                     return self.primitive(primitive).map(|()| None);

@@ -10,6 +10,7 @@ mod definition;
 mod dictionary;
 mod execute;
 mod fault;
+mod guesses;
 mod input;
 mod interpret;
 mod number;
@@ -57,6 +58,7 @@ pub struct Front {
     used_early: HashSet<WordId>,
     /// The user's words that work on their caller's part of the return stack.
     meddlers: HashMap<WordId, return_stack::Meddling>,
+    warnings: Vec<Diagnostic>,
     own_drivers: OwnDrivers,
     scope: Scope,
     latest: Option<WordId>,
@@ -123,6 +125,7 @@ impl Front {
             labels: Labels::default(),
             used_early: HashSet::default(),
             meddlers: HashMap::default(),
+            warnings: Vec::new(),
             own_drivers: OwnDrivers::default(),
             scope: Scope::user(),
             latest: None,

@@ -29,7 +29,7 @@ pub struct Pipeline<'a> {
     pub goal: Optimize,
     pub inspection: &'a Inspection,
     pub cares: &'a Cares,
-    /// Whether it has been proved that no word which needs the dictionary is run.
+    /// Whether the optimizer has found nothing to refuse in the same program.
     pub is_vetted: bool,
 }
 

@@ -142,6 +142,25 @@ impl Rewriter<'_> {
             self.ops.push(Op::Literal(cell));
         }
         self.ops.push(Op::Call(word));
+        if program[word].properties.never_returns {
+            self.end_path();
+        }
+    }
+
+    /// Shows that the last call does not return.
+    fn end_path(&mut self) {
+        let end = self.labels.fresh();
+        self.ops.extend([Op::Label(end), Op::Jump(end)]);
+    }
+
+    /// Whether the flag of an `abort"` is a literal that is true. The address of its text follows that.
+    fn has_true_flag(&self) -> bool {
+        matches!(self.ops[..], [.., Op::Literal(flag), Op::Literal(_)] if flag.known() > Some(0))
+    }
+
+    fn throw_with(&mut self, cell: Cell, word: WordId) {
+        self.ops.extend([Op::Literal(cell), Op::Call(word)]);
+        self.end_path();
     }
 
     /// Lays down `cell word` in a better form, if there is one.
@@ -154,14 +173,9 @@ impl Rewriter<'_> {
                 (0..depth).for_each(|_| self.phrase(&[FromR, Swap]));
             }
             (Some(1..), _) if is(Known::Throw) => {
-                let end = self.labels.fresh();
-                self.ops.extend([
-                    Op::Literal(cell),
-                    Op::Call(word),
-                    Op::Label(end),
-                    Op::Jump(end),
-                ]);
+                self.throw_with(cell, word);
             }
+            _ if is(Known::AbortQuote) && self.has_true_flag() => self.throw_with(cell, word),
             (_, Some(target)) if is(Known::Execute) => {
                 // A word such as `>r` does something else when it is executed.
                 if program[target].flags.compile_only || !(self.may_call)(target) {

@@ -10,6 +10,7 @@ pub mod dispatch;
 pub mod effects;
 mod flow;
 pub mod frames;
+pub mod halting;
 pub mod heat;
 pub mod idioms;
 pub mod inline;

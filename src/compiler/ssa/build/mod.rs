@@ -25,7 +25,7 @@ use super::{
     Binary, Block, BlockId, Edge, Exit, Function, Instruction, Op, Operand, RealStack, Relation,
     Test, Value, repair,
 };
-use crate::compiler::ir::{self, Cell, Label, Program, Step, WordId};
+use crate::compiler::ir::{self, Cell, Label, Origin, Program, Step, WordId};
 use crate::compiler::stack::dispatch::Dispatch;
 use crate::compiler::stack::effects::{Effect, Effects};
 use crate::compiler::stack::label_places;
@@ -44,7 +44,7 @@ pub struct Context<'a> {
     /// For each entry, the effect by which its class is called.
     pub entry_effects: &'a HashMap<WordId, Effect>,
     pub refused: &'a HashSet<WordId>,
-    /// Whether it has been proved that none of those is run.
+    /// Whether it has been proved that none of those is run, and that each marker comes back.
     pub is_vetted: bool,
     /// The entries of built-in words that may throw.
     pub throwing_entries: &'a BTreeSet<WordId>,
@@ -248,6 +248,10 @@ impl Builder<'_> {
             }
             self.position = Some(step.position.clone());
             match step.op {
+                ir::Op::Literal(Cell {
+                    origin: Origin::Return(_),
+                    ..
+                }) if self.context.is_vetted => self.data.push(Operand::number(0)),
                 ir::Op::Literal(cell) => self.data.push(Operand::Constant(cell)),
                 ir::Op::Call(word) => self.call(word),
                 ir::Op::Label(label) | ir::Op::Jump(label) => self.jump(label),

@@ -121,6 +121,7 @@ impl Builder<'_> {
         match intrinsic {
             Intrinsic::Unwind => self.stop(Op::Unwind),
             Intrinsic::Try => self.dispatch_on_real_stack(Op::Try(word)),
+            Intrinsic::Returned if self.context.is_vetted => _ = self.take::<2>(),
             Intrinsic::Returned => self.invoke(Op::Returned, Effect::fixed(2, 0)),
             Intrinsic::SetDepth => {
                 let depth = self.pop();

@@ -1,12 +1,11 @@
 //! The moves of the user's words, as the cross-compiler has them.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::{Move, Verdict};
 use crate::compiler::ir::{Known, Label, Op, Program, Step, WordId};
 use crate::compiler::stack::calls::called_by;
-use crate::compiler::stack::flow::successors;
 use crate::compiler::stack::frames::Frames;
 use crate::compiler::stack::idioms;
 use crate::compiler::stack::return_stack::ReturnStackUse;
@@ -23,60 +22,22 @@ pub fn slips(program: &Program) -> BTreeMap<WordId, Diagnostic> {
             .is_some_and(|it| ReturnStackUse::of(program, &it) != ReturnStackUse::Balanced),
     };
     let uses_it = |word| RETURN_STACK_WORDS.iter().any(|&it| program.is(word, it));
-    let (mut slips, mut halting) = (BTreeMap::new(), BTreeSet::new());
-    // A word's callees come before it.
-    for id in program.ids().filter(|&id| program[id].module.is_none()) {
-        let (word, steps) = (
-            &program[id],
-            idioms::steps_of(program, id).unwrap_or_default(),
-        );
-        let halts = |index: usize| halts(program, &halting, &steps[..=index]);
+    let warning = |id: WordId| {
+        let (word, steps) = (&program[id], idioms::steps_of(program, id)?);
         let is_meant = (word.comment.iter()).any(|comment| comment.names_return_stack());
-        if !is_meant && called_by(&steps).any(uses_it) {
-            let moves = (0..steps.len()).flat_map(|index| {
-                let moves = match halts(index) {
-                    true => vec![Move::Halt],
-                    false => moves(program, &steps, index),
-                };
-                let position = &steps[index].position;
-                moves.into_iter().map(move |it| (it, position))
-            });
-            let (moves, positions): (Vec<_>, Vec<_>) = moves.unzip();
-            let warning = Verdict::of(&moves, true).warning(&word.name, &positions);
-            let warning = warning.filter(|_| !called_by(&steps).any(may_change_it));
-            slips.extend(warning.map(|it| (id, it)));
+        if is_meant || !called_by(&steps).any(uses_it) {
+            return None;
         }
-        if !steps.is_empty() && !may_exit(&steps, halts) {
-            halting.insert(id);
-        }
-    }
-    slips
-}
-
-/// Whether the last of `steps` is sure not to come back. `idioms` has seen to a literal's `throw`.
-fn halts(program: &Program, halting: &BTreeSet<WordId>, steps: &[Step]) -> bool {
-    let is_true = |step: &Step| matches!(step.op, Op::Literal(flag) if flag.known() > Some(0));
-    match (steps, steps.last().map(|step| step.op)) {
-        ([.., flag, _, _, _], Some(Op::Call(word))) if program.is(word, Known::AbortQuote) => {
-            is_true(flag)
-        }
-        (_, Some(Op::Call(word))) => {
-            program[word].properties.never_returns || halting.contains(&word)
-        }
-        _ => false,
-    }
-}
-
-fn may_exit(steps: &[Step], halts: impl Fn(usize) -> bool) -> bool {
-    let (successors, mut is_reached) = (successors(steps), vec![false; steps.len()]);
-    let mut pending = vec![0];
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[index], true) && !halts(index) {
-            pending.extend(&successors[index]);
-        }
-    }
-    let mut steps = steps.iter().zip(is_reached);
-    steps.any(|(step, is_reached)| is_reached && step.op == Op::Exit)
+        let moves = steps.iter().enumerate().flat_map(|(index, step)| {
+            let moves = moves(program, &steps, index).into_iter();
+            moves.map(|it| (it, &step.position))
+        });
+        let (moves, positions): (Vec<_>, Vec<_>) = moves.unzip();
+        let warning = Verdict::of(&moves, true).warning(&word.name, &positions)?;
+        (!called_by(&steps).any(may_change_it)).then_some((id, warning))
+    };
+    let users = program.ids().filter(|&id| program[id].module.is_none());
+    users.filter_map(warning).collect()
 }
 
 /// A counted loop is `Do`, its start, the body, `Loop`, its end and `unloop`.

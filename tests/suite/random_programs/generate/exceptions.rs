@@ -14,14 +14,18 @@ pub const TOPIC: Topic = Topic {
         "_ _ _ 3 and 0= if 7 throw then $mix $sink",
         "_ 3 and 0= abort\" stopped\"",
         "_ 7 and 2 = if abort then",
+        "_ >r r@ 3 and if r> $sink else (( $fail | true abort\" held\" | 6 throw )) then",
         "_ _ 7 and (( / | mod )) .",
     ],
-    objects: &[Object::new("validate", |_| {
-        // It only reads its arguments, which every mode leaves as they are.
-        ": $self (( dup 1 and abort\" odd\" | 2dup < throw | over 1 and if -24 throw then \
+    objects: &[
+        Object::new("fail", |_| ": $self (( 4 throw | 1 . abort )) ;".into()),
+        Object::new("validate", |_| {
+            // It only reads its arguments, which every mode leaves as they are.
+            ": $self (( dup 1 and abort\" odd\" | 2dup < throw | over 1 and if -24 throw then \
          | 2dup 1 and / drop )) ;"
-            .into()
-    })],
+                .into()
+        }),
+    ],
     statement_makers: &[
         |it, scope| caught(it, Kind::Statement, scope),
         |it, scope| caught(it, Kind::Statement, scope),
