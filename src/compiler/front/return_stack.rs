@@ -19,7 +19,7 @@ pub enum Meddling {
 
 #[derive(Clone, Default, PartialEq, Eq)]
 struct Path {
-    /// The top of the return stack.
+    /// Its cells, as far up as is sure.
     held: Vec<Held>,
     /// The cells that it has taken and had not put there, starting with its return address.
     below: usize,
@@ -116,7 +116,12 @@ impl ReturnStack {
                 if below > 0 || one.is_meddling() || other.is_meddling() {
                     self.meddling = Some(Meddling::Unknown);
                 }
-                let held = Vec::new();
+                // A path with more on top may be one that has ended in an error.
+                let pairs = one.held.iter().zip(&other.held);
+                let held = pairs
+                    .take_while(|(a, b)| a == b)
+                    .map(|(&it, _)| it)
+                    .collect();
                 Some(Path { held, below })
             }
             (one, other) => one.or(other),
