@@ -17,6 +17,8 @@ $C0 constant no-path
 
 : count-cells ( n -- )  loop-cells c@ + loop-cells c! ;
 
+\ The last definition may have ended with no path.
+override : start-definition ( -- )  start-definition  0 open-structures ! ;
 override : opened ( tag1 -- tag2 )  loop-cells c@ or opened ;
 override : other-tag? ( tag1 tag2 -- x )
   over 255 and loop-cells c@ min loop-cells c!  xor 8 rshift ;
