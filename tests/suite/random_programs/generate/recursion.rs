@@ -37,7 +37,7 @@ const DEEP: &[(&str, usize)] = &[
     ),
     (
         ": $self dup 0= if exit then USES dup >r 1- recurse r> USES $mix ;",
-        30,
+        26,
     ),
     (
         ": $self-down dup if USES 1- recurse 1+ USES then ;\n: $self $self-down ;",
