@@ -196,6 +196,11 @@ impl Word {
         self.goal == Goal::Size && self.assembly.is_none() && self.steps().is_some()
     }
 
+    /// Whether it is machine code of the user's.
+    pub fn is_users_code(&self) -> bool {
+        self.module.is_none() && self.assembly.is_some()
+    }
+
     pub fn is_defined(&self) -> bool {
         self.assembly.is_some()
             || self.within.is_some()

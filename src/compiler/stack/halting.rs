@@ -6,10 +6,10 @@
 //! ```
 
 use super::calls::called_by;
-use super::flow::{has_loop, successors};
+use super::flow::has_loop;
 use super::frames::Frames;
-use super::idioms;
-use crate::compiler::ir::{Op, Program, Step, WordId};
+use super::{idioms, return_stack};
+use crate::compiler::ir::Program;
 
 /// Gives them the property `never_returns`. An endless loop does not count, as a callee may leave it.
 pub fn mark(program: &mut Program) {
@@ -20,24 +20,15 @@ pub fn mark(program: &mut Program) {
         let Some(steps) = is_users.then(|| idioms::steps_of(program, id)).flatten() else {
             continue;
         };
-        let is_users_code =
-            |word: WordId| program[word].module.is_none() && program[word].assembly.is_some();
-        if may_exit(&steps) || has_loop(&steps) || called_by(&steps).any(is_users_code) {
+        let may_exit = return_stack::depths(program, &steps)
+            .exits(&steps)
+            .next()
+            .is_some();
+        let calls_code = called_by(&steps).any(|word| program[word].is_users_code());
+        if may_exit || calls_code || has_loop(&steps) {
             continue;
         }
         let frames = frames.get_or_insert_with(|| Frames::of(program));
         program[id].properties.never_returns = !frames.involved.contains(&id);
     }
-}
-
-fn may_exit(steps: &[Step]) -> bool {
-    let (successors, mut is_reached) = (successors(steps), vec![false; steps.len()]);
-    let mut pending = vec![0];
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[index], true) {
-            pending.extend(&successors[index]);
-        }
-    }
-    let mut steps = steps.iter().zip(is_reached);
-    steps.any(|(step, is_reached)| is_reached && step.op == Op::Exit)
 }

@@ -19,10 +19,6 @@ use crate::compiler::stack::dispatch::MachineCode;
 use crate::isa::Mnemonic::*;
 use crate::isa::{Cpu, Mnemonic, Mode};
 
-fn is_users_code(word: &Word) -> bool {
-    word.module.is_none() && word.assembly.is_some()
-}
-
 fn jumps_indirectly(word: &Word) -> bool {
     let mut lines = word.assembly.iter().flatten();
     word.linkage.jumps_indirectly
@@ -35,11 +31,11 @@ fn jumps_indirectly(word: &Word) -> bool {
 /// `None` if machine code and tokens have nothing to do with each other.
 pub fn find(program: &Program, reach: &Reach) -> Option<MachineCode> {
     let mut found = MachineCode::default();
-    for word in reach.words().filter(|&it| is_users_code(&program[it])) {
+    for word in reach.words().filter(|&it| program[it].is_users_code()) {
         // Only machine code has other places to enter it at than its start.
         let entered = |cell: &Cell| {
             let word = cell.without_offset().0.word()?;
-            (cell.offset() == 0 || is_users_code(&program[word])).then_some(word)
+            (cell.offset() == 0 || program[word].is_users_code()).then_some(word)
         };
         let named = Vec::from_iter(program[word].named.cells.iter().filter_map(entered));
         let runs_any = jumps_indirectly(&program[word]) && reach.tokens().next().is_some();
@@ -49,7 +45,7 @@ pub fn find(program: &Program, reach: &Reach) -> Option<MachineCode> {
         found.named.extend(named);
         found.runs_any |= runs_any;
     }
-    let has_token = reach.tokens().any(|word| is_users_code(&program[word]));
+    let has_token = reach.tokens().any(|word| program[word].is_users_code());
     (has_token || !found.callers.is_empty()).then_some(found)
 }
 
@@ -79,7 +75,7 @@ pub fn place_tokens(
             symbols::code(program, word),
         );
         let own = sections.iter_mut().find(|section| section.name == code);
-        match own.filter(|_| is_users_code(&program[word])) {
+        match own.filter(|_| program[word].is_users_code()) {
             Some(section) => section.lines.insert(0, Item::Label(token).into()),
             None => {
                 let mut section = Section::new(token, program[word].group());
